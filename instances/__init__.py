@@ -1,0 +1,1 @@
+"""The public benchmark instances; see README.md for their authors."""
