@@ -1,0 +1,22 @@
+"""Job shop schedules that trade off makespan, total tardiness and total flow time.
+
+The names in `__all__`, and the modules that docs/api.md lists, are public. The rest is private.
+"""
+
+from jsspmo._version import VERSION as __version__
+from jsspmo.errors import InputError, Interrupted
+from jsspmo.formats import load
+from jsspmo.instance import Instance
+from jsspmo.result import Result, load_result
+from jsspmo.schedule import Schedule
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "Result",
+    "Schedule",
+    "__version__",
+    "load",
+    "load_result",
+]

@@ -1,0 +1,18 @@
+"""Optional dependencies."""
+
+import importlib
+from types import ModuleType
+
+from jsspmo.errors import InputError
+
+
+class MissingExtra(InputError, ImportError):
+    """An InputError, so that the command line reports it in one line."""
+
+
+def require(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import `module`, or say which extra `purpose` needs."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtra(f'{purpose} needs {module}: pip install "jsspmo[{extra}]"') from error
