@@ -1,16 +1,137 @@
-"""Reading shops from files."""
+"""Reading shops from files. Only `load` is public."""
 
-from pathlib import Path
+import difflib
+import os
+from collections.abc import Mapping
+from datetime import date
+from typing import NamedTuple
 
-from jsspmo._files import PathLike
+from jsspmo._calendar import parse_start, parse_time_unit
+from jsspmo._files import PathLike, as_path
+from jsspmo._numbers import format_number, shown
+from jsspmo.errors import InputError
 from jsspmo.formats import bundle
+from jsspmo.formats.benchmarks import read_benchmark
+from jsspmo.formats.draft import Draft
+from jsspmo.formats.options import Options, parse_columns, parse_format
+from jsspmo.formats.source import naming, one_line, read_bytes
 from jsspmo.instance import Instance
 
 
-def load(source: PathLike, due_factor: float = 1.5) -> Instance:
-    """Read a bundled instance by name, or a file in the standard layout."""
-    name = bundle.bundled_name(source) if isinstance(source, str) else None
-    text = bundle.read_text(name) if name else Path(source).read_text()
-    rows = [list(map(int, line.split())) for line in text.splitlines()[1:]]
-    jobs = [list(zip(row[::2], row[1::2], strict=True)) for row in rows]
-    return Instance(jobs, due_factor=due_factor, name=name or Path(source).stem)
+class Reading(NamedTuple):
+    """A shop, and one line that says what was read and how."""
+
+    instance: Instance
+    summary: str
+
+
+def load(
+    source: PathLike,
+    name: str | None = None,
+    format: str | None = None,
+    due_factor: float = 1.5,
+    start: str | date | None = None,
+    time_unit: str | None = None,
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    day_first: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Read a bundled instance by its name, or a shop from a file in any known layout.
+
+    `name` picks one instance or sheet from a file of many, and `format` settles a doubtful layout.
+    If the file has no due dates, a job is due at `due_factor` times its work. `start` is the date
+    of time 0 and `time_unit` the length of one unit; a table with dates needs both.
+
+    `columns` maps roles to a table's headers, as in `{"job": "Lot", "weight": None}`, where None
+    leaves the role out. `day_first`, `decimal` and `encoding` settle 02/03/2027, 1.234 and the code
+    page where the file does not.
+    """
+    return read(
+        source,
+        name,
+        format,
+        due_factor,
+        start,
+        time_unit,
+        columns=columns,
+        day_first=day_first,
+        decimal=decimal,
+        encoding=encoding,
+    ).instance
+
+
+def read(
+    source: PathLike,
+    name: str | None = None,
+    format: str | None = None,
+    due_factor: float = 1.5,
+    start: str | date | None = None,
+    time_unit: str | None = None,
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    day_first: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Reading:
+    """`load`, with the summary that the command line prints."""
+    if not (name is None or isinstance(name, str) or (type(name) is int and abs(name) < 10**9)):
+        raise InputError(f"name is {shown(name)}: give the name or number of an instance")
+    options = Options(
+        None if name is None else str(name),
+        parse_format(format),
+        parse_start(start),
+        parse_time_unit(time_unit),
+        parse_columns(columns),
+        day_first,
+        decimal,
+        encoding,
+    )
+    path = as_path(source)
+    with naming(source):
+        draft = _draft(source, options)
+        instance = Instance(
+            draft.jobs,
+            draft.due_dates,
+            draft.release_dates,
+            draft.weights,
+            due_factor,
+            draft.name or options.name or path.stem,
+            draft.job_names,
+            draft.machine_names,
+            operation_names=draft.operation_names,
+            start=options.start,
+            time_unit=options.time_unit or draft.time_unit,
+        )
+    return Reading(instance, _summary(instance, draft))
+
+
+def _draft(source: PathLike, options: Options) -> Draft:
+    path = as_path(source)
+    # A file wins over a bundled instance of the same name.
+    if isinstance(source, str) and not os.path.isfile(path):
+        if name := bundle.bundled_name(source):
+            draft = read_benchmark(bundle.read_text(name), None, "standard")
+            draft.name, draft.notes = name, []
+            return draft
+        if not path.suffix and path.name == source and not os.path.exists(path):
+            close = difflib.get_close_matches(source[:20].lower(), bundle.catalogue(), n=1)
+            remedy = f"did you mean {close[0]}?" if close else "`jsspmo instances` lists them"
+            raise InputError(f"there is no such file or bundled instance: {remedy}")
+    from jsspmo.formats.detection import read_any  # Bundled names need none of its readers.
+
+    return read_any(read_bytes(path), path.suffix.lower(), options)
+
+
+def _summary(instance: Instance, draft: Draft) -> str:
+    counts = {
+        "job": len(instance.job_names),
+        "machine": len(instance.machine_names),
+        "operation": sum(map(len, draft.jobs)),
+    }
+    size = ", ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
+    due_dates = "due dates from the file"
+    if draft.due_dates is None:
+        due_dates = f"due dates made up as {format_number(instance.due_factor)} x each job's work"
+    return one_line("; ".join([f"Read {instance.name}: {size}", *draft.notes, due_dates]))
