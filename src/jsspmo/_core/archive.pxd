@@ -1,0 +1,23 @@
+cimport cython
+
+from jsspmo._core.memory cimport Owner
+from jsspmo._core.shop cimport Point, Shop
+
+
+@cython.final
+cdef class Archive(Owner):
+    cdef Shop shop
+    cdef readonly int capacity
+    cdef int size
+    cdef int last_cover
+    cdef Point* points
+    cdef int** sequences
+    cdef double* spacing
+
+    cdef bint admits(self, const Point* point) noexcept nogil
+    cdef bint beats(self, const Point* point) noexcept nogil
+    cdef void add(self, const Point* point, const int* sequence) noexcept nogil
+    cdef bint offer(self, const Point* point, const int* sequence) noexcept nogil
+    cdef void remove(self, int member) noexcept nogil
+    cdef void extent(self, Point* least, Point* most) noexcept nogil
+    cdef void thin(self) noexcept nogil

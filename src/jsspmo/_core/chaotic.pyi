@@ -1,0 +1,19 @@
+from collections.abc import Sequence
+
+from jsspmo._core.metropolis import Metropolis
+from jsspmo._core.shop import Shop
+
+ESCAPE_EVALUATIONS_PER_OPERATION: int
+
+class Cmosa(Metropolis):
+    def __init__(
+        self,
+        shop: Shop,
+        seed: int,
+        cooling: Sequence[float],
+        published: bool = False,
+        *,
+        escapes_below: float,
+    ) -> None: ...
+
+class Cmota(Cmosa): ...

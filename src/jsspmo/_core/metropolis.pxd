@@ -1,0 +1,26 @@
+from libc.stdint cimport int64_t, uint64_t
+
+from jsspmo._core.search cimport Search
+from jsspmo._core.shop cimport Point
+from jsspmo._core.swaps cimport Swaps
+
+
+cdef class Metropolis(Search):
+    cdef Swaps swaps
+    cdef Point current
+    cdef double t_initial, t_final, alpha, beta, l_min
+    cdef double temperature
+    cdef int64_t temperatures_done
+    cdef readonly double first_value
+    cdef bint published, descending, needs_attention
+    cdef uint64_t luck
+    cdef int* spare_sequence
+    cdef int* spare_per_job
+
+    cdef void walk(self, int64_t iterations) noexcept nogil
+    cdef void move_to(self, const int* sequence, const Point* point) noexcept nogil
+    cdef double chance(self, int64_t evaluation) noexcept nogil
+    cdef double rise(self, const Point* point) noexcept nogil
+    cdef bint accepts(self, const Point* point, int64_t evaluation) noexcept nogil
+    cdef void after_decision(self) noexcept nogil
+    cdef void after_temperature(self) noexcept nogil

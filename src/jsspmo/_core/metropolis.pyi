@@ -1,0 +1,10 @@
+from collections.abc import Sequence
+
+from jsspmo._core.search import Search
+from jsspmo._core.shop import Shop
+
+class Metropolis(Search):
+    first_value: float
+    def __init__(
+        self, shop: Shop, seed: int, cooling: Sequence[float], published: bool = False
+    ) -> None: ...

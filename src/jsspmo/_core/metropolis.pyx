@@ -1,0 +1,126 @@
+"""The loop that SA, CMOSA, CMOTA and AMOSA share. On one objective, it is Algorithm 1."""
+
+from libc.math cimport exp
+
+from jsspmo._core.chaos cimport complete_sequence
+from jsspmo._core.rng cimport fraction, next_bits, scramble
+from jsspmo._core.search cimport goes_on
+from jsspmo._core.shop cimport MAX_OBJECTIVES, Shop, covers
+
+
+cdef class Metropolis(Search):
+    """One annealing start. `cooling` is (t_initial, t_final, alpha, beta, l_min), in ticks."""
+
+    def __cinit__(self, Shop shop, seed, cooling, bint published=False, **options):
+        self.t_initial, self.t_final, self.alpha, self.beta, self.l_min = cooling
+        self.published = published
+        self.swaps = Swaps(shop, next_bits(&self.random), 1 + published, not published)
+        self.swaps.may_chain = not published
+        self.luck = next_bits(&self.random)
+        self.spare_sequence = self.integers(shop.operations)
+        self.spare_per_job = self.integers(shop.jobs)
+
+    cdef void search(self) noexcept nogil:
+        cdef double length = self.l_min
+        cdef Point start
+        complete_sequence(
+            self.shop, self.spare_sequence, 0, False, &self.random, self.spare_per_job
+        )
+        self.builder.build(self.spare_sequence, &start, NULL)
+        self.move_to(self.spare_sequence, &start)
+        self.first_value = start.value[0]
+        self.temperature = self.t_initial
+        while self.temperature >= self.t_final and self.swaps.exist() and goes_on(self):
+            self.walk(<int64_t>min(length, 1e18))
+            self.temperatures_done += 1
+            self.after_temperature()
+            self.temperature *= self.alpha
+            length *= self.beta
+
+    cdef void walk(self, int64_t iterations) noexcept nogil:
+        """Decides on so many neighbours. A batch may outlast the call."""
+        cdef int64_t end = self.evaluations + min(iterations, self.allowance - self.evaluations)
+        while self.evaluations < end and not self.stop_requested:
+            if self.swaps.decided == self.swaps.drawn:
+                self.swaps.next_batch()
+            decide(self, self.swaps, end)
+
+    cdef void move_to(self, const int* sequence, const Point* point) noexcept nogil:
+        self.swaps.drop_undecided()
+        self.swaps.reset(sequence)
+        self.current = point[0]
+        self.archive.offer(&self.current, self.swaps.sequence)
+
+    cdef double chance(self, int64_t evaluation) noexcept nogil:
+        """The random number of one decision, whichever batch it falls in."""
+        return fraction(scramble(self.luck + <uint64_t>evaluation * 0x9E3779B97F4A7C15ULL))
+
+    cdef double rise(self, const Point* point) noexcept nogil:
+        """Algorithm 5's Δ, in ticks."""
+        cdef double total = 0
+        cdef int k
+        for k in range(self.shop.objectives):
+            total += (
+                (point.value[k] - self.current.value[k]) * self.shop.objective[k].ticks_per_unit
+            )
+        return total
+
+    cdef bint accepts(self, const Point* point, int64_t evaluation) noexcept nogil:
+        """Algorithm 5, for a point that differs from the current one."""
+        if not covers(&self.current, point):
+            return True
+        cdef double rise = self.rise(point)
+        # No chance is as small as exp(-37).
+        return rise < 37 * self.temperature and (
+            self.chance(evaluation) < exp(-rise / self.temperature)
+        )
+
+    cdef void after_decision(self) noexcept nogil:
+        """Called when `needs_attention` is set, with `swaps.sequence` up to date."""
+
+    cdef void after_temperature(self) noexcept nogil:
+        pass
+
+
+cdef inline void decide(Metropolis self, Swaps swaps, int64_t end) noexcept nogil:
+    """Decides on the batch's swaps, until one goes against its guess or `end` is reached."""
+    cdef int64_t batch_begin = self.evaluations - swaps.decided
+    cdef int limit = <int>min(swaps.drawn, end - batch_begin), lane, index, k, worse, better
+    cdef int objectives = self.shop.objectives
+    cdef bint accepted, is_new
+    cdef const Point* point
+    swaps.decided = limit
+    while swaps.next_lane < swaps.lane_count:
+        lane = swaps.next_lane
+        index = swaps.swaps[swaps.swap_in_lane[lane]].index
+        if index >= limit:
+            break
+        swaps.next_lane += 1
+        swaps.recent_lanes += 1
+        point = &swaps.lanes.points[lane]
+        worse = better = 0
+        for k in range(MAX_OBJECTIVES):
+            worse += point.value[k] > self.current.value[k]
+            better += point.value[k] < self.current.value[k]
+
+        if self.descending:
+            accepted = better == objectives if self.published else worse == 0
+        elif self.published:
+            accepted = worse + better == objectives and self.accepts(point, batch_begin + index)
+        else:
+            accepted = worse + better == 0 or self.accepts(point, batch_begin + index)
+
+        is_new = False
+        if accepted:
+            swaps.recent_accepted += 1
+            self.current = point[0]
+            is_new = better and self.archive.admits(point)
+        if accepted != swaps.chained or is_new or self.needs_attention:
+            swaps.settle(lane, accepted)
+            if is_new:
+                self.archive.add(point, swaps.sequence)
+            if self.needs_attention:
+                self.needs_attention = False
+                self.after_decision()
+            break
+    self.evaluations = batch_begin + swaps.decided

@@ -1,0 +1,114 @@
+"""Runs a stream of searches on several threads, with the outcome that one thread would give."""
+
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from jsspmo._core.search import Search
+
+UNLIMITED = 2**62
+
+
+@dataclass(eq=False)
+class Task:
+    search: Search
+    most_evaluations: int
+    absorb: Callable[[Any], object]  # given the finished search; never runs beside another
+    allowance: int = 0
+    done: bool = False
+
+
+class Pipeline:
+    """Hands out `tasks` and `budget`, and absorbs the finished tasks in their order.
+
+    With a `lag`, task k is made when exactly the tasks up to k - lag are absorbed, so it may
+    depend on them and still not on timing. A lag of 0 absorbs each task as soon as it ends.
+    """
+
+    def __init__(self, tasks: Iterator[Task], budget: int, lag: int | None, threads: int) -> None:
+        self._tasks, self._budget, self._lag = tasks, budget, lag
+        self._open: list[Task] = []  # handed out and not yet absorbed
+        self._upcoming: Task | None = None
+        self._spent = 0
+        self._begun = self._closed = False
+        self._failure: BaseException | None = None
+        self._changed = threading.Condition()
+        self._ended = threading.Event()
+        self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
+
+    def start(self) -> None:
+        for thread in self._threads:
+            thread.start()
+
+    def wait(self, seconds: float) -> bool:
+        """Whether all the work ended within `seconds`."""
+        return self._ended.wait(max(seconds, 0))
+
+    def evaluations(self) -> int:
+        with self._changed:
+            return self._spent + sum(task.search.evaluations for task in self._open)
+
+    def finish(self) -> None:
+        """Stops what still runs, and absorbs what it had found."""
+        with self._changed:
+            self._closed = True
+            for task in self._open:
+                task.search.stop()
+            self._changed.notify_all()
+        for thread in self._threads:
+            if thread.ident is not None:
+                thread.join()
+        if self._failure is not None:
+            raise self._failure
+        while self._open:
+            self._absorb(self._open[0])
+
+    def _work(self) -> None:
+        try:
+            while task := self._take():
+                task.search.run(task.allowance)
+                with self._changed:
+                    task.done = True
+                    if self._lag == 0:
+                        self._absorb(task)
+                    while self._lag is None and self._open and self._open[0].done:
+                        self._absorb(self._open[0])
+                    self._changed.notify_all()
+        except BaseException as error:
+            self._failure = error
+        with self._changed:
+            if self._failure is not None or all(task.done for task in self._open):
+                self._ended.set()
+
+    def _take(self) -> Task | None:
+        with self._changed:
+            while not (self._closed and self._begun):
+                if self._upcoming is None and len(self._open) < (self._lag or UNLIMITED):
+                    self._upcoming = next(self._tasks, None)
+                    if self._upcoming is None:
+                        return None
+                if task := self._upcoming:
+                    left = self._budget - self._spent - sum(one.allowance for one in self._open)
+                    # How much is really left is known only when the open tasks have ended.
+                    if left >= task.most_evaluations or not self._open:
+                        return self._hand_out(task, left)
+                if self._open[0].done:
+                    self._absorb(self._open[0])
+                else:
+                    self._changed.wait()
+            return None
+
+    def _hand_out(self, task: Task, left: int) -> Task | None:
+        if left <= 0 and self._begun:
+            return None
+        task.allowance = 0 if self._closed else max(0, min(task.most_evaluations, left))
+        self._upcoming, self._begun = None, True
+        self._open.append(task)
+        self._changed.notify_all()
+        return task
+
+    def _absorb(self, task: Task) -> None:
+        self._open.remove(task)
+        self._spent += task.search.evaluations
+        task.absorb(task.search)
