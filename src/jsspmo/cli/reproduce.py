@@ -1,0 +1,21 @@
+"""`jsspmo reproduce`."""
+
+from typing import Annotated
+
+import typer
+
+from jsspmo.cli.experiment import Out, Scheduler, Workers, show
+
+
+def reproduce(
+    out: Out,
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Make far fewer runs and starts, to try the command.")
+    ] = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run the paper's protocol, and print its tables beside ours."""
+    from jsspmo import experiments
+
+    show(experiments.reproduce, out, quick=quick, workers=workers, scheduler=scheduler)

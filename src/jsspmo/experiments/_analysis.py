@@ -1,0 +1,116 @@
+"""An experiment's figures, as tidy rows."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from statistics import fmean, stdev
+from typing import Any
+
+from jsspmo._numbers import Floats, plain_numbers
+from jsspmo.experiments._comparison import MEASURES, Yardstick, coverages, union
+from jsspmo.experiments._significance import compare_pairs, fewest_pairs
+from jsspmo.experiments._spec import Spec
+from jsspmo.experiments._tasks import Key, Record
+
+Row = dict[str, Any]
+
+SCORES = ("points", *MEASURES)
+AVERAGED = ("seconds", "evaluations", *SCORES)
+
+
+class Analysis:
+    """Scores every run against the others on its instance.
+
+    Figures over instances use `algorithms`, those with any finished run, on `complete`, the
+    instances where each of them has one: a mean must not reward a failure on a hard shop.
+    """
+
+    def __init__(self, spec: Spec, records: Mapping[Key, Record]) -> None:
+        self.spec = spec
+        self.runs: list[Row] = []
+        self.instances: list[Row] = []
+        self.coverage: list[Row] = []
+        self.tests: list[Row] = []
+        self.yardsticks: dict[str, Yardstick] = {}
+        self.pooled: dict[str, dict[str, Floats]] = {}
+        grouped: dict[str, dict[str, dict[int, Record]]] = defaultdict(lambda: defaultdict(dict))
+        for key in sorted(records):
+            grouped[key.instance][key.algorithm][key.run] = records[key]
+        for instance in filter(grouped.__contains__, spec.instances):
+            found = grouped[instance]
+            self._add(instance, {name: found[name] for name in spec.algorithms if name in found})
+        self.algorithms = [a for a in spec.algorithms if any(a in p for p in self.pooled.values())]
+        self.complete = [i for i, p in self.pooled.items() if len(p) == len(self.algorithms)]
+        self.pairs_instances = len(self.complete) >= fewest_pairs(len(self.algorithms))
+        rows = self.instances if self.pairs_instances else self.runs
+        self.overall_tests = _tests("", self.on_complete(rows))
+
+    def on_complete(self, rows: Iterable[Row]) -> list[Row]:
+        complete = set(self.complete)
+        return [row for row in rows if row["instance"] in complete]
+
+    def _add(self, instance: str, found: Mapping[str, Mapping[int, Record]]) -> None:
+        fronts = [record.front for runs in found.values() for record in runs.values()]
+        shared = self.yardsticks[instance] = Yardstick(fronts)
+        pooled = self.pooled[instance] = {}
+        first_row = len(self.runs)
+        for algorithm, runs in found.items():
+            names = {"instance": instance, "algorithm": algorithm}
+            rows = [
+                {**names, "run": run, **_facts(record), **shared.score(record.front)}
+                for run, record in runs.items()
+            ]
+            self.runs += rows
+            pooled[algorithm] = union(record.front for record in runs.values())
+            summary: Row = {**names, "runs": len(rows)}
+            for name in AVERAGED:
+                values = [row[name] for row in rows]
+                summary[name] = fmean(values)
+                summary[f"{name}_sd"] = stdev(values) if len(values) > 1 else None
+            scores = shared.score(pooled[algorithm])
+            self.instances.append(summary | {f"pooled_{name}": scores[name] for name in SCORES})
+        self.coverage += [
+            {"instance": instance, "a": a, "b": b, "coverage": share}
+            for (a, b), share in coverages(pooled).items()
+        ]
+        self.tests += _tests(instance, self.runs[first_row:])
+
+    def bounds(self) -> list[Row]:
+        rows = []
+        for instance, shared in self.yardsticks.items():
+            corners = map(plain_numbers, (shared.lower, shared.upper, shared.reference_point))
+            rows += [
+                {"instance": instance, "objective": name, "lower": low, "upper": high}
+                | {"reference_point": point}
+                for name, low, high, point in zip(self.spec.objectives, *corners, strict=True)
+            ]
+        return rows
+
+    def reference_fronts(self) -> list[Row]:
+        names = self.spec.objectives
+        return [
+            {"instance": instance, **dict(zip(names, plain_numbers(point), strict=True))}
+            for instance, shared in self.yardsticks.items()
+            for point in shared.reference_front
+        ]
+
+    def mean_coverage(self) -> dict[tuple[str, str], float]:
+        shares = defaultdict(list)
+        for row in self.on_complete(self.coverage):
+            shares[row["a"], row["b"]].append(row["coverage"])
+        return {pair: fmean(values) for pair, values in shares.items()}
+
+
+def _facts(record: Record) -> Row:
+    return {name: value for name, value in record._asdict().items() if name != "front"}
+
+
+def _tests(instance: str, rows: list[Row]) -> list[Row]:
+    """For each measure, every two algorithms, paired by instance and by run if rows have one."""
+    tests = []
+    for name, measure in MEASURES.items():
+        samples: dict[str, dict[Hashable, float]] = defaultdict(dict)
+        for row in rows:
+            samples[row["algorithm"]][row["instance"], row.get("run")] = row[name]
+        verdicts = compare_pairs(samples, measure.higher_is_better)
+        tests += [{"instance": instance, "measure": name, **one._asdict()} for one in verdicts]
+    return tests

@@ -1,0 +1,135 @@
+"""Scoring fronts of one shop under shared bounds."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from jsspmo import metrics
+from jsspmo._files import PathLike
+from jsspmo._numbers import Floats, format_number, shown
+from jsspmo.errors import InputError
+from jsspmo.experiments._tables import Table, as_text
+from jsspmo.result import Result, load_result
+
+REFERENCE_POINT = 1.1  # beyond the worst value, so that a front's extremes add volume too
+
+
+class Measure(NamedTuple):
+    title: str
+    layout: str
+    higher_is_better: bool = False
+
+
+MEASURES = {
+    "mid": Measure("MID", ",.2f"),
+    "spacing": Measure("Spacing", ".4f"),
+    "hypervolume": Measure("Hypervolume", ".4f", higher_is_better=True),
+    "spread": Measure("Spread", ".4f"),
+    "igd": Measure("IGD", ".4f"),
+}
+SCALING_NOTE = (
+    "MID is in the shop's units. The other measures scale each objective from 0 at its lower bound"
+    " to 1 at its upper bound, the least and greatest values on any front compared. Hypervolume"
+    f" is taken from {REFERENCE_POINT} in each, and only there is higher better. Spread and IGD"
+    " refer to the non-dominated union of those fronts."
+)
+
+
+def union(fronts: Iterable[Floats]) -> Floats:
+    """The distinct non-dominated points, sorted."""
+    import moocore
+
+    points = np.unique(np.vstack(list(fronts)), axis=0)
+    return points[:1] if points.shape[1] == 1 else points[moocore.is_nondominated(points)]
+
+
+class Yardstick:
+    """The bounds, reference point and reference front that `fronts` share."""
+
+    def __init__(self, fronts: Sequence[Floats]) -> None:
+        points = np.vstack(fronts)
+        self.lower: Floats = points.min(axis=0)
+        self.upper: Floats = points.max(axis=0)
+        self._ranges = np.where(self.upper > self.lower, self.upper - self.lower, 1.0)
+        self.reference_point: Floats = self.lower + REFERENCE_POINT * self._ranges
+        self.reference_front = union(fronts)
+
+    def score(self, front: Floats) -> dict[str, float]:
+        scaled, reference = ((x - self.lower) / self._ranges for x in (front, self.reference_front))
+        return {
+            "points": len(front),
+            "mid": metrics.mid(front),
+            "spacing": metrics.spacing(scaled),
+            "hypervolume": metrics.hypervolume(scaled, np.full(len(self.lower), REFERENCE_POINT)),
+            "spread": metrics.spread(scaled, reference),
+            "igd": metrics.igd(scaled, reference),
+        }
+
+
+def score_cells(score: Mapping[str, float]) -> list[str]:
+    return [format(score[name], measure.layout) for name, measure in MEASURES.items()]
+
+
+def coverages(fronts: Mapping[str, Floats]) -> dict[tuple[str, str], float]:
+    return {
+        (a, b): metrics.coverage(fronts[a], fronts[b]) for a in fronts for b in fronts if a != b
+    }
+
+
+def coverage_table(
+    names: Sequence[str], shares: Mapping[tuple[str, str], float], note: str = ""
+) -> Table:
+    rows = [[a, *("" if a == b else f"{shares[a, b]:.3f}" for b in names)] for a in names]
+    meaning = "The share of the column's points that the row's front dominates or equals."
+    return Table("Coverage", ["", *names], rows, f"{meaning} {note}".strip())
+
+
+class Comparison:
+    """What `compare` returns. It prints as tables.
+
+    `scores[name]` holds "points" and each measure, and `coverage[a, b]` is C(a, b). `lower`,
+    `upper`, `reference_point` and `reference_front` are in the shop's units, with a column for
+    each of `objectives`.
+    """
+
+    def __init__(self, fronts: Mapping[str, Floats], objectives: tuple[str, ...]) -> None:
+        shared = Yardstick(list(fronts.values()))
+        self.objectives, self.lower, self.upper = objectives, shared.lower, shared.upper
+        self.reference_point, self.reference_front = shared.reference_point, shared.reference_front
+        self.scores = {name: shared.score(front) for name, front in fronts.items()}
+        self.coverage = coverages(fronts)
+
+    def __repr__(self) -> str:
+        header = ["Result", "Points", *(measure.title for measure in MEASURES.values())]
+        rows = [[name, str(s["points"]), *score_cells(s)] for name, s in self.scores.items()]
+        columns = zip(self.objectives, self.lower, self.upper, self.reference_point, strict=True)
+        bounds = [[name, *map(format_number, values)] for name, *values in columns]
+        tables = [
+            Table("Measures", header, rows),
+            *([coverage_table(list(self.scores), self.coverage)] if self.coverage else []),
+            Table("Shared bounds", ["", "Lower", "Upper", "Reference point"], bounds, SCALING_NOTE),
+        ]
+        return as_text(tables)
+
+
+def compare(results: Iterable[Result | PathLike] | Mapping[str, Result | PathLike]) -> Comparison:
+    """Score results of one shop, or their saved files, under shared bounds.
+
+    A mapping names them. Otherwise a file is named by its path and a result by its algorithm.
+    """
+    if isinstance(results, str) or not isinstance(results, Iterable):
+        raise InputError(f"compare needs a list of results or of their files, not {shown(results)}")
+    pairs = results.items() if isinstance(results, Mapping) else ((None, one) for one in results)
+    named: dict[str, Result] = {}
+    for label, given in pairs:
+        result = given if isinstance(given, Result) else load_result(given)
+        default = given.algorithm if isinstance(given, Result) else os.fspath(given)
+        name = str(default if label is None else label)
+        named[f"{name} ({len(named) + 1})" if name in named else name] = result
+    if not named:
+        raise InputError("there is nothing to compare: give at least one result")
+    first_name, first = next(iter(named.items()))
+    fronts = {name: metrics._aligned(one, name, first, first_name) for name, one in named.items()}
+    return Comparison(fronts, first.objectives)

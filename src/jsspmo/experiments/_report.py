@@ -1,0 +1,141 @@
+"""An experiment's CSV files and its summary."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import fmean
+
+from jsspmo._files import write_atomically
+from jsspmo.experiments._analysis import AVERAGED, SCORES, Analysis, Row
+from jsspmo.experiments._comparison import MEASURES, SCALING_NOTE, coverage_table, score_cells
+from jsspmo.experiments._folder import Folder
+from jsspmo.experiments._progress import overhead, overhead_note
+from jsspmo.experiments._significance import LEVEL, Verdict, fewest_pairs, format_p
+from jsspmo.experiments._tables import Table, as_csv, as_latex, as_markdown, as_text
+
+_COLUMNS = {
+    "runs.csv": [
+        *("instance", "algorithm", "run", "seed", "seconds", "evaluations", "stop_reason"),
+        *SCORES,
+    ],
+    "instances.csv": [
+        *("instance", "algorithm", "runs"),
+        *(name + suffix for name in AVERAGED for suffix in ("", "_sd")),
+        *(f"pooled_{name}" for name in SCORES),
+    ],
+    "bounds.csv": ["instance", "objective", "lower", "upper", "reference_point"],
+    "reference_fronts.csv": ["instance"],
+    "coverage.csv": ["instance", "a", "b", "coverage"],
+    "wilcoxon.csv": ["instance", "measure", *Verdict._fields],
+    "failures.csv": ["instance", "algorithm", "run", "error"],
+}
+OUTPUT_FILES = (*_COLUMNS, "summary.md", "summary.tex")
+_FAILURES_PRINTED = 5
+_TITLES = [measure.title for measure in MEASURES.values()]
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """What an experiment returns. It prints as the summary.
+
+    `runs`, `instances` and `failures` are the rows of the CSV files of those names. `overhead`
+    is the share by which wall time × workers exceeded the runs' own times, if any were timed.
+    """
+
+    folder: Path
+    runs: list[Row]
+    instances: list[Row]
+    failures: list[Row]
+    overhead: float | None
+    _text: str
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def write_data(folder: Path, analysis: Analysis, failures: list[Row]) -> None:
+    contents = {
+        "runs.csv": analysis.runs,
+        "instances.csv": analysis.instances,
+        "bounds.csv": analysis.bounds(),
+        "reference_fronts.csv": analysis.reference_fronts(),
+        "coverage.csv": analysis.coverage,
+        "wilcoxon.csv": analysis.overall_tests + analysis.tests,
+        "failures.csv": failures,
+    }
+    columns = {**_COLUMNS, "reference_fronts.csv": ["instance", *analysis.spec.objectives]}
+    for name, rows in contents.items():
+        write_atomically(folder / name, as_csv(columns[name], rows))
+
+
+def write_summary(folder: Folder, analysis: Analysis, failures: list[Row], reused: int) -> Report:
+    tables = [_means(analysis), _by_instance(analysis)] if analysis.complete else []
+    if tables and len(analysis.algorithms) > 1:
+        note = "Each front is pooled over its runs, and the shares are averaged over the instances."
+        tables += [coverage_table(analysis.algorithms, analysis.mean_coverage(), note)]
+        tables += [_significance(analysis)]
+    notes = failure_notes(analysis, failures) + folder.notes + overhead_note(folder.timings)
+    write_atomically(folder.path / "summary.md", as_markdown(tables, notes))
+    write_atomically(folder.path / "summary.tex", as_latex(tables, notes))
+    where = f"Runs: {len(analysis.runs) - reused:,} new and {reused:,} reused, in {folder.path}"
+    text = as_text(tables, [*notes, where])
+    share = overhead(folder.timings)
+    return Report(folder.path, analysis.runs, analysis.instances, failures, share, text)
+
+
+def failure_notes(analysis: Analysis, failures: list[Row]) -> list[str]:
+    if not failures:
+        return []
+    notes = [f"Failed runs: {len(failures):,}, listed in failures.csv. The same command retries."]
+    for row in failures[:_FAILURES_PRINTED]:
+        notes.append("{algorithm} on {instance}, run {run}: {error}".format(**row))
+    left_out = [name for name in analysis.spec.algorithms if name not in analysis.algorithms]
+    left_out += [name for name in analysis.spec.instances if name not in analysis.complete]
+    if left_out:
+        notes.append(f"Left out of the tables for want of runs: {', '.join(left_out)}.")
+    return notes
+
+
+def _means(analysis: Analysis) -> Table:
+    rows = []
+    for algorithm in analysis.algorithms:
+        own = [r for r in analysis.on_complete(analysis.instances) if r["algorithm"] == algorithm]
+        means = {name: fmean(row[name] for row in own) for name in AVERAGED}
+        sizes = f"{sum(row['runs'] for row in own):,}", f"{means['points']:.1f}"
+        costs = f"{means['seconds']:.2f}", f"{means['evaluations']:,.0f}"
+        rows.append([algorithm, *sizes, *score_cells(means), *costs])
+    count = len(analysis.complete)
+    title = f"Mean of a run, over {count} instance{'s' * (count != 1)}"
+    header = ["Algorithm", "Runs", "Points", *_TITLES, "Seconds", "Evaluations"]
+    return Table(title, header, rows, f"{SCALING_NOTE} Each instance's bounds are in bounds.csv.")
+
+
+def _by_instance(analysis: Analysis) -> Table:
+    cells = defaultdict(list)
+    for row in analysis.on_complete(analysis.instances):
+        deviation = "" if row["hypervolume_sd"] is None else f" ± {row['hypervolume_sd']:.3f}"
+        cells[row["instance"]].append(f"{row['hypervolume']:.3f}{deviation}")
+    rows = [[instance, *row] for instance, row in cells.items()]
+    note = "The mean of the runs, and their standard deviation. instances.csv has every measure."
+    return Table("Hypervolume on each instance", ["Instance", *analysis.algorithms], rows, note)
+
+
+def _significance(analysis: Analysis) -> Table:
+    cells = defaultdict(list)
+    for test in analysis.overall_tests:
+        side = {test["a"]: "A ", test["b"]: "B "}.get(test["better"], "")
+        cells[test["a"], test["b"]].append(side + format_p(test["p_holm"]))
+    pairs = max(test["pairs"] for test in analysis.overall_tests)
+    pairing = (
+        f"the means on each of {pairs} instances"
+        if analysis.pairs_instances
+        else f"runs of one instance and seed ({pairs} in all), and speak of these instances only"
+    )
+    note = (
+        f"Two-sided p with Holm's correction within each column; where it is below {LEVEL}, the"
+        f" letter names the better algorithm. The tests pair {pairing}."
+    )
+    if pairs < (fewest := fewest_pairs(len(analysis.algorithms))):
+        note += f" Fewer than {fewest} pairs can never be significant: add runs."
+    rows = [[*pair, *row] for pair, row in cells.items()]
+    return Table("Wilcoxon signed-rank tests", ["A", "B", *_TITLES], rows, note, labels=2)

@@ -1,0 +1,138 @@
+"""Making the runs that a folder still lacks."""
+
+import contextlib
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+from jsspmo._driver import usable_cores
+from jsspmo._files import PathLike, check_writable
+from jsspmo._numbers import shown, whole_number
+from jsspmo.errors import InputError
+from jsspmo.experiments._analysis import Analysis
+from jsspmo.experiments._cluster import ClusterPool
+from jsspmo.experiments._folder import Folder, claimed
+from jsspmo.experiments._local import LocalPool
+from jsspmo.experiments._progress import Meter, Status, Stopwatch, Timing
+from jsspmo.experiments._report import OUTPUT_FILES, Report, write_data, write_summary
+from jsspmo.experiments._spec import Spec, read_spec
+from jsspmo.experiments._tasks import Finished, Key, Task, all_keys, likely_seconds, seed_of
+from jsspmo.instance import Instance
+from jsspmo.tuning import Cooling, tune
+
+Pool = LocalPool | ClusterPool
+Coolings = dict[tuple[Instance, int], Cooling]  # by shop and seed
+
+_SECONDS_BETWEEN_TIMINGS = 10  # a kill loses no more than this from the timings
+
+
+def run_experiment(
+    spec: PathLike | Mapping[str, Any],
+    out: PathLike,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[Status], object] | None = None,
+) -> Report:
+    """Make the runs of `spec` that the folder `out` lacks, and write their tables there.
+
+    `spec` is a TOML file or a dictionary with the same keys. Runs go to `workers` processes, by
+    default one for each core, or to the Dask scheduler at the address `scheduler`.
+    """
+    watch = Stopwatch()
+    checked = read_spec(spec)
+    with open_pool(workers, scheduler, checked.threads) as pool, claimed(out):
+        experiment = Experiment(checked, out, watch, {})
+        experiment.run("runs", checked.algorithms, pool, meter_for([experiment], progress))
+        return experiment.report()
+
+
+@contextlib.contextmanager
+def open_pool(workers: int | None, scheduler: str | None, threads: int = 1) -> Iterator[Pool]:
+    if scheduler is not None and workers is not None:
+        raise InputError("the scheduler decides how many workers there are: give one of the two")
+    default = max(1, usable_cores() // threads)
+    count = default if workers is None else whole_number("workers", workers, 1, 1024)
+    pool: Pool = LocalPool(count) if scheduler is None else ClusterPool(scheduler)
+    with contextlib.closing(pool):
+        yield pool
+
+
+class Experiment:
+    def __init__(self, spec: Spec, out: PathLike, watch: Stopwatch, coolings: Coolings) -> None:
+        self.spec, self.folder = spec, Folder(out, spec)
+        for name in OUTPUT_FILES:
+            check_writable(self.folder.path / name)
+        self.failures: dict[Key, str] = {}
+        self._watch, self._coolings = watch, coolings
+        self._reused, self._workers = len(self.folder.records), 0
+
+    def missing(self) -> dict[Key, float]:
+        """The runs still to make, longest first so that none is left to run alone at the end."""
+        keys = [key for key in all_keys(self.spec) if key not in self.folder.records]
+        costs = {key: likely_seconds(self.spec, key) for key in keys}
+        return dict(sorted(costs.items(), key=lambda item: (-item[1], item[0].run)))
+
+    def run(self, stage: str, algorithms: Collection[str], pool: Pool, meter: Meter) -> None:
+        costs = {key: cost for key, cost in self.missing().items() if key.algorithm in algorithms}
+        if not costs:
+            return
+        pairs = dict.fromkeys(key[:2] for key in costs)
+        tuned = len(self._coolings)
+        models = {pair: self._task(*pair) for pair in pairs}
+        if len(self._coolings) > tuned:
+            self._clock("tuning", usable_cores())
+        meter.restart_clock()
+        seeds = {key: seed_of(self.spec, key.instance, key.run) for key in costs}
+        tasks = {key: models[key[:2]]._replace(seed=seed) for key, seed in seeds.items()}
+        times: list[float] = []
+        try:
+            with contextlib.closing(pool.run(tasks)) as outcomes:
+                for key, outcome in outcomes:
+                    if isinstance(outcome, Finished):
+                        self.folder.save(key, outcome)
+                        times.append(outcome.record.seconds)
+                    else:
+                        self.failures[key] = outcome
+                    meter.advance(costs[key], failed=key in self.failures)
+                    if self._watch.seconds > _SECONDS_BETWEEN_TIMINGS:
+                        self._clock(stage, pool.workers, times)
+                        times = []
+        finally:
+            if times:
+                self._clock(stage, pool.workers, times)
+
+    def _task(self, instance: str, label: str) -> Task:
+        spec = self.spec
+        shop, algorithm = spec.instances[instance], spec.algorithms[label]
+        shared = {"objectives": spec.objectives, "threads": spec.threads}
+        keywords: dict[str, Any] = {k: v for k, v in shared.items() if algorithm.takes(k)}
+        if spec.tune_once and algorithm.takes("cooling") and "cooling" not in algorithm.options:
+            if (tuning := (shop, seed_of(spec, instance, 0))) not in self._coolings:
+                self._coolings[tuning] = tune(*tuning)
+            keywords["cooling"] = self._coolings[tuning]
+        return Task(shop, algorithm, 0, spec.objectives, keywords)
+
+    def _clock(self, stage: str, workers: int, times: Sequence[float] = ()) -> None:
+        self._workers = workers
+        timing = Timing(stage, workers, self._watch.lap(), len(times), math.fsum(times))
+        with contextlib.suppress(InputError):  # a full disk is reported by the write that matters
+            self.folder.add_timing(timing)
+
+    def report(self) -> Report:
+        """Analyse the saved runs, and write the tables."""
+        self.analysis = Analysis(self.spec, self.folder.records)
+        failures = [{**key._asdict(), "error": why} for key, why in sorted(self.failures.items())]
+        write_data(self.folder.path, self.analysis, failures)
+        if self._workers:
+            self._clock("analysis", self._workers)
+        return write_summary(self.folder, self.analysis, failures, self._reused)
+
+
+def meter_for(
+    experiments: Sequence[Experiment], progress: Callable[[Status], object] | None
+) -> Meter:
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress is {shown(progress)}: give a function")
+    total = sum(len(all_keys(experiment.spec)) for experiment in experiments)
+    return Meter(total, [cost for one in experiments for cost in one.missing().values()], progress)

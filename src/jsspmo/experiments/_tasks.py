@@ -1,0 +1,115 @@
+"""One run: its seed, its likely cost, and what a worker does with it."""
+
+import hashlib
+import pickle
+import time
+from typing import Any, NamedTuple
+
+from jsspmo._numbers import Floats, shown
+from jsspmo._result_file import MAX_FILE_BYTES, to_json
+from jsspmo.errors import InputError
+from jsspmo.experiments._algorithms import Algorithm
+from jsspmo.experiments._spec import Spec
+from jsspmo.instance import Instance
+from jsspmo.result import Result
+
+
+class Key(NamedTuple):
+    instance: str
+    algorithm: str
+    run: int  # from 1
+
+
+class Record(NamedTuple):
+    """What the tables need of a finished run."""
+
+    seed: int
+    seconds: float
+    evaluations: int
+    stop_reason: str
+    front: Floats
+
+
+class Finished(NamedTuple):
+    record: Record
+    text: str  # the result's file, which the coordinator writes: workers may not see its disk
+
+
+Outcome = Finished | str  # text says why the run failed
+
+
+class Task(NamedTuple):
+    shop: Instance
+    algorithm: Algorithm
+    seed: int
+    objectives: tuple[str, ...]
+    keywords: dict[str, Any]
+
+    def packed(self) -> bytes:
+        if self.algorithm.is_built_in:
+            return pickle.dumps(self)
+        import cloudpickle
+
+        return bytes(cloudpickle.dumps(self))
+
+
+def all_keys(spec: Spec) -> list[Key]:
+    runs = range(1, spec.runs + 1)
+    return [Key(i, a, run) for i in spec.instances for a in spec.algorithms for run in runs]
+
+
+def seed_of(spec: Spec, instance: str, run: int) -> int:
+    """The same for every algorithm, so that runs pair up. Stored folders rely on this formula."""
+    digest = hashlib.sha256(f"{spec.seed} {spec.instances[instance]._fingerprint}".encode())
+    return (int(digest.hexdigest()[:8], 16) + run) % 2**32
+
+
+def likely_seconds(spec: Spec, key: Key) -> float:
+    """A rough figure, good enough to start long runs first and to weigh progress."""
+    algorithm = spec.algorithms[key.algorithm]
+    options, operations = algorithm.options, len(spec.instances[key.instance]._machines)
+    limits = [options.get("time_limit"), (options.get("max_evaluations") or 0) * operations * 1e-9]
+    if algorithm.name in ("cmosa", "cmota", "amosa", "sa"):
+        limits.append(options.get("starts", 30) * operations * (operations + 100) * 3e-7)
+    return float(min(filter(None, limits), default=10.0))
+
+
+def perform(packed: bytes) -> Outcome:
+    """Runs in a worker, and never raises."""
+    try:
+        result = _result_of(pickle.loads(packed))
+        if len(text := to_json(result)) > MAX_FILE_BYTES:
+            raise InputError("its result would pass 256 MB, the limit for a file")
+        facts = result.seconds, int(result.evaluations), result.stop_reason, result.front
+        return Finished(Record(result.seed or 0, *facts), text)
+    except BaseException as error:
+        return describe(error)
+
+
+def describe(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())[:500]
+
+
+def _result_of(task: Task) -> Result:
+    algorithm = task.algorithm
+    began = time.perf_counter()
+    result = algorithm.function(task.shop, task.seed, **{**algorithm.options, **task.keywords})
+    seconds = time.perf_counter() - began
+    if not isinstance(result, Result):
+        raise InputError(f"it returned {shown(result)}: return a jsspmo.Result")
+    if result.instance != task.shop:
+        raise InputError("it returned a result of another shop")
+    if result.stop_reason == "interrupted":
+        raise InputError("it was interrupted")
+    if algorithm.is_built_in:
+        return result
+    return Result(
+        result.schedules,
+        task.objectives,
+        algorithm=str(result.algorithm),
+        seed=task.seed,
+        evaluations=int(result.evaluations),
+        seconds=seconds,
+        stop_reason=str(result.stop_reason),
+        options=result.options,
+    )

@@ -1,0 +1,96 @@
+"""The encoding of a schedule for pymoo, and the operators that suit it."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pymoo.core.crossover import Crossover
+from pymoo.core.mutation import Mutation
+from pymoo.core.problem import Problem
+
+from jsspmo._core.builder import Builder
+from jsspmo._driver import Run, Selection, Source
+from jsspmo._numbers import Integers
+from jsspmo.errors import InputError
+from jsspmo.instance import times
+from jsspmo.result import Result
+from jsspmo.schedule import Schedule
+
+
+class ShopProblem(Problem):  # type: ignore[misc]
+    """A shop whose solutions are the permutations of `range(n_var)`, all of them feasible.
+
+    Each job owns as many numbers as it has operations, job 0 the lowest. The k-th of a job's
+    numbers to appear stands for its k-th operation, which starts as soon as that order allows.
+    """
+
+    def __init__(self, instance: Source, objectives: Selection = None) -> None:
+        checked = Run(instance, objectives=objectives)
+        self.instance, self.objectives = checked.instance, checked.objectives
+        self._shop, self._terms = checked.shop, checked.terms
+        self._owners = np.repeat(np.arange(self._shop.jobs), np.diff(self.instance._first))
+        size = self._shop.operations
+        super().__init__(n_var=size, n_obj=len(self.objectives), xl=0, xu=size - 1, vtype=int)
+
+    def result(self, permutations: ArrayLike, algorithm: str = "pymoo") -> Result:
+        """The non-dominated schedules among `permutations`, such as the `X` of pymoo's result."""
+        builder, shop = Builder(self._shop), self.instance
+        starts = (times(builder.starts(jobs), shop._tick) for jobs in self._jobs(permutations))
+        schedules = [Schedule._trusted(shop, one) for one in starts]
+        return Result(schedules, self.objectives, algorithm=algorithm)
+
+    def _evaluate(self, x: ArrayLike, out: dict[str, Any], *_: Any, **__: Any) -> None:
+        columns = zip(Builder(self._shop).evaluate(self._jobs(x)).T, self._terms, strict=True)
+        out["F"] = np.column_stack([times(column, terms.unit) for column, terms in columns])
+
+    def _jobs(self, permutations: ArrayLike) -> Integers:
+        try:
+            rows = np.atleast_2d(permutations)
+            if rows.shape[1:] == (self.n_var,) and (np.sort(rows) == np.arange(self.n_var)).all():
+                return self._owners[rows.astype(np.int64, copy=False)]
+        except (TypeError, ValueError):
+            pass
+        raise InputError(
+            f"each solution must be a permutation of 0 to {self.n_var - 1}: use pymoo's"
+            " PermutationRandomSampling, with JobCrossover and InsertionMutation"
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        """pymoo copies problems, and the compiled shop cannot be copied."""
+        return vars(self) | {"_shop": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._shop = Run(self.instance, objectives=self.objectives).shop
+
+
+class JobCrossover(Crossover):  # type: ignore[misc]
+    """A random half of the jobs keep their places in one parent; the rest follow the other's order.
+
+    So any two jobs of the same half meet on every machine in the order that a parent had.
+    """
+
+    def __init__(self, prob: float = 0.9, n_offsprings: int = 2) -> None:
+        super().__init__(n_parents=2, n_offsprings=n_offsprings, prob=prob)
+
+    def _do(
+        self, problem: ShopProblem, parents: Integers, *_: Any, random_state: Any, **__: Any
+    ) -> Integers:
+        matings = parents.shape[1]
+        is_moved = random_state.random((matings, problem._shop.jobs)) < 0.5
+        places = is_moved[np.arange(matings)[:, None], problem._owners[parents]]
+        children = parents.copy()
+        children[places] = parents[::-1][places[::-1]]
+        return children[: self.n_offsprings]
+
+
+class InsertionMutation(Mutation):  # type: ignore[misc]
+    """Moves one entry of the permutation to another place."""
+
+    def _do(self, problem: Problem, rows: Integers, *_: Any, random_state: Any, **__: Any) -> Any:
+        count, size = rows.shape
+        old = random_state.integers(size, size=(count, 1))
+        new = (old + 1 + random_state.integers(max(1, size - 1), size=(count, 1))) % size
+        place = np.arange(size)
+        source = place + ((old <= place) & (place < new)) - ((new < place) & (place <= old))
+        return np.take_along_axis(rows, np.where(place == new, old, source), axis=1)

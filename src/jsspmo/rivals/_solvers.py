@@ -1,0 +1,149 @@
+"""pymoo's algorithms behind the keywords that every solver takes.
+
+Each runs on one thread whatever `threads` says, for 10 s if it has no budget, and looks at the
+clock once a generation. Like the annealers, it returns the best of all that it evaluated.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.moead import ParallelMOEAD
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.moo.spea2 import SPEA2, SPEA2Survival
+from pymoo.core.termination import NoTermination
+from pymoo.decomposition.tchebicheff import Tchebicheff
+from pymoo.operators.sampling.rnd import PermutationRandomSampling
+from pymoo.util.reference_direction import das_dennis
+
+from jsspmo._driver import ProgressCallback, Run, Selection, Source
+from jsspmo._numbers import Floats, whole_number
+from jsspmo.result import Result
+from jsspmo.rivals._problem import InsertionMutation, JobCrossover, ShopProblem
+
+_DEFAULT_SECONDS = 10.0
+_LEAST_WEIGHT = 1e-3  # with 0, a subproblem would not tell a dominated point from a better one
+
+
+def run_nsga2(
+    instance: Source,
+    seed: int | None = None,
+    *,
+    population: int = 100,
+    objectives: Selection = None,
+    time_limit: float | None = None,
+    max_evaluations: int | None = None,
+    threads: int | None = None,
+    progress: ProgressCallback = None,
+) -> Result:
+    """NSGA-II (Deb et al., 2002), on one thread, for 10 s unless given a budget."""
+    run = Run(instance, seed, objectives, time_limit, max_evaluations, threads, progress)
+    return _evolve(run, "nsga2", _nsga2, population)
+
+
+def run_moead(
+    instance: Source,
+    seed: int | None = None,
+    *,
+    population: int = 100,
+    objectives: Selection = None,
+    time_limit: float | None = None,
+    max_evaluations: int | None = None,
+    threads: int | None = None,
+    progress: ProgressCallback = None,
+) -> Result:
+    """MOEA/D (Zhang and Li, 2007), with `run_nsga2`'s keywords.
+
+    Its Chebyshev weights lie on the finest even lattice of at most `population` points.
+    """
+    run = Run(instance, seed, objectives, time_limit, max_evaluations, threads, progress)
+    return _evolve(run, "moead", _moead, population)
+
+
+def run_spea2(
+    instance: Source,
+    seed: int | None = None,
+    *,
+    population: int = 100,
+    objectives: Selection = None,
+    time_limit: float | None = None,
+    max_evaluations: int | None = None,
+    threads: int | None = None,
+    progress: ProgressCallback = None,
+) -> Result:
+    """SPEA2 (Zitzler et al., 2001), with `run_nsga2`'s keywords."""
+    run = Run(instance, seed, objectives, time_limit, max_evaluations, threads, progress)
+    return _evolve(run, "spea2", _spea2, population)
+
+
+def _operators(children: int = 2) -> dict[str, Any]:
+    return {
+        "sampling": PermutationRandomSampling(),
+        "crossover": JobCrossover(n_offsprings=children),
+        "mutation": InsertionMutation(),
+    }
+
+
+def _nsga2(size: int, _objectives: int) -> NSGA2:
+    return NSGA2(size, eliminate_duplicates=False, **_operators())
+
+
+def _spea2(size: int, _objectives: int) -> SPEA2:
+    # pymoo's default survival keeps its bounds from run to run, and divides by a range of zero.
+    survival = SPEA2Survival(normalize=False)
+    return SPEA2(size, survival=survival, eliminate_duplicates=False, **_operators())
+
+
+def _moead(size: int, objectives: int) -> ParallelMOEAD:
+    # With two children to a mating, this form of MOEA/D hands them to the wrong subproblems.
+    operators = _operators(children=1)
+    return ParallelMOEAD(_weights(size, objectives), decomposition=Tchebicheff(), **operators)
+
+
+def _weights(most: int, objectives: int) -> Floats:
+    if objectives == 1:
+        return np.ones((most, 1))
+    steps = max(n for n in range(1, most) if math.comb(n + objectives - 1, n) <= most)
+    return np.asarray(np.maximum(das_dennis(steps, objectives), _LEAST_WEIGHT))
+
+
+def _evolve(run: Run, name: str, make: Callable[[int, int], Any], population: int) -> Result:
+    size = whole_number("population", population, 4, 2000)
+    if run.time_limit is None and run.max_evaluations is None:
+        run.time_limit = _DEFAULT_SECONDS
+    problem = ShopProblem(run.instance, run.objectives)
+    algorithm = make(size, len(run.objectives))
+    algorithm.setup(problem, termination=NoTermination(), seed=run.stream(0))
+    with run.interruptible():
+        try:
+            _breed(run, problem, algorithm)
+        except KeyboardInterrupt:
+            if not len(run.archive):
+                raise
+            run.stop_reason = "interrupted"
+    return run.result(name, population=size)
+
+
+def _breed(run: Run, problem: ShopProblem, algorithm: Any) -> None:
+    ranges = None
+    while True:
+        children = algorithm.ask()
+        permutations = children.get("X")
+        if run.max_evaluations is not None:
+            permutations = permutations[: run.max_evaluations - run.evaluations]
+        for jobs in problem._owners[permutations]:
+            run.archive.offer_sequence(jobs)
+        run.evaluations += len(permutations)
+        run.report()
+        if run.evaluations == run.max_evaluations:
+            run.stop_reason = run.stop_reason or "max_evaluations"
+        if run.seconds_left() <= 0:
+            run.stop_reason = run.stop_reason or "time_limit"
+        if run.stop_reason:
+            return
+        values = problem.evaluate(permutations)
+        # Unscaled, the two sums over all jobs would drown the makespan in weights and distances.
+        ranges = np.ptp(values, axis=0) if ranges is None else ranges
+        children.set("F", values / np.where(ranges > 0, ranges, 1))
+        algorithm.tell(children)

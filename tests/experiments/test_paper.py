@@ -1,0 +1,69 @@
+import re
+from statistics import fmean
+
+import numpy as np
+import pytest
+
+import jsspmo
+from jsspmo import cli
+from jsspmo.experiments import _paper, _quoted
+
+from .doubles import fronts_in
+
+SMALL = _paper.Protocol(runs=2, starts=1, suffix="-quick", instances=("ft06", "la01"))
+
+
+@pytest.fixture(scope="module")
+def out(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("paper")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_paper, "QUICK", SMALL)
+        assert cli.run(["reproduce", "--quick", "--out", str(folder), "--workers", "1"]) == 0
+        yield folder
+
+
+def test_the_full_protocol_is_the_papers():
+    three, two = map(_paper.read_spec, _paper._specs(_paper.FULL).values())
+    assert (len(three.instances), len(two.instances), three.runs, two.runs) == (70, 15, 30, 30)
+    assert two.objectives == ("makespan", "total_tardiness")
+    assert three.tune_once
+    published = {"variant": "published", "starts": 30}
+    assert [one.options for one in three.algorithms.values()] == [*[published] * 2, {"starts": 30}]
+
+
+def test_the_quoted_figures_agree_with_the_papers_own_sums():
+    *rows, means = (list(map(float, row.split())) for row in _quoted.HYPERVOLUMES.values())
+    assert np.mean(rows, axis=0) == pytest.approx(means, abs=0.006)
+    for times in _quoted.TIMES.values():
+        for seconds, saved in times.values():
+            assert 100 * (1 - seconds / times["amosa"][0]) == pytest.approx(saved, abs=0.4)
+
+
+def test_table_4_gives_the_mid_of_the_pooled_fronts(out):
+    saved, mids = fronts_in(out / "three-objectives-quick"), []
+    for name in SMALL.instances:
+        points = {tuple(p) for run in (1, 2) for p in saved[f"{name}.cmosa.00{run}.json"]}
+        best = [p for p in points if sum(all(np.less_equal(q, p)) for q in points) == 1]
+        mids.append(np.linalg.norm(best, axis=1).mean())
+    text = (out / "tables-quick.md").read_text(encoding="utf-8")
+    assert f"| MID | {fmean(mids):,.2f} | 30,680.19 |" in text
+    assert f"| CMOSA | {fmean(mids):,.2f} | 15,729.65 |" in text
+    assert re.findall(r"### Table (\d+)", text) == ["4", "5", "6", "7", "8", "9", "11"]
+    for row in ("CMOSA | 6 | 1", "CMOTA | 6 | 1", "together | 12", "AMOSA | 6 | 1", "All | 18"):
+        assert f" {row} |" in text
+    assert "| IMOEA/D | not run |" in text
+
+
+def test_an_instance_has_one_cooling_schedule(out):
+    runs = [jsspmo.load_result(file) for file in out.glob("*/runs/ft06.cm*.json")]
+    assert len(runs) == 8
+    assert all(run.options == runs[0].options for run in runs)
+    assert runs[0].options["variant"] == "published"
+
+
+def test_the_tables_are_recomputed_from_the_saved_runs(out, capsys):
+    before = (out / "tables-quick.md").read_bytes()
+    (out / "tables-quick.md").unlink()
+    assert cli.run(["reproduce", "--quick", "--out", str(out)]) == 0
+    assert (out / "tables-quick.md").read_bytes() == before
+    assert "Table 11: run times" in capsys.readouterr().out

@@ -1,0 +1,178 @@
+import errno
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import psutil
+import pytest
+
+import jsspmo
+from jsspmo import InputError
+from jsspmo.experiments import run_experiment
+
+from .doubles import fronts_in, rows_of, wait_for
+
+TOML = 'instances = ["ft06"]\nalgorithms = [{name = "cmosa", starts = 2}]\nruns = 4\n'
+SPEC = tomllib.loads(TOML)
+STORED = Path(__file__).parent / "folder_v1"
+
+
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    return run_experiment(SPEC, tmp_path_factory.mktemp("whole"), workers=1).folder
+
+
+@pytest.fixture
+def out(whole, tmp_path):
+    return shutil.copytree(whole, tmp_path / "out")
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*.*")}
+
+
+def test_a_finished_experiment_runs_nothing_and_writes_the_same_files(out):
+    before = contents(out)
+    (out / "summary.md").unlink()
+    assert "0 new and 4 reused" in str(run_experiment(SPEC, out))
+    assert contents(out) == before
+
+
+def test_missing_and_damaged_runs_are_made_again(whole, out):
+    (out / "runs/ft06.cmosa.001.json").unlink()
+    os.truncate(out / "runs/ft06.cmosa.002.json", 400)
+    (out / "runs/.0123.partial").touch()
+    text = str(run_experiment(SPEC, out, workers=1))
+    assert "2 new and 2 reused" in text
+    assert "ft06.cmosa.002.json was damaged" in text
+    assert fronts_in(out) == fronts_in(whole)
+    assert len(os.listdir(out / "runs")) == 4
+
+
+def test_a_full_disk_stops_the_experiment_and_loses_nothing(whole, tmp_path, monkeypatch):
+    def no_space(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    def fill_the_disk(status):
+        if status.finished == 2:
+            monkeypatch.setattr(os, "fsync", no_space)
+
+    with pytest.raises(InputError, match=r"No space left.*resumes"):
+        run_experiment(SPEC, tmp_path, workers=1, progress=fill_the_disk)
+    monkeypatch.undo()
+    assert "2 new and 2 reused" in str(run_experiment(SPEC, tmp_path, workers=1))
+    assert fronts_in(tmp_path) == fronts_in(whole)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize(("how", "code"), [("ctrl-c", 130), ("kill", -9)])
+def test_a_stopped_command_leaves_no_worker_and_resumes(whole, tmp_path, how, code):
+    # One worker is held in an endless run while the other makes the short one.
+    endless = TOML.replace("}]", '}, {name = "cmota", starts = 100_000}]')
+    (tmp_path / "s.toml").write_text(endless.replace("runs = 4", "runs = 1"))
+    command = [sys.executable, "-m", "jsspmo", "experiment", "s.toml", "--out=.", "--workers=2"]
+    process = subprocess.Popen(
+        command,
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    try:
+        wait_for(lambda: fronts_in(tmp_path))
+        assert psutil.Process(process.pid).children()
+        if how == "ctrl-c":
+            os.killpg(process.pid, signal.SIGINT)
+        else:
+            process.kill()
+        # The workers hold this pipe too, so it closes only when they are all gone.
+        _, errors = process.communicate(timeout=60)
+    finally:
+        process.kill()
+    assert process.returncode == code
+    assert "Traceback" not in errors
+    assert "3 new and 1 reused" in str(run_experiment(SPEC, tmp_path, workers=1))
+    assert fronts_in(tmp_path) == fronts_in(whole)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"algorithms": [{"name": "cmosa", "starts": 3}]}, "starts was 2, now 3"),
+        ({"algorithms": [{"name": "cmota", "label": "CMOSA", "starts": 2}]}, "name was"),
+        ({"time_limit": 9}, "time_limit was unset"),
+        ({"seed": 1}, "seed was 0, now 1"),
+        ({"tune_once": True}, "tune_once"),
+        ({"objectives": ["makespan"]}, "objectives"),
+        ({"instances": [{"source": "ft06", "due_factor": 1.2}]}, "the shop differs"),
+    ],
+)
+def test_a_changed_spec_is_refused_and_the_folder_untouched(out, change, message):
+    before = contents(out)
+    with pytest.raises(InputError, match=message):
+        run_experiment(SPEC | change, out)
+    assert contents(out) == before
+
+
+def test_runs_that_a_spec_drops_are_left_out_but_still_guarded(out):
+    report = run_experiment(SPEC | {"algorithms": [{"name": "cmota", "starts": 1}]}, out, workers=1)
+    assert {row["algorithm"] for row in report.runs} == {"cmota"}
+    assert "left out: 4" in str(report)
+    with pytest.raises(InputError, match="starts was 2, now unset"):
+        run_experiment(SPEC | {"algorithms": ["cmosa"]}, out)
+
+
+@pytest.mark.parametrize(
+    ("manifest", "message"),
+    [(None, "missing or damaged"), ("[]", "damaged"), ('{"version": 2}', "upgrade")],
+)
+def test_runs_of_unknown_origin_are_refused(out, manifest, message):
+    (out / "experiment.json").unlink()
+    if manifest:
+        (out / "experiment.json").write_text(manifest)
+    with pytest.raises(InputError, match=message):
+        run_experiment(SPEC, out)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="folders have no locks there")
+def test_two_commands_cannot_share_a_folder(out):
+    with pytest.raises(InputError, match="another experiment is running"):
+        run_experiment(SPEC, out, progress=lambda _: run_experiment(SPEC, out))
+    assert "4 reused" in str(run_experiment(SPEC, out))
+
+
+def test_timings_are_saved_along_the_way_and_count_each_run_once(tmp_path, monkeypatch):
+    def timed_runs(_=None):
+        timings = json.loads((tmp_path / "experiment.json").read_text())["timings"]
+        seen.append(sum(timing["runs"] for timing in timings))
+
+    seen = []
+    monkeypatch.setattr("jsspmo.experiments._runner._SECONDS_BETWEEN_TIMINGS", 0)
+    run_experiment(SPEC, tmp_path, workers=1, progress=timed_runs)
+    timed_runs()
+    assert seen == [0, 0, 1, 2, 3, 4]
+
+
+def test_a_run_under_the_wrong_name_is_refused(out):
+    shutil.copy(out / "runs/ft06.cmosa.001.json", out / "runs/ft06.cmosa.002.json")
+    with pytest.raises(InputError, match="not a run of this experiment"):
+        run_experiment(SPEC, out)
+
+
+def test_a_folder_of_format_version_1_opens(tmp_path):
+    out = shutil.copytree(STORED, tmp_path / "out")
+    report = run_experiment(out / "spec.toml", out)
+    assert "0 new and 4 reused" in str(report)
+    assert report.overhead > 0
+    for row, stored in zip(report.runs, rows_of(STORED / "runs.csv"), strict=True):
+        for column in ("seed", "mid", "spacing", "hypervolume", "spread", "igd"):
+            assert row[column] == pytest.approx(float(stored[column]))
+    assert [len(jsspmo.load_result(file)) for file in sorted(out.glob("runs/*"))] == [
+        row["points"] for row in report.runs
+    ]
