@@ -1,0 +1,13 @@
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from jsspmo._core.shop import Shop
+
+def evaluate_in_lanes(shop: Shop, sequences: Sequence[ArrayLike]) -> list[list[float]]: ...
+
+class SwapProbe:
+    def __init__(self, shop: Shop, seed: int, least_gap: int, takes_idle: bool) -> None: ...
+    def batch(
+        self, jobs: ArrayLike, accepted_share: float
+    ) -> tuple[int, list[tuple[int, int, bool, list[float] | None]]]: ...

@@ -1,0 +1,70 @@
+"""Shows Python what the lanes and the swaps do, so that tests can check them one at a time."""
+
+cimport cython
+
+from jsspmo._core.builder cimport read_sequence
+from jsspmo._core.lanes cimport LANES, Lanes, Step
+from jsspmo._core.memory cimport Owner
+from jsspmo._core.shop cimport Shop
+from jsspmo._core.swaps cimport Swaps
+
+
+def evaluate_in_lanes(Shop shop not None, sequences):
+    """A row of objectives for each of up to 32 sequences of jobs, from one walk."""
+    cdef Owner scratch = Owner()
+    cdef Lanes lanes = Lanes(shop)
+    cdef int count = len(sequences), operations = shop.operations, lane, at
+    if not 1 <= count <= LANES:
+        raise ValueError(f"a walk takes 1 to {LANES} sequences")
+    cdef int* sequence = scratch.integers(operations)
+    cdef Step* steps = <Step*>scratch.reserve(count * operations, sizeof(Step))
+    cdef Step* step
+    for lane in range(count):
+        read_sequence(shop, sequences[lane], sequence)
+        for at in range(operations):
+            step = &steps[at * count + lane]
+            step[0] = lanes.step_of[sequence[at]]
+            step.lanes, step.next = 1U << lane, step + 1
+    steps[count * operations - 1].next = NULL
+    lanes.evaluate(steps, count)
+    return [row_of(lanes, lane) for lane in range(count)]
+
+
+@cython.final
+cdef class SwapProbe(Owner):
+    cdef Swaps swaps
+    cdef int* sequence
+
+    def __cinit__(self, Shop shop not None, seed, int least_gap, bint takes_idle):
+        self.swaps = Swaps(shop, seed, least_gap, takes_idle)
+        self.swaps.may_chain = takes_idle
+        self.sequence = self.integers(shop.operations)
+        if least_gap < 1 or not self.swaps.exist():
+            raise ValueError("the shop has no such swap")
+
+    def batch(self, jobs, double accepted_share):
+        """Draws one batch from a sequence, as if that share of neighbours had been accepted.
+
+        Returns how many swaps were drawn, and (early, late, applied, objectives) for those that
+        the batch wrote down. A swap without a lane has None for objectives.
+        """
+        cdef Swaps swaps = self.swaps
+        cdef int lane, k
+        if not 0 <= accepted_share <= 1:
+            raise ValueError("a share lies between 0 and 1")
+        read_sequence(swaps.shop, jobs, self.sequence)
+        swaps.reset(self.sequence)
+        swaps.recent_lanes, swaps.recent_accepted = 1, accepted_share
+        swaps.next_batch()
+        rows = {
+            swaps.swap_in_lane[lane]: row_of(swaps.lanes, lane) for lane in range(swaps.lane_count)
+        }
+        return swaps.drawn, [
+            (swaps.swaps[k].early, swaps.swaps[k].late, swaps.swaps[k].applied, rows.get(k))
+            for k in range(swaps.swap_count)
+        ]
+
+
+cdef list row_of(Lanes lanes, int lane):
+    cdef int k
+    return [lanes.points[lane].value[k] for k in range(lanes.shop.objectives)]

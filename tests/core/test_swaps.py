@@ -1,0 +1,106 @@
+"""The regular perturbation: what is drawn, how often, and what its lane holds."""
+
+import random
+from collections import Counter
+
+import pytest
+from scipy.stats import chisquare
+
+from jsspmo import Instance
+from jsspmo._core.probes import SwapProbe
+from tests import reference
+from tests.core.support import core_shop, core_values
+
+# The least gap between the positions, and whether idle swaps are taken.
+VARIANTS = pytest.mark.parametrize(
+    ("least_gap", "takes_idle"), [(2, False), (1, True)], ids=["published", "standard"]
+)
+
+
+def shop_with_table():
+    return reference.random_shop(3, "16-bit", jobs=6, machines=3, longest_job=6)
+
+
+def shop_without_table():
+    """A job of 256 operations is more than the table's bytes can count."""
+    long_job = [(step % 3, 1 + step % 7) for step in range(256)]
+    return Instance([*shop_with_table().jobs, long_job])
+
+
+def mixed_sequence(shop, rng):
+    """Keeps most of a long job at the end, so that the other jobs still have many swaps."""
+    head = [job for job, route in enumerate(shop.jobs) for _ in route[:8]]
+    rng.shuffle(head)
+    return head + [job for job, route in enumerate(shop.jobs) for _ in route[8:]]
+
+
+def swapped(sequence, early, late):
+    result = list(sequence)
+    result[early], result[late] = result[late], result[early]
+    return result
+
+
+def machine_orders(shop, sequence):
+    taken, orders = Counter(), {}
+    for job in sequence:
+        orders.setdefault(shop.jobs[job][taken[job]][0], []).append(job)
+        taken[job] += 1
+    return orders
+
+
+def is_idle(shop, sequence, early, late):
+    return machine_orders(shop, sequence) == machine_orders(shop, swapped(sequence, early, late))
+
+
+@VARIANTS
+@pytest.mark.parametrize("make_shop", [shop_with_table, shop_without_table])
+def test_the_draw_is_uniform_over_the_feasible_pairs(make_shop, least_gap, takes_idle):
+    shop = make_shop()
+    sequence = mixed_sequence(shop, random.Random(1))
+    pairs = reference.feasible_swaps(sequence, least_gap)
+    probe = SwapProbe(core_shop(shop), 1, least_gap, takes_idle)
+    counts = Counter()
+    for _ in range(15_000 if takes_idle else 2_000):
+        drawn, swaps = probe.batch(sequence, 0.5 * takes_idle)
+        # After a swap that is applied, the next is drawn from another sequence.
+        counts.update(swap[:2] for swap in (swaps[:1] if takes_idle else swaps))
+        counts["idle"] += 0 if takes_idle else drawn - len(swaps)
+
+    # Idle swaps that are not taken are only counted.
+    shares = Counter(
+        "idle" if not takes_idle and is_idle(shop, sequence, *pair) else pair for pair in pairs
+    )
+    assert len(shares) > 15
+    assert set(+counts) == set(shares)
+    expected = [counts.total() * share / len(pairs) for share in shares.values()]
+    assert chisquare([counts[pair] for pair in shares], expected).pvalue > 1e-4
+
+
+def check_batches(shop, seed, least_gap, takes_idle):
+    rng = random.Random(seed)
+    probe = SwapProbe(core_shop(shop), seed, least_gap, takes_idle)
+    for accepted_share in (0, 0.15, 0.5, 0.8, 1):
+        sequence = mixed_sequence(shop, rng)
+        for early, late, applied, values in probe.batch(sequence, accepted_share)[1]:
+            assert (0, late - early) in reference.feasible_swaps(
+                sequence[early : late + 1], least_gap
+            )
+            assert (values is None) == is_idle(shop, sequence, early, late)
+            if values is not None:
+                assert values == core_values(shop, swapped(sequence, early, late))
+            if applied:
+                sequence = swapped(sequence, early, late)
+
+
+@VARIANTS
+@pytest.mark.parametrize("kind", reference.KINDS)
+def test_each_lane_holds_its_neighbour(kernel, kind, least_gap, takes_idle):
+    for seed in range(3):
+        check_batches(
+            reference.random_shop(seed, kind, jobs=3 + 2 * seed), seed, least_gap, takes_idle
+        )
+
+
+@VARIANTS
+def test_each_lane_holds_its_neighbour_without_the_table(least_gap, takes_idle):
+    check_batches(shop_without_table(), 1, least_gap, takes_idle)
