@@ -15,4 +15,6 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise MissingExtra(f'{purpose} needs {module}: pip install "jsspmo[{extra}]"') from error
+        package, command = module.partition(".")[0], f'pip install ".[{extra}]"'
+        message = f"{purpose} needs {package}: in jsspmo's source folder, run {command}"
+        raise MissingExtra(message) from error

@@ -1,16 +1,19 @@
 """What a solver returns: a front, with a schedule for each point."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from jsspmo import _result_file
 from jsspmo._files import PathLike
-from jsspmo._numbers import Floats, format_number
+from jsspmo._numbers import Floats, as_floats, format_number
 from jsspmo._objectives import check_objectives
 from jsspmo.errors import InputError
 from jsspmo.schedule import Schedule
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _ROWS_PRINTED = 20
 
@@ -58,6 +61,35 @@ class Result:
     def compromise(self) -> Schedule:
         """The schedule nearest to the best of every objective, each scaled by its range."""
         return self.schedules[compromise_row(self.front)]
+
+    def within(self, **at_most: float) -> "Result":
+        """The schedules that keep to limits such as `makespan=1000`. None is an InputError."""
+        kept, met = self.schedules, ""
+        for name, limit in at_most.items():
+            check_objectives([name])
+            (most,) = as_floats([limit], f"the limit on {name}".format, signed=True)
+            least = min(schedule._values[name] for schedule in kept)
+            if least > most:
+                raise InputError(
+                    f"no schedule{met} has {name} at most {format_number(most)}: the least is"
+                    f" {format_number(least)}; relax the limit, or search longer"
+                )
+            kept = tuple(schedule for schedule in kept if schedule._values[name] <= most)
+            met += f"{' and' if met else ' with'} {name} at most {format_number(most)}"
+        run = {name: getattr(self, name) for name in _result_file._RUN_FIELDS}
+        return Result(kept, self.objectives, **run)
+
+    def plot(self, chosen: Schedule | None = None) -> "Figure":
+        """The front as a Matplotlib figure: see `jsspmo.views.plot_front`."""
+        from jsspmo import views
+
+        return views.plot_front(self, chosen)
+
+    def plot_gantt(self, schedule: Schedule | None = None, by: str | None = None) -> "Figure":
+        """The Gantt chart of `schedule`, or of the compromise: see `jsspmo.views.plot_gantt`."""
+        from jsspmo import views
+
+        return views.plot_gantt(self.compromise() if schedule is None else schedule, by)
 
     def save(self, path: PathLike) -> None:
         """Write the result, with its shop, as JSON. An earlier file survives a failed write."""

@@ -43,7 +43,13 @@ class Schedule:
 
     @property
     def _ends(self) -> Floats:
-        return ends_of(self.instance, self._starts)
+        return ends_of(self._starts, self.instance._durations)
+
+    @property
+    def _completions(self) -> Floats:
+        """When each job ends. It reads only last steps, since it runs inside a time limit."""
+        lasts = self.instance._first[1:] - 1
+        return ends_of(self._starts[lasts], self.instance._durations[lasts])
 
     @property
     def objectives(self) -> dict[str, float]:
@@ -52,8 +58,7 @@ class Schedule:
 
     @cached_property
     def _values(self) -> dict[str, float]:
-        shop = self.instance
-        completions = self._ends[shop._first[1:] - 1]
+        shop, completions = self.instance, self._completions
         ticks = times(completions, 1 / shop._tick)
         # Only an edited schedule ends between ticks.
         ticks = np.where(times(ticks.round(), shop._tick) == completions, ticks.round(), ticks)

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from jsspmo._version import VERSION
-from jsspmo.cli import info, instances
+from jsspmo.cli import check, export, info, instances, plot, report, show, solve
 from jsspmo.cli._console import note
 from jsspmo.errors import InputError
 
@@ -28,6 +28,12 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (
+    solve.solve,
+    show.show,
+    export.export,
+    report.report,
+    plot.plot,
+    check.check,
     instances.instances,
     info.info,
 ):

@@ -1,0 +1,45 @@
+"""`jsspmo export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from jsspmo import views
+from jsspmo.cli._console import note
+from jsspmo.cli._options import Choosing, SavedResult, with_groups
+from jsspmo.cli._outputs import check_outputs
+from jsspmo.cli.show import chosen_schedule
+from jsspmo.result import load_result
+from jsspmo.views._export import check_export, delimited
+
+
+@with_groups
+def export(
+    result: SavedResult,
+    choosing: Choosing,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            "--out", "-o", metavar="FILE", help=".xlsx, .csv or .tsv.", show_default="print CSV"
+        ),
+    ] = None,
+    by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TABLE",
+            help="operation, machine (the work list) or job (with its lateness).",
+            show_default="all three in .xlsx, otherwise operation",
+        ),
+    ] = None,
+) -> None:
+    """Write one schedule of a saved result for a spreadsheet."""
+    choice = choosing.choice()
+    check_export(out, by)
+    check_outputs([out], [result])
+    schedule = chosen_schedule(load_result(result), choice)
+    if out is None:
+        print(delimited(schedule, by), end="", flush=True)
+        return
+    views.export_schedule(schedule, out, by)
+    note(f"Wrote {out}")

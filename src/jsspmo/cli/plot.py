@@ -1,0 +1,56 @@
+"""`jsspmo plot`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from jsspmo import views
+from jsspmo.cli._console import note
+from jsspmo.cli._options import Choosing, with_groups
+from jsspmo.cli._outputs import check_outputs
+from jsspmo.cli.show import chosen_schedule
+from jsspmo.errors import InputError
+from jsspmo.result import load_result
+from jsspmo.views._choice import Choice
+from jsspmo.views._style import picture_format
+
+
+@with_groups
+def plot(
+    results: Annotated[
+        list[Path], typer.Argument(metavar="RESULT...", help="Saved results of one shop.")
+    ],
+    out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help=".png, .svg or .pdf.")],
+    choosing: Choosing,
+    gantt: Annotated[
+        bool, typer.Option("--gantt", help="Draw the chosen schedule instead of the front.")
+    ] = False,
+    by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ROWS", help="The Gantt chart by machine or job.", show_default="both"
+        ),
+    ] = None,
+) -> None:
+    """Draw a front, several fronts together, or a Gantt chart."""
+    choice, gantt = choosing.choice(), gantt or by is not None
+    if len(results) > 1 and (gantt or choice != Choice()):
+        raise InputError("a schedule is chosen from one result: give only one")
+    picture_format(out)
+    check_outputs([out], results)
+    first, *others = map(load_result, results)
+    if others:
+        stems = [path.stem for path in results]
+        labels = stems if len(set(stems)) == len(stems) else map(str, results)
+        figure = views.plot_fronts([first, *others], labels)
+    elif gantt:
+        figure = views.plot_gantt(chosen_schedule(first, choice), by)
+    else:
+        chosen = None if choice == Choice() else chosen_schedule(first, choice)
+        figure = views.plot_front(first, chosen)
+
+    from jsspmo.views._figures import save_figure
+
+    save_figure(figure, out)
+    note(f"Wrote {out}")

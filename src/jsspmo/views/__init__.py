@@ -1,0 +1,57 @@
+"""Schedules for people: spreadsheets, pictures and the HTML report.
+
+Matplotlib, openpyxl and Plotly are imported only when they are needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from jsspmo._numbers import shown
+from jsspmo.errors import InputError
+from jsspmo.result import Result
+from jsspmo.schedule import Schedule
+from jsspmo.views._choice import row_of
+from jsspmo.views._export import export_schedule, require_schedule
+from jsspmo.views._report import write_report
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = ["export_schedule", "plot_front", "plot_fronts", "plot_gantt", "write_report"]
+
+
+def plot_front(result: Result, chosen: Schedule | None = None) -> Figure:
+    """One front, with its compromise, its best in each objective and `chosen` named."""
+    from jsspmo.views._front import front_figure
+
+    if not isinstance(result, Result):
+        raise InputError(f"plot_front needs a Result, not {shown(result)}")
+    return front_figure(result, None if chosen is None else row_of(result, chosen))
+
+
+def plot_fronts(results: Iterable[Result], labels: Iterable[str] | None = None) -> Figure:
+    """Several fronts of one shop together. By default each is labelled with its algorithm."""
+    from jsspmo.views._front import fronts_figure
+
+    given = list(results) if isinstance(results, Iterable) else []
+    if not given or not all(isinstance(result, Result) for result in given):
+        raise InputError("plot_fronts needs a list of one or more Result objects")
+    if labels is None:
+        repeated = len({result.algorithm for result in given}) < len(given)
+        labels = [one.algorithm + f", seed {one.seed}" * repeated for one in given]
+    names = list(map(str, labels))
+    if len(names) != len(given):
+        raise InputError(f"there are {len(names)} labels for {len(given)} results: give one each")
+    return fronts_figure(given, names)
+
+
+def plot_gantt(schedule: Schedule, by: str | None = None) -> Figure:
+    """A Gantt chart with due dates and late jobs: by "machine", by "job", or by default both."""
+    from jsspmo.views._gantt import gantt_figure
+
+    require_schedule(schedule)
+    if by not in (None, "machine", "job"):
+        raise InputError(f"by is {shown(by)}: choose from machine, job")
+    return gantt_figure(schedule, by)

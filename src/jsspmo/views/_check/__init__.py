@@ -1,0 +1,80 @@
+"""Checking a schedule file, from whichever program, against a shop."""
+
+import json
+from collections.abc import Iterator
+
+from jsspmo._files import PathLike
+from jsspmo._numbers import as_floats, shown
+from jsspmo.errors import InputError
+from jsspmo.formats.encoding import decode
+from jsspmo.formats.numerals import parse_number
+from jsspmo.formats.sheets import read_sheets
+from jsspmo.formats.source import is_zip, naming, read_bytes
+from jsspmo.instance import Instance
+from jsspmo.views._check.plan import Plan
+from jsspmo.views._check.table import NEEDED_COLUMNS, Spelling, find_header, read_plan
+from jsspmo.views._words import counted
+
+__all__ = ["Spelling", "read_plans"]
+
+
+def read_plans(
+    shop: Instance, path: PathLike, spelling: Spelling, encoding: str | None = None
+) -> list[Plan]:
+    """Every schedule in the file: a workbook may have one on each sheet, and a result many."""
+    with naming(path):
+        data = read_bytes(path)
+        text = "" if is_zip(data) else decode(data, encoding)[0].strip()
+        if text.startswith(("{", "[")):
+            return list(_from_json(shop, text))
+        if (rows := _as_matrix(text)) is not None:
+            return [_from_rows(shop, "", rows)]
+    sheets = read_sheets(path, encoding)
+    with naming(path):
+        headers = ((sheet, find_header(sheet)) for sheet in sheets)
+        plans = [read_plan(shop, sheet, header, spelling) for sheet, header in headers if header]
+        if not plans:
+            raise InputError(f"no table here is a schedule: it needs the columns {NEEDED_COLUMNS}")
+        return plans
+
+
+def _from_json(shop: Instance, text: str) -> Iterator[Plan]:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is cut off, or not JSON: {error}") from None
+    many = isinstance(document, dict) and document.get("schedules")
+    for row, entry in enumerate(many if isinstance(many, list) else [document]):
+        rows = entry.get("starts") if isinstance(entry, dict) else entry
+        if not isinstance(rows, list) or not all(isinstance(times, list) for times in rows):
+            raise InputError('it has no start times: write {"starts": [[0, 3], [2]]}, job by job')
+        yield _from_rows(shop, f"row {row}" if many else "", rows)
+
+
+def _as_matrix(text: str) -> list[list[object]] | None:
+    """A line of start times for each job, if the text holds nothing but numbers."""
+    rows: list[list[object]] = []
+    for line in text.splitlines():
+        has_blanks = ";" in line or "\t" in line or "," not in line
+        words = line.partition("#")[0].replace(";" if has_blanks else ",", " ").split()
+        times: list[object] = [parse_number(word) for word in words]
+        if None in times:
+            return None
+        rows += [times] if times else []
+    return rows or None
+
+
+def _from_rows(shop: Instance, label: str, rows: list[list[object]]) -> Plan:
+    if len(rows) != len(shop.job_names):
+        raise InputError(
+            f"it has start times for {len(rows):,} jobs and the shop has {len(shop.job_names):,}:"
+            f" give a row for each job, or a table with the columns {NEEDED_COLUMNS}"
+        )
+    for name, times, steps in zip(shop.job_names, rows, shop.jobs, strict=True):
+        if len(times) != len(steps):
+            raise InputError(
+                f"job {shown(name)} has {counted(len(times), 'start time')} for"
+                f" {counted(len(steps), 'step')}: give one for each"
+            )
+    flat = [time for times in rows for time in times]
+    return Plan(shop, label, as_floats(flat, lambda i: f"the start of {shop._describe(i)}", True))

@@ -1,0 +1,190 @@
+"""A schedule from a table with a row for each operation."""
+
+import math
+import re
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from jsspmo._calendar import SECONDS_PER_UNIT
+from jsspmo._numbers import DECIMALS, LARGEST_EXACT, shown
+from jsspmo.errors import InputError
+from jsspmo.formats.dates import day_orders, is_date, parse_date
+from jsspmo.formats.numerals import UNITS, decimal_marks, doubtful_mark, parse_number
+from jsspmo.formats.sheet import Cell, Sheet, cell_text
+from jsspmo.instance import Instance
+from jsspmo.views._check.names import Finder
+from jsspmo.views._check.plan import Plan
+from jsspmo.views._clock import Clock
+from jsspmo.views._tables import EXACT_START
+from jsspmo.views._words import counted
+
+NEEDED_COLUMNS = "job, start, and step or machine"
+
+# For each role, its headings from the surest to the least sure.
+_HEADINGS = {
+    "job": ("job", "order", "workorder", "lot", "part"),
+    "step": ("step", "operation", "op", "task", "positioninjob"),
+    "machine": ("machine", "resource", "workcenter", "workcentre", "station"),
+    "start": ("start", "begin", "starts", "from"),
+    "end": ("end", "finish", "completion", "ends", "to"),
+    "exact": (EXACT_START.replace(" ", ""),),
+}
+_HEADING = re.compile(r"(.*?)(?:id|no|nr|number|name|index|idx|time|date)?(?:[(\[](\w+)[)\]])?")
+_ROWS_SEARCHED_FOR_A_HEADER = 30
+
+
+class Spelling(NamedTuple):
+    """What settles 02/03/2027 and 1.234, where the file does not."""
+
+    day_first: bool | None = None
+    decimal: str | None = None
+
+
+class Header(NamedTuple):
+    row: int
+    columns: dict[str, int]
+    units: dict[str, str | None]
+
+
+def find_header(sheet: Sheet) -> Header | None:
+    for row, cells in enumerate(sheet.rows[:_ROWS_SEARCHED_FOR_A_HEADER]):
+        found: dict[str, tuple[int, str | None]] = {}
+        for column, cell in enumerate(cells):
+            parts = _HEADING.fullmatch(re.sub(r"[\s_.#-]", "", cell_text(cell)[:60].lower()))
+            if parts:
+                found.setdefault(parts[1], (column, UNITS.get(parts[2])))
+        roles = {
+            role: next((found[word] for word in words if word in found), None)
+            for role, words in _HEADINGS.items()
+        }
+        if roles["job"] and roles["start"] and (roles["step"] or roles["machine"]):
+            present = {role: place for role, place in roles.items() if place}
+            columns = {role: column for role, (column, _) in present.items()}
+            return Header(row, columns, {role: unit for role, (_, unit) in present.items()})
+    return None
+
+
+def read_plan(shop: Instance, sheet: Sheet, header: Header, spelling: Spelling) -> Plan:
+    table = _Table(shop, sheet, header, spelling)
+    starts, ends = table.starts(), table.times("end")
+    # Only an exported text file has apostrophes put before its names.
+    jobs, steps, machines = map(table.names, ("job", "step", "machine"))
+    finder = Finder(shop, jobs, steps, machines, is_guarded=sheet.name is None)
+    placed = np.full(len(shop._machines), np.nan)
+    row_of: dict[int, int] = {}
+    faults: dict[int, str] = {}
+    # In start order, so that a job's visits to one machine pair off with its steps there.
+    for row in np.argsort(starts, kind="stable").tolist():
+        operation, fault = finder.operation(row)
+        if operation in row_of:
+            fault = f"{shop._describe(operation)} is also in {table.place(row_of[operation])}"
+        elif operation is not None:
+            placed[operation], row_of[operation] = starts[row], row
+        if fault:
+            faults[row] = f"{table.place(row)}: {fault}"
+    wrong_rows = [faults[row] for row in sorted(faults)]
+    plan = Plan(shop, f"sheet {sheet.name}" if sheet.name else "", placed, wrong_rows)
+    plan.slack, plan.remarks = table.slack(), finder.remarks
+    # A saved date may have lost its seconds.
+    tolerance = 61 / table.clock.unit_seconds if "exact" in header.columns else plan.slack + 2e-6
+    stale = sorted(
+        (row, operation)
+        for operation, row in row_of.items()
+        if abs(ends[row] - starts[row] - shop._durations[operation]) > tolerance
+    )
+    if stale:
+        row, operation = stale[0]
+        end = table.clock.text(round(starts[row] + shop._durations[operation], DECIMALS))
+        plan.remarks.append(
+            f"the end is not the start plus the shop's duration in {counted(len(stale), 'row')},"
+            f" so only starts were used: in {table.place(row)}, {shop._describe(operation)} ends"
+            f" at {end}, not {table.clock.text(ends[row])}"
+        )
+    return plan
+
+
+class _Table:
+    """The columns under a header, as names and as times of the shop."""
+
+    def __init__(self, shop: Instance, sheet: Sheet, header: Header, spelling: Spelling) -> None:
+        self.shop, self.sheet, self.header, self.clock = shop, sheet, header, Clock(shop)
+        named = [header.columns[role] for role in ("step", "machine") if role in header.columns]
+        start = header.columns["start"]
+        # A row with no step, machine or start is a remark, and a repeated header a page break.
+        self.indices = [
+            index
+            for index, row in enumerate(sheet.rows[header.row + 1 :], header.row + 1)
+            if any(column < len(row) and row[column] != "" for column in (*named, start))
+            and row != sheet.rows[header.row]
+        ]
+        cells = {cell for role in ("start", "end", "exact") for cell in self.cells(role)}
+        orders, marks = day_orders(cells), decimal_marks(cells)
+        self.day_first, self.decimal = spelling
+        if self.day_first is None and len(orders) == 1:
+            (self.day_first,) = orders
+        if self.decimal is None and len(marks) == 1:
+            (self.decimal,) = marks
+        elif self.decimal is None and sheet.separator == "," and not marks:
+            self.decimal = "."
+        self.is_dated = False
+
+    def place(self, row: int) -> str:
+        return f"row {self.sheet.row_numbers[self.indices[row]]}"
+
+    def cells(self, role: str) -> list[Cell]:
+        column = self.header.columns.get(role, math.inf)
+        rows = (self.sheet.rows[index] for index in self.indices)
+        return [row[int(column)] if column < len(row) else "" for row in rows]
+
+    def names(self, role: str) -> list[str] | None:
+        return list(map(cell_text, self.cells(role))) if role in self.header.columns else None
+
+    def starts(self) -> list[float]:
+        """An export's exact start stands, unless the date beside it was changed."""
+        minute = 60 / self.clock.unit_seconds
+        pairs = zip(self.times("start"), self.times("exact"), strict=True)
+        return [exact if abs(exact - start) < minute else start for start, exact in pairs]
+
+    def slack(self) -> float:
+        """Dates hold whole seconds, and the shop's times may fall between them."""
+        is_finer = (self.shop._tick * self.clock.unit_seconds).denominator > 1
+        return 1 / self.clock.unit_seconds if self.is_dated and is_finer else 0.0
+
+    def times(self, role: str) -> list[float]:
+        """NaN for an empty cell."""
+        unit, known = self.header.units.get(role), {}
+        factor = SECONDS_PER_UNIT[unit] / self.clock.unit_seconds if unit and self.clock.unit else 1
+        cells = self.cells(role)
+        for row, cell in enumerate(cells):
+            if cell not in known:
+                try:
+                    known[cell] = self._time(cell, factor)
+                except InputError as error:
+                    place, value = self.sheet.place(self.indices[row]), shown(cell_text(cell))
+                    raise InputError(f"{place}: the {role} is {value}: {error}") from None
+        return [known[cell] for cell in cells]
+
+    def _time(self, cell: Cell, factor: float) -> float:
+        if cell == "":
+            return math.nan
+        if (number := parse_number(cell, self.decimal)) is not None:
+            if abs(number) >= LARGEST_EXACT:
+                raise InputError("that is too large")
+            return number * factor
+        if doubtful_mark(cell):
+            raise InputError("it reads two ways; give --decimal . or --decimal ,")
+        if not is_date(cell):
+            raise InputError("give a number, or a date such as 2027-01-18 06:00")
+        if self.shop.start is None:
+            raise InputError("the shop has no dates; give --start and --time-unit, as for solve")
+        if (date := parse_date(cell, self.day_first)) is None:
+            raise InputError("the day or the month may be first; give --day-first or --month-first")
+        self.is_dated = True
+        return self._since_start(date, self.shop.start)
+
+    def _since_start(self, date: datetime, start: datetime) -> float:
+        if date.tzinfo and start.tzinfo:
+            return (date - start).total_seconds() / self.clock.unit_seconds
+        return self.clock.time(date.replace(tzinfo=None))

@@ -1,0 +1,63 @@
+"""Writing a schedule for a spreadsheet."""
+
+import csv
+import io
+from pathlib import Path
+
+from jsspmo._files import PathLike, as_path, write_atomically
+from jsspmo._numbers import shown
+from jsspmo.errors import InputError
+from jsspmo.schedule import Schedule
+from jsspmo.views._clock import as_text
+from jsspmo.views._tables import TABLES
+
+_SEPARATORS = {".csv": ",", ".tsv": "\t"}
+_FORMULA_MARKS = ("=", "+", "-", "@", "'")
+
+
+def export_schedule(schedule: Schedule, path: PathLike, by: str | None = None) -> None:
+    """Write .csv, .tsv or .xlsx, with a row for each "operation", "job", or turn of a "machine".
+
+    Without `by`, a workbook gets all three tables and a text file the one by operation.
+    """
+    require_schedule(schedule)
+    check_export(as_path(path), by)
+    suffix = as_path(path).suffix.lower()
+    if suffix == ".xlsx":
+        from jsspmo.views._workbook import workbook_bytes
+
+        write_atomically(path, workbook_bytes(schedule, by))
+        return
+    text = delimited(schedule, by, _SEPARATORS[suffix])
+    # Excel reads UTF-8 only after a byte-order mark, which other programs may trip on.
+    write_atomically(path, text if text.isascii() else "\ufeff" + text)
+
+
+def require_schedule(schedule: object) -> None:
+    if not isinstance(schedule, Schedule):
+        raise InputError(
+            f"a Schedule is needed, not a {type(schedule).__name__}: try result.compromise()"
+        )
+
+
+def check_export(path: Path | None, by: str | None = None) -> None:
+    if path is not None and path.suffix.lower() not in (*_SEPARATORS, ".xlsx"):
+        raise InputError(f"cannot export to {path}: end the name with .xlsx, .csv or .tsv")
+    if by is not None and by not in tuple(TABLES):
+        raise InputError(f"by is {shown(by)}: choose from {', '.join(TABLES)}")
+
+
+def delimited(schedule: Schedule, by: str | None, separator: str = ",") -> str:
+    table, text = TABLES[by or "operation"](schedule), io.StringIO()
+    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
+    writer.writerow(table)
+    writer.writerows(
+        [guarded(cell) if isinstance(cell, str) else as_text(cell) for cell in row]
+        for row in zip(*table.values(), strict=True)
+    )
+    return text.getvalue()
+
+
+def guarded(name: str) -> str:
+    """With an apostrophe in front, if a spreadsheet might take the name for a formula."""
+    return "'" + name if name.lstrip().startswith(_FORMULA_MARKS) else name

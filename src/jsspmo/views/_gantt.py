@@ -1,0 +1,181 @@
+"""The Gantt chart: a panel of machines above a panel of jobs, on one time axis."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from jsspmo._numbers import Floats, Integers
+from jsspmo.schedule import Schedule
+from jsspmo.views._clock import Clock
+from jsspmo.views._figures import as_typed, headline, new_figure, number_ticks, shortened, tidy
+from jsspmo.views._jobs import job_of_operations, job_times
+from jsspmo.views._style import INK, JOB_COLOURS, LATE, MUTED
+from jsspmo.views._words import caption, counted, made_up_due_dates
+
+WIDTH = 13.0  # inches, like every length here
+_TALLEST_PANEL, _TALLEST_ROW, _LABEL_HEIGHT = 13.0, 0.3, 0.125
+_MOST_BAR_LABELS = 1500
+_ABOVE, _BELOW = 0.38, 0.3  # a bar's extent around its row; the late mark goes underneath
+
+
+def gantt_figure(schedule: Schedule, by: str | None = None) -> Figure:
+    shop = schedule.instance
+    counts = {"machine": len(shop.machine_names), "job": len(shop.job_names)}
+    heights = {panel: _panel_height(counts[panel]) for panel in ([by] if by else counts)}
+    figure = new_figure(WIDTH, sum(heights.values()) + 1.3 + 0.45 * len(heights))
+    ratios = list(heights.values())
+    panels = figure.subplots(len(heights), squeeze=False, height_ratios=ratios)[:, 0]
+    chart = Gantt(schedule, WIDTH - 2.5)
+    for axes, (panel, height) in zip(panels, heights.items(), strict=True):
+        (chart.draw_machines if panel == "machine" else chart.draw_jobs)(axes, height)
+    chart.explain(panels[0], panels[-1], shortened(shop.name or "Schedule", 60), by != "machine")
+    return figure
+
+
+def _panel_height(rows: int) -> float:
+    return min(_TALLEST_ROW * rows, max(6, _LABEL_HEIGHT * rows), _TALLEST_PANEL)
+
+
+class Gantt:
+    """Draws into axes that are about `width` inches wide, which decides what labels fit."""
+
+    def __init__(self, schedule: Schedule, width: float) -> None:
+        self.schedule, self.shop, self.clock = schedule, schedule.instance, Clock(schedule.instance)
+        self.jobs, self.job_of = job_times(schedule), job_of_operations(self.shop)
+        makespan, dues = float(self.jobs.ends.max()) or 1, self.jobs.dues
+        # A due date far outside the schedule must not squeeze it; an arrow stands for it.
+        self.horizon = 1.01 * float(dues[dues <= 1.25 * makespan].max(initial=makespan))
+        self.inches_per_unit = width / self.horizon
+
+    def draw_machines(self, axes: Axes, height: float) -> None:
+        rows, names = self.shop._machines, self.shop.machine_names
+        self._draw_rows(axes, "Machine", names, height)
+        self._draw_bars(axes, rows, height / len(names), self.shop.job_names, self.job_of)
+        starts, ends = self.schedule._starts, self.schedule._ends
+        self._draw_late(axes, rows, np.maximum(starts, self.jobs.dues[self.job_of]), ends)
+
+    def draw_jobs(self, axes: Axes, height: float) -> None:
+        """In the order that they end."""
+        jobs, order = self.jobs, np.argsort(self.jobs.ends, kind="stable")
+        rows, row_height = np.argsort(order), height / len(order)
+        named = self._draw_rows(axes, "Job", [self.shop.job_names[j] for j in order], height)
+        machines = self.shop.machine_names, self.shop._machines
+        axes.hlines(rows - 0.04, jobs.starts, jobs.ends, "#c3cad3", linewidth=0.6, zorder=1)
+        self._draw_bars(axes, rows[self.job_of], row_height, *machines)
+        self._draw_late(axes, rows, np.maximum(jobs.dues, 0), jobs.ends)
+        shown = jobs.dues.clip(0, self.horizon)
+        size = float(np.clip(row_height * 30, 1.5, 6)) ** 2
+        sides = np.sign(jobs.dues - shown)
+        for marker, side in (("<", -1), ("D", 0), (">", 1)):
+            at = shown[sides == side], rows[sides == side] + 0.3
+            style: dict[str, Any] = {"linewidths": 0, "zorder": 4, "clip_on": False}
+            axes.scatter(*at, size * (1.6 if side else 1), INK, marker=marker, **style)
+        for row, label in zip(named, axes.get_yticklabels(), strict=True):
+            if (lateness := jobs.lateness[order[row]]) > 0:
+                label.set_color(LATE)
+                text = f" {self.clock.amount(lateness)} late"
+                where = axes.get_yaxis_transform()
+                font = min(float(label.get_fontsize()), 8.5)
+                axes.text(1.005, row, text, transform=where, va="center", color=LATE, size=font)
+
+    def explain(self, top: Axes, bottom: Axes, title: str, with_dues: bool = True) -> None:
+        figures = [
+            f"{caption(self.shop, name).title} {self.clock.amount(value)}"
+            for name, value in self.schedule.objectives.items()
+        ]
+        late = f"{self.jobs.late_count:,} of {counted(len(self.jobs.ends), 'job')} late"
+        headline(top, title, "  ·  ".join([*figures, late]))
+        keys = [Line2D([], [], color=LATE, linewidth=3, label="Past the job's due date")]
+        if with_dues:
+            keys.append(Line2D([], [], color=INK, marker="D", ms=5, ls="", label="Due date"))
+        figure: Any = bottom.figure
+        figure.legend(
+            handles=keys,
+            loc="outside lower right",
+            ncols=2,
+            frameon=False,
+            fontsize=9,
+            title=made_up_due_dates(self.shop),
+            title_fontsize=9,
+            alignment="right",
+        ).get_title().set_color(MUTED)
+        if not self._is_dated():
+            bottom.set_xlabel(self.clock.titled("Time"), color=INK)
+
+    def _draw_rows(self, axes: Axes, title: str, names: Sequence[str], height: float) -> range:
+        """Sets up both axes, and returns the rows that there is room to name."""
+        named = range(0, len(names), math.ceil(_LABEL_HEIGHT * len(names) / height - 1e-9))
+        tidy(axes, "x")
+        axes.set(xlim=(0, self.horizon), ylim=(len(names) - 0.4, -0.6))
+        font = min(9.0, 58 * height / len(named))
+        axes.set_yticks(named, [shortened(names[row]) for row in named], size=font, **as_typed())
+        axes.set_ylabel(title, color=MUTED)
+        if self._is_dated():
+            self._date_ticks(axes)
+        else:
+            number_ticks(axes.xaxis, 12)
+        return named
+
+    def _is_dated(self) -> bool:
+        return all(isinstance(self.clock.moment(t), datetime) for t in (0, 2 * self.horizon))
+
+    def _date_ticks(self, axes: Axes) -> None:
+        assert self.clock.origin is not None
+        first = self.clock.origin
+        last = first + timedelta(seconds=max(self.horizon * self.clock.unit_seconds, 5))
+        tools: Any = dates
+        ticks = tools.AutoDateLocator(minticks=5, maxticks=13).tick_values(first, last)
+        moments = [moment.replace(tzinfo=None) for moment in tools.num2date(ticks)]
+        moments = [moment for moment in moments if first <= moment <= last]
+        timed = any(moment.hour or moment.minute or moment.second for moment in moments)
+        upper = ("%H:%M:%S" if any(m.second for m in moments) else "%H:%M") if timed else "%a %d %b"
+        below = [moment.strftime("%a %d %b %Y" if timed else "%Y") for moment in moments]
+        labels = [
+            moment.strftime(upper) + ("" if text == before else f"\n{text}")
+            for moment, text, before in zip(moments, below, ["", *below], strict=False)
+        ]
+        axes.set_xticks([self.clock.time(moment) for moment in moments], labels)
+
+    def _draw_bars(
+        self, axes: Axes, rows: Integers, row_height: float, names: Sequence[str], name_of: Integers
+    ) -> None:
+        starts, ends = self.schedule._starts, self.schedule._ends
+        widths = (ends - starts) * self.inches_per_unit
+        bars = _boxes(starts, ends, rows - _ABOVE, rows + _BELOW)
+        bars.set_facecolor(to_rgba_array(JOB_COLOURS)[self.job_of % len(JOB_COLOURS)].tolist())
+        bars.set(edgecolor="white", linewidth=0.5 if np.median(widths) > 0.04 else 0, zorder=2)
+        axes.add_collection(bars, autolim=False)
+        font = min(8.0, 34 * row_height)
+        labels = [shortened(name) for name in names]
+        needed = np.array([_width_in_ems(label) for label in labels]) * font / 72
+        fitting = np.flatnonzero(widths >= needed[name_of])
+        if font < 5 or len(fitting) > _MOST_BAR_LABELS:
+            return
+        style = {"ha": "center", "va": "center_baseline", "size": font, "color": INK, **as_typed()}
+        for one in fitting.tolist():
+            middle = (starts[one] + ends[one]) / 2, rows[one] + (_BELOW - _ABOVE) / 2
+            axes.text(*middle, labels[name_of[one]], in_layout=False, clip_on=True, **style)
+
+    def _draw_late(self, axes: Axes, rows: Integers, begins: Floats, ends: Floats) -> None:
+        late = ends > begins
+        marks = _boxes(begins[late], ends[late], rows[late] + _BELOW - 0.04, rows[late] + 0.38)
+        marks.set(facecolor=LATE, linewidth=0, zorder=2.5, label="late")
+        axes.add_collection(marks, autolim=False)
+
+
+def _boxes(left: Floats, right: Floats, top: Floats, bottom: Floats) -> PolyCollection:
+    corners: Any = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
+    return PolyCollection(corners.transpose(2, 0, 1))
+
+
+def _width_in_ems(text: str) -> float:
+    return 0.2 + sum(1 if ord(c) > 0x2E7F else 0.53 if c.islower() else 0.63 for c in text)

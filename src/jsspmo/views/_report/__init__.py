@@ -1,0 +1,45 @@
+"""The HTML report: one file that holds its data, its scripts and Plotly."""
+
+import html
+import json
+from importlib import resources
+from string import Template
+
+from jsspmo._extras import require
+from jsspmo._files import PathLike, as_path, write_atomically
+from jsspmo.errors import InputError
+from jsspmo.result import Result
+from jsspmo.schedule import Schedule
+from jsspmo.views._choice import row_of
+from jsspmo.views._report.data import page_data
+from jsspmo.views._words import one_line
+
+_SCRIPTS = ("shop.js", "tables.js", "front.js", "axis.js", "gantt.js", "page.js")
+
+
+def write_report(result: Result, path: PathLike, chosen: Schedule | None = None) -> None:
+    """Write a page that works offline. It opens on `chosen`, or on the compromise."""
+    if not isinstance(result, Result):
+        raise InputError(f"a report needs a Result, not a {type(result).__name__}")
+    check_report(path)
+    row = row_of(result, result.compromise() if chosen is None else chosen)
+    data = json.dumps(page_data(result, row), separators=(",", ":"))
+    page = Template(_asset("page.html")).substitute(
+        title=html.escape(one_line(result.instance.name or "Shop")),
+        style=_asset("page.css"),
+        data=data.replace("<", "\\u003c"),  # so that no name can end its <script>
+        plotly=require("plotly.offline", "report", "the report").get_plotlyjs(),
+        scripts="\n".join(map(_asset, _SCRIPTS)),
+    )
+    write_atomically(path, page)
+
+
+def check_report(path: PathLike) -> None:
+    """Raise now what would stop the report after a long search."""
+    if as_path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"cannot write a report to {path}: end the name with .html")
+    require("plotly", "report", "the report")
+
+
+def _asset(name: str) -> str:
+    return (resources.files(__name__) / name).read_text(encoding="utf-8")

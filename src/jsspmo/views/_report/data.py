@@ -1,0 +1,86 @@
+"""What the report's scripts are given. shop.js reads it."""
+
+import base64
+import warnings
+import zlib
+from datetime import datetime, timedelta
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from jsspmo._numbers import DECIMALS, Floats, plain_numbers
+from jsspmo._objectives import OBJECTIVES
+from jsspmo._version import VERSION
+from jsspmo.instance import times
+from jsspmo.result import Result
+from jsspmo.schedule import Schedule
+from jsspmo.views._choice import landmarks, spread_rows
+from jsspmo.views._clock import Clock
+from jsspmo.views._jobs import job_times, step_names
+from jsspmo.views._style import JOB_COLOURS
+from jsspmo.views._tables import needs_exact_starts
+from jsspmo.views._words import caption, made_up_due_dates, one_line, size_of
+
+MOST_STARTS = 8_000_000  # over all schedules; keeps the page near 25 MB at most
+
+
+def page_data(result: Result, chosen: int) -> dict[str, Any]:
+    shop, clock = result.instance, Clock(result.instance)
+    rows = spread_rows(result, MOST_STARTS // len(shop._machines), chosen)
+    notes = [made_up_due_dates(shop)]
+    if len(rows) < len(result):
+        thinned = f"holds {len(rows)} of the {len(result)} schedules, so that it opens quickly"
+        warnings.warn(f"the report {thinned}", stacklevel=3)
+        notes.append(f"This page {thinned}.")
+    # Objectives that were not searched for come last: the page shows them, but does not plot them.
+    names = list(dict.fromkeys([*result.objectives, *OBJECTIVES]))
+    origin = clock.origin and (clock.origin - datetime(1970, 1, 1)) // timedelta(seconds=1)
+    return {
+        "name": one_line(shop.name or "Shop"),
+        "size": size_of(shop, " · "),
+        "run": f"jsspmo {VERSION} · {result._headline()}",
+        "notes": [note for note in notes if note],
+        "objectives": [{"name": name, **caption(shop, name)._asdict()} for name in names],
+        "searched": len(result.objectives),
+        "clock": {"origin": origin, "unit": clock.unit, "unitSeconds": clock.unit_seconds},
+        "colours": JOB_COLOURS,
+        "jobNames": list(map(one_line, shop.job_names)),
+        "machineNames": list(map(one_line, shop.machine_names)),
+        "steps": list(map(one_line, step_names(shop))),
+        "first": shop._first.tolist(),
+        "machines": shop._machines.tolist(),
+        "durations": plain_numbers(shop._durations),
+        "releases": shop.release_dates,
+        "dues": shop.due_dates,
+        "weights": shop.weights,
+        "landmarks": {role: rows.index(row) for role, row in landmarks(result).items()},
+        "chosen": rows.index(chosen),
+        "schedules": [_entry(result.schedules[row], row, names) for row in rows],
+    }
+
+
+def _entry(schedule: Schedule, row: int, objectives: list[str]) -> dict[str, Any]:
+    starts, unit = schedule._starts, schedule.instance._tick
+    counts = times(starts, 1 / unit).round()
+    if not np.array_equal(times(counts, unit), starts):  # an edited schedule
+        unit = Fraction(1, 10**DECIMALS)
+        counts = times(starts, 1 / unit).round()
+    return {
+        "row": row,
+        "values": [schedule._values[name] for name in objectives],
+        "late": job_times(schedule).late_count,
+        "exact": needs_exact_starts(schedule),
+        "unit": unit.as_integer_ratio(),
+        "starts": _packed(counts, schedule),
+    }
+
+
+def _packed(counts: Floats, schedule: Schedule) -> str:
+    """Each start less its job's previous one, as planes of bytes, deflated: two bytes or so each."""
+    firsts = schedule.instance._first[:-1]
+    gaps = np.diff(counts, prepend=0)
+    gaps[firsts] = counts[firsts]
+    used = (int(gaps.max()).bit_length() + 7) // 8
+    planes = gaps.astype("<u8").view(np.uint8).reshape(-1, 8).T[:used]
+    return base64.b64encode(zlib.compress(planes.tobytes(), 1)).decode()

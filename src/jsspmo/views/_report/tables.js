@@ -1,0 +1,71 @@
+// The downloads. A test holds them equal, byte for byte, to those of _tables.py and _export.py.
+
+function moments(columns) {
+  const cell = (time) => {
+    const date = dateOf(time);
+    return date ? `${date.toISOString().slice(0, 10)} ${hourText(date)}` : time;
+  };
+  return Object.fromEntries(Object.entries(columns).map(
+    ([title, times]) => [ORIGIN === null ? titled(title) : title, times.map(cell)],
+  ));
+}
+
+function byOperation({ entry, starts, ends }) {
+  return {
+    job: JOB_OF.map((job) => shop.jobNames[job]),
+    step: shop.steps,
+    machine: shop.machines.map((machine) => shop.machineNames[machine]),
+    ...moments({ start: starts, end: ends }),
+    [titled("duration")]: shop.durations,
+    ...(entry.exact && { [titled("exact start")]: starts }),
+  };
+}
+
+function byMachine(schedule) {
+  const { starts, ends } = schedule;
+  const { machine, ...table } = byOperation(schedule);
+  table["next machine"] = OPERATIONS.map((one) => (JOB_OF[one + 1] === JOB_OF[one] ? machine[one + 1] : ""));
+  const order = [...OPERATIONS].sort(
+    (a, b) => shop.machines[a] - shop.machines[b] || starts[a] - starts[b] || ends[a] - ends[b],
+  );
+  const sorted = (column) => order.map((operation) => column[operation]);
+  const done = shop.machineNames.map(() => 0);
+  return {
+    machine: sorted(machine),
+    position: order.map((operation) => ++done[shop.machines[operation]]),
+    ...Object.fromEntries(Object.entries(table).map(([title, column]) => [title, sorted(column)])),
+  };
+}
+
+function byJob({ jobStarts, jobEnds, lateness }) {
+  return {
+    job: shop.jobNames,
+    ...moments({ release: shop.releases, start: jobStarts, end: jobEnds, due: shop.dues }),
+    late: lateness.map((late) => (late > 0 ? "yes" : "no")),
+    [titled("lateness")]: lateness,
+    [titled("flow time")]: JOBS.map((job) => exact(jobEnds[job] - shop.releases[job])),
+    weight: shop.weights,
+  };
+}
+
+function csvCell(value) {
+  if (typeof value === "number") return readable(value).replaceAll(",", "");
+  const text = /^\s*[=+\-@']/.test(value) ? `'${value}` : value; // never a formula
+  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function download(schedule, by) {
+  const [build, label] = {
+    machine: [byMachine, "work-list"], operation: [byOperation, "operations"], job: [byJob, "jobs"],
+  }[by];
+  const table = build(schedule);
+  const columns = Object.values(table);
+  const rows = [Object.keys(table), ...table.job.map((_, row) => columns.map((cells) => cells[row]))];
+  const text = rows.map((row) => `${row.map(csvCell).join(",")}\n`).join("");
+  const mark = /[^\x00-\x7f]/.test(text) ? "\ufeff" : "";
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([mark, text], { type: "text/csv" }));
+  link.download = `${shop.name}-row-${schedule.entry.row}-${label}.csv`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}

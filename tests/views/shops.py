@@ -1,0 +1,96 @@
+"""Small shops whose schedules were worked out by hand, and large ones built by a simple rule."""
+
+import random
+
+from jsspmo import Instance, Result, Schedule
+
+AWKWARD_NAMES = [
+    "=1+1",
+    "+SUM(A1)",
+    "-2",
+    "@cell",
+    "'quoted",
+    "#N/A",
+    "007",
+    'a,"b";c',
+    "<img src=x onerror=alert(1)>",
+    "</script><!--",
+    "$\\nonsense$",
+    "_Säge",
+    "${title}",
+]
+
+
+def workshop(**keywords):
+    return Instance(
+        [[(0, 2), (1, 3)], [(1, 1), (0, 4)], [(0, 1.5)]],
+        due_dates=[4, 10, 3],
+        release_dates=[0, 1, 0],
+        weights=[2, 1, 1],
+        name="workshop",
+        job_names=["007", "Rush", "Müller"],
+        machine_names=["Saw", "Lathe"],
+        **keywords,
+    )
+
+
+def by_hand(**keywords):
+    """Jobs end at 5, 7.5 and 3.5: makespan 7.5, tardiness 2 × 1 + 0.5, flow time 10 + 6.5 + 3.5."""
+    return Schedule(workshop(**keywords), [[0, 2], [1, 3.5], [2]])
+
+
+def dated():
+    return by_hand(start="2027-01-18T06:00", time_unit="h")
+
+
+def four_ways():
+    """One machine, and four orders of its jobs that trade tardiness against flow time.
+
+    row  order    tardiness  flow time  late jobs
+    0    C B A     0         17         0
+    1    C A B     1         16         1
+    2    A C B     2         13         2
+    3    A B C     3         11         1
+    """
+    shop = Instance(
+        [[(0, 1)], [(0, 2)], [(0, 4)]], due_dates=[7, 6, 4], name="press", job_names="A B C".split()
+    )
+    starts = [(6, 4, 0), (4, 5, 0), (0, 5, 1), (0, 1, 3)]
+    schedules = [Schedule(shop, [[start] for start in row]) for row in starts]
+    return Result(schedules, ["total_tardiness", "total_flow_time"])
+
+
+def awkward():
+    """Each name is a job, its only step and its machine."""
+    names = AWKWARD_NAMES
+    shop = Instance(
+        [[(machine, 5)] for machine in range(len(names))],
+        due_dates=[1] * len(names),
+        name="</title><i>$shop$",
+        job_names=names,
+        machine_names=names,
+        operation_names=[[name] for name in names],
+    )
+    return Schedule(shop, [[0]] * len(names))
+
+
+def random_shop(jobs, machines, seed=0, unit=1, **keywords):
+    draw = random.Random(seed)
+    routes = [
+        [(m, round(draw.randint(1, 99) * unit, 6)) for m in draw.sample(range(machines), machines)]
+        for _ in range(jobs)
+    ]
+    return Instance(routes, **keywords)
+
+
+def dispatched(shop, seed=0):
+    """Every job's first step in a random order, then every second step, and so on."""
+    order = random.Random(seed).sample(range(len(shop.jobs)), len(shop.jobs))
+    job_free, machine_free = list(shop.release_dates), [0] * len(shop.machine_names)
+    starts = [[] for _ in shop.jobs]
+    for step in range(len(shop.machine_names)):
+        for job in order:
+            machine, duration = shop.jobs[job][step]
+            starts[job].append(max(job_free[job], machine_free[machine]))
+            job_free[job] = machine_free[machine] = round(starts[job][-1] + duration, 6)
+    return Schedule(shop, starts)

@@ -1,0 +1,130 @@
+"""The report, driven in headless Chromium."""
+
+import pytest
+
+import jsspmo
+from jsspmo import Result, views
+from jsspmo.views._report import data
+from tests.views import shops
+
+
+def rows_of(page, table):
+    rows = page.locator(f"{table} tbody tr").all()
+    return [row.locator("td").all_inner_texts() for row in rows]
+
+
+def wait_for_row(page, row):
+    page.wait_for_selector(f'body[data-row="{row}"]')
+
+
+def click_point(page, index):
+    box = page.locator("#front .trace").first.locator(".point").nth(index).bounding_box()
+    middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(*middle)
+    page.locator("#front .hovertext", has_text=f"Row {index}").wait_for()
+    page.mouse.click(*middle)
+    wait_for_row(page, index)
+
+
+def point_at(page, time, row):
+    """Moves the mouse over the Gantt chart, and returns what its tip says."""
+    x, y = page.evaluate("([time, row]) => [gantt.x(time), gantt.y(row + 0.5)]", [time, row])
+    page.locator("#gantt").hover(position={"x": x, "y": y})
+    return page.inner_text("#tip")
+
+
+def downloaded(page, by):
+    with page.expect_download() as download:
+        page.click(f'[data-table="{by}"]')
+    return download.value.path().read_bytes()
+
+
+def assert_downloads_equal_exports(page, schedule, folder):
+    for by in ("machine", "operation", "job"):
+        views.export_schedule(schedule, folder / "plan.csv", by)
+        assert downloaded(page, by) == (folder / "plan.csv").read_bytes()
+
+
+def test_clicking_a_point_shows_its_schedule_and_its_trade_offs(open_report, tmp_path):
+    result = shops.four_ways()
+    page = open_report(result)
+    assert page.inner_text("#chosen-title") == "Row 2: compromise"
+    assert rows_of(page, "#late") == [["B", "6", "7", "1"], ["C", "4", "5", "1"]]
+    assert point_at(page, 0.5, 0).startswith("Job A\n")
+
+    click_point(page, 1)
+    assert page.locator(".tile b").all_inner_texts() == ["1", "16", "7", "1 of 3"]
+    assert rows_of(page, "#late") == [["B", "6", "7", "1"]]
+    assert rows_of(page, "#trade-offs") == [
+        ["Row 2: compromise", "−1", "+3", "−1"],
+        ["Row 0: best total tardiness", "+1", "−1", "+1"],
+        ["Row 3: best total flow time", "−2", "+5", "same"],
+    ]
+    assert point_at(page, 0.5, 0).startswith("Job C\n")
+    assert_downloads_equal_exports(page, result.schedules[1], tmp_path)
+
+    page.click("#previous")
+    wait_for_row(page, 0)
+    assert page.inner_text("#late-title") == "No job is late"
+    assert page.is_disabled("#previous")
+    page.click("#landmarks >> text=Best total flow time")
+    wait_for_row(page, 3)
+    assert rows_of(page, "#late") == [["C", "4", "7", "3"]]
+
+
+def test_the_gantt_chart_shows_dates_follows_a_job_and_zooms(open_report, tmp_path):
+    page = open_report(Result([shops.dated()]))
+    assert page.is_hidden("#front")
+    assert "Step 2 on Lathe, 3 h\nFrom Mon 18 Jan 2027, 08:00" in point_at(page, 3, 1)
+    page.mouse.down()
+    page.mouse.up()
+    assert page.inner_text("#followed") == (
+        "Job 007 ends Mon 18 Jan 2027, 11:00 · due Mon 18 Jan 2027, 10:00 · 1 h late"
+    )
+    page.fill("#find", "rus")
+    assert page.inner_text("#followed").endswith("2.5 h early")
+
+    page.click("text=By job")
+    assert point_at(page, 2, 0).startswith("Job Müller")
+    page.mouse.down()
+    point_at(page, 4, 0)
+    page.mouse.up()
+    assert page.evaluate("gantt.times") == pytest.approx([2, 4], abs=0.02)
+    page.click("#reset")
+    assert page.evaluate("gantt.times[0]") == 0
+    assert_downloads_equal_exports(page, shops.dated(), tmp_path)
+
+
+def test_names_stay_text(open_report, tmp_path):
+    schedule = shops.awkward()
+    page = open_report(Result([schedule]))
+    assert page.inner_text("h1") == "</title><i>$shop$"
+    assert [row[0] for row in rows_of(page, "#late")] == shops.AWKWARD_NAMES
+    assert point_at(page, 2, 8).startswith("Job <img src=x onerror=alert(1)>\n")
+    assert page.locator("img, i").count() == 0
+    assert_downloads_equal_exports(page, schedule, tmp_path)
+
+
+def test_10_000_operations_with_times_between_seconds(open_report, tmp_path):
+    shop = shops.random_shop(500, 20, unit=0.0137, start="2027-01-18T06:00", time_unit="min")
+    result = Result([shops.dispatched(shop, seed) for seed in range(6)])
+    page = open_report(result, result.schedules[0])
+    page.click("#next")
+    wait_for_row(page, 1)
+    assert page.inner_text("#late-title") == "500 late jobs"
+    assert page.locator("#late tbody tr").count() == 25
+    page.click("#more")
+    assert page.locator("#late tbody tr").count() == 250
+    assert_downloads_equal_exports(page, result.schedules[1], tmp_path)
+
+
+def test_a_front_too_large_for_one_page_is_thinned_and_says_so(open_report, monkeypatch):
+    result = jsspmo.run_cmosa("la01", 1, threads=1, starts=3)
+    monkeypatch.setattr(data, "MOST_STARTS", 5 * 50)
+    with pytest.warns(UserWarning, match=f"of the {len(result)} schedules"):
+        page = open_report(result, result.schedules[1])
+    wait_for_row(page, 1)
+    assert f"of the {len(result)} schedules" in page.inner_text("#notes")
+    assert "No due dates were given" in page.inner_text("#notes")
+    page.select_option("#axes", index=2)
+    page.locator("#front .xtitle", has_text="Total tardiness").wait_for()
