@@ -53,7 +53,7 @@ def four_ways():
     3    A B C     3         11         1
     """
     shop = Instance(
-        [[(0, 1)], [(0, 2)], [(0, 4)]], due_dates=[7, 6, 4], name="press", job_names="A B C".split()
+        [[(0, 1)], [(0, 2)], [(0, 4)]], due_dates=[7, 6, 4], name="press", job_names=["A", "B", "C"]
     )
     starts = [(6, 4, 0), (4, 5, 0), (0, 5, 1), (0, 1, 3)]
     schedules = [Schedule(shop, [[start] for start in row]) for row in starts]

@@ -12,7 +12,19 @@ from typing import Annotated, Any
 import typer
 
 from jsspmo._version import VERSION
-from jsspmo.cli import check, export, info, instances, plot, report, show, solve
+from jsspmo.cli import (
+    check,
+    compare,
+    experiment,
+    export,
+    info,
+    instances,
+    plot,
+    report,
+    reproduce,
+    show,
+    solve,
+)
 from jsspmo.cli._console import note
 from jsspmo.errors import InputError
 
@@ -34,6 +46,9 @@ for _command in (
     report.report,
     plot.plot,
     check.check,
+    compare.compare,
+    experiment.experiment,
+    reproduce.reproduce,
     instances.instances,
     info.info,
 ):

@@ -89,7 +89,7 @@ def _name_landmarks(axes: Axes, result: Result, chosen: int | None) -> None:
 def _clearest_place(
     point: np.ndarray, text: str, taken: np.ndarray
 ) -> tuple[tuple[float, float], np.ndarray]:
-    """Where, near `point`, a label covers least; and dots that fill it. In fractions of the axes."""
+    """Where near `point` a label covers least, and dots that fill it; in fractions of the axes."""
     lines = text.splitlines()
     half = np.array([0.0075 * max(map(len, lines)), 0.018 * len(lines)]) + 0.015
     ways = np.array([way for way in itertools.product((1, 0, -1), repeat=2) if any(way)])

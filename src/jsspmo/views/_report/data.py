@@ -77,7 +77,7 @@ def _entry(schedule: Schedule, row: int, objectives: list[str]) -> dict[str, Any
 
 
 def _packed(counts: Floats, schedule: Schedule) -> str:
-    """Each start less its job's previous one, as planes of bytes, deflated: two bytes or so each."""
+    """Each start less its job's previous one, as planes of bytes, deflated to two or so each."""
     firsts = schedule.instance._first[:-1]
     gaps = np.diff(counts, prepend=0)
     gaps[firsts] = counts[firsts]
