@@ -1,21 +1,66 @@
+# docs/development.md describes each target.
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard $(addprefix src/jsspmo/_core/*.,pyx pxd h))
+CYTHON_FILES := $(wildcard $(addprefix src/jsspmo/_core/*.,pyx pxd))
+CORE_FILES := $(CYTHON_FILES) $(wildcard src/jsspmo/_core/*.h)
+DEV := $(VENV)/.built
+# The timeout turns a search that never ends into a failure with a traceback.
+PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --timeout 300
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint dist bench speed-gate quality-gate baseline sanitize oldest clean
 
 demo: $(VENV)/.installed
 	$(BIN)/jsspmo solve ft10 --seed 1
 
-test: $(VENV)/.installed-dev
-	$(BIN)/python -m pytest
+test: $(DEV)
+	$(BIN)/python $(PYTEST) $(ARGS)
 
-lint: $(VENV)/.installed-dev
+lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(wildcard $(addprefix src/jsspmo/_core/*.,pyx pxd))
+	$(BIN)/cython-lint $(CYTHON_FILES)
 	$(BIN)/mypy
+
+# `build` makes the source distribution, and then the wheel from that.
+dist: $(DEV)
+	rm -rf dist
+	$(BIN)/python -m build --quiet
+ifeq ($(shell uname),Linux)
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist dist/*-linux_*.whl
+	rm dist/*-linux_*.whl
+endif
+
+bench: $(DEV)
+	$(BIN)/python -m pytest bench $(ARGS)
+
+speed-gate: $(DEV)
+	$(BIN)/python -m bench.gates.speed $(ARGS)
+
+quality-gate: $(DEV)
+	$(BIN)/python -m bench.gates.quality $(ARGS)
+
+baseline: $(DEV)
+	$(BIN)/python -m bench.gates.quality --record
+
+# For GCC on Linux. Python never frees all it holds, so bench/test_limits.py looks for leaks.
+sanitize: $(DEV)
+	rm -rf build/sanitize/lib
+	JSSPMO_SANITIZE=1 $(BIN)/python setup.py --quiet build \
+		--build-base build/sanitize --build-lib build/sanitize/lib
+	PYTHONPATH="$(abspath build/sanitize/lib)" PYTHONMALLOC=malloc \
+		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so.6)" \
+		ASAN_OPTIONS=detect_leaks=0:abort_on_error=1 UBSAN_OPTIONS=print_stacktrace=1 \
+		$(BIN)/python $(PYTEST) --capture=sys $(or $(ARGS),tests/core tests/robustness)
+
+oldest:
+	$(PYTHON) -m venv --clear build/oldest
+	$(PYTHON) .ci/oldest_versions.py > build/oldest/requirements.txt
+	build/oldest/bin/python -m pip install --quiet wheel -r build/oldest/requirements.txt
+	rm -rf build/cython build/lib.* build/temp.*
+	build/oldest/bin/python -m pip install --quiet --no-build-isolation --no-deps .
+	rm -rf build/cython build/lib.* build/temp.*
+	build/oldest/bin/python $(PYTEST) $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist src/*.egg-info src/jsspmo/_core/*.so
@@ -23,10 +68,14 @@ clean:
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.installed: $(BUILD_INPUTS) | $(BIN)/python
+$(VENV)/.installed: pyproject.toml setup.py $(CORE_FILES) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/.installed-dev: $(BUILD_INPUTS) | $(BIN)/python
+$(VENV)/.installed-dev: pyproject.toml setup.py | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ $(VENV)/.installed $(DEV)
+
+$(DEV): $(CORE_FILES) | $(VENV)/.installed-dev
+	[ -z "$$(find $^ -newer $@)" ] || $(BIN)/python setup.py --quiet build_ext --inplace
 	touch $@ $(VENV)/.installed

@@ -8,9 +8,17 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 CORE = Path("src/jsspmo/_core")
-CHECKED = os.environ.get("JSSPMO_BOUNDS_CHECKS") == "1"
-# Fused multiply-adds round differently, and one seed must give one answer on every processor.
-FLAGS = ["/O2"] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+SANITIZE = os.environ.get("JSSPMO_SANITIZE") == "1"
+SANITIZERS = ["-fsanitize=address,undefined,float-cast-overflow"] if SANITIZE else []
+
+if sys.platform == "win32":
+    FLAGS = ["/O2"]
+elif SANITIZE:
+    # Python's own flags include -fwrapv, which would hide a signed overflow.
+    FLAGS = ["-O1", "-g1", "-ffp-contract=off", "-fno-wrapv", "-fno-sanitize-recover=all"]
+else:
+    # Fused multiply-adds round differently, and one seed must give one answer on every processor.
+    FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
 
 extensions = [
     Extension(
@@ -18,7 +26,8 @@ extensions = [
         [source.as_posix()],
         include_dirs=[CORE.as_posix()],
         depends=[header.as_posix() for header in CORE.glob("*.h")],
-        extra_compile_args=FLAGS,
+        extra_compile_args=FLAGS + SANITIZERS,
+        extra_link_args=SANITIZERS,
     )
     for source in sorted(CORE.glob("*.pyx"))
 ]
@@ -35,11 +44,13 @@ setup(
     ext_modules=cythonize(
         extensions,
         include_path=["src"],
-        build_dir="build/checked" if CHECKED else "build/cython",
+        # Without fork, each worker would run this file again.
+        nthreads=os.cpu_count() if sys.platform == "linux" and sys.version_info < (3, 14) else 0,
+        build_dir="build/sanitize" if SANITIZE else "build/cython",
         compiler_directives={
             "language_level": 3,
-            "boundscheck": CHECKED,
-            "initializedcheck": CHECKED,
+            "boundscheck": SANITIZE,
+            "initializedcheck": SANITIZE,
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
