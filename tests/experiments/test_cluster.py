@@ -50,14 +50,16 @@ def test_a_worker_killed_mid_run_changes_no_front(tmp_path):
 def test_a_lost_scheduler_is_reported_and_the_runs_so_far_are_kept(tmp_path, monkeypatch):
     monkeypatch.setattr("jsspmo.experiments._cluster._CONNECT_SECONDS", 2)
     spec = {"instances": ["ft06"], "algorithms": [shuffled], "runs": 400}
-    with distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOOPBACK) as one:
-        with pytest.raises(InputError, match="lost the Dask scheduler"):
-            run_experiment(
-                spec,
-                tmp_path,
-                scheduler=one.scheduler_address,
-                progress=lambda status: status.finished == 2 and one.close(),
-            )
+    with (
+        distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOOPBACK) as one,
+        pytest.raises(InputError, match="lost the Dask scheduler"),
+    ):
+        run_experiment(
+            spec,
+            tmp_path,
+            scheduler=one.scheduler_address,
+            progress=lambda status: status.finished == 2 and one.close(),
+        )
     assert 2 <= len(fronts_in(tmp_path)) < 400
 
 

@@ -10,7 +10,7 @@ from jsspmo.experiments import _paper, _quoted
 
 from .doubles import fronts_in
 
-SMALL = _paper.Protocol(runs=2, starts=1, suffix="-quick", instances=("ft06", "la01"))
+SMALL = _paper.QUICK._replace(instances=("ft06", "la01"))
 
 
 @pytest.fixture(scope="module")
@@ -49,9 +49,23 @@ def test_table_4_gives_the_mid_of_the_pooled_fronts(out):
     assert f"| MID | {fmean(mids):,.2f} | 30,680.19 |" in text
     assert f"| CMOSA | {fmean(mids):,.2f} | 15,729.65 |" in text
     assert re.findall(r"### Table (\d+)", text) == ["4", "5", "6", "7", "8", "9", "11"]
-    for row in ("CMOSA | 6 | 1", "CMOTA | 6 | 1", "together | 12", "AMOSA | 6 | 1", "All | 18"):
+    for row in ("CMOSA | 6 | 1", "CMOTA | 6 | 1", "and CMOTA | 12", "AMOSA | 6 | 1", "All | 18"):
         assert f" {row} |" in text
     assert "| IMOEA/D | not run |" in text
+
+
+def test_amosa_can_be_left_for_later(out, tmp_path):
+    def tables(folder):
+        text = (folder / "tables-quick.md").read_text(encoding="utf-8")
+        return re.findall(r"### Table (\d+)", text), re.search(r"\| MID( \| [\d,.]+){4}", text)[0]
+
+    assert cli.run(["reproduce", "--quick", "--no-amosa", "--out", str(tmp_path)]) == 0
+    assert tables(tmp_path) == (["4", "5", "8", "9", "11"], tables(out)[1])
+    first = {file: file.read_bytes() for file in tmp_path.glob("*/runs/*")}
+    assert len(first) == 12
+    assert cli.run(["reproduce", "--quick", "--out", str(tmp_path)]) == 0
+    assert tables(tmp_path) == tables(out)
+    assert all(file.read_bytes() == content for file, content in first.items())
 
 
 def test_an_instance_has_one_cooling_schedule(out):

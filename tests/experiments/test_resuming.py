@@ -85,7 +85,8 @@ def test_a_stopped_command_leaves_no_worker_and_resumes(whole, tmp_path, how, co
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     try:
-        wait_for(lambda: fronts_in(tmp_path))
+        wait_for(lambda: fronts_in(tmp_path) or process.poll() is not None)
+        assert process.poll() is None, process.stderr.read()
         assert psutil.Process(process.pid).children()
         if how == "ctrl-c":
             os.killpg(process.pid, signal.SIGINT)
@@ -168,11 +169,12 @@ def test_a_run_under_the_wrong_name_is_refused(out):
 def test_a_folder_of_format_version_1_opens(tmp_path):
     out = shutil.copytree(STORED, tmp_path / "out")
     report = run_experiment(out / "spec.toml", out)
-    assert "0 new and 4 reused" in str(report)
+    assert "0 new and 8 reused" in str(report)
     assert report.overhead > 0
     for row, stored in zip(report.runs, rows_of(STORED / "runs.csv"), strict=True):
         for column in ("seed", "mid", "spacing", "hypervolume", "spread", "igd"):
             assert row[column] == pytest.approx(float(stored[column]))
-    assert [len(jsspmo.load_result(file)) for file in sorted(out.glob("runs/*"))] == [
-        row["points"] for row in report.runs
-    ]
+    saved = map(jsspmo.load_result, out.glob("runs/*"))
+    assert sorted((one.seed, len(one)) for one in saved) == sorted(
+        (row["seed"], row["points"]) for row in report.runs
+    )

@@ -77,6 +77,7 @@ def test_the_summary_names_the_winner_in_every_form(done):
 def test_overhead_is_wall_time_times_workers_over_the_runs_own():
     timings = [Timing("runs", 2, 50, 9, 100), Timing("analysis", 2, 2, 0, 0)]
     assert overhead(timings) == pytest.approx(0.04)
+    assert overhead([*timings, Timing("tuning", 2, 30, 0, 0)]) == pytest.approx(0.04)
     assert overhead([]) is None
 
 

@@ -1,4 +1,6 @@
+import numpy as np
 import pytest
+from scipy import stats
 
 from jsspmo.experiments._significance import compare_pairs, fewest_pairs, holm
 from jsspmo.experiments._tables import Table, as_csv, as_latex, as_markdown
@@ -18,6 +20,19 @@ def test_eight_wins_of_eight_have_p_2_in_256(higher_is_better, winner):
     assert first == ("low", "high", 8, pytest.approx(2 / 256), pytest.approx(6 / 256), winner)
     assert same == ("low", "too", 8, 1, 1, "")
     assert last.better == {"low": "too", "high": "high"}[winner]
+
+
+@pytest.mark.parametrize("differences", [[1, 1, 2, -2, 3, 5], [1, -1], [-2, -2, -2, 1, 0, -4]])
+def test_tied_differences_get_scipys_exact_p(differences):
+    samples = {"a": dict(enumerate(differences)), "b": dict.fromkeys(range(6), 0)}
+    signed = [np.sign(d) * rank for d, rank in ranked(differences)]
+    exact = stats.permutation_test([signed], np.sum, permutation_type="samples")
+    assert compare_pairs(samples, False)[0].p == pytest.approx(exact.pvalue)
+
+
+def ranked(differences):
+    unequal = [d for d in differences if d]
+    return zip(unequal, stats.rankdata(np.abs(unequal)), strict=True)
 
 
 def test_the_correction_can_undo_a_win():

@@ -58,7 +58,7 @@ def _counts(status: "Status") -> str:
 
 def _time_left(status: "Status") -> str:
     if status.seconds_left is None:
-        return ""
+        return "time left not yet known"
     minutes, seconds = divmod(round(status.seconds_left), 60)
     return f"about {minutes // 60}:{minutes % 60:02}:{seconds:02} left"
 

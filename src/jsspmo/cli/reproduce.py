@@ -12,10 +12,13 @@ def reproduce(
     quick: Annotated[
         bool, typer.Option("--quick", help="Make far fewer runs and starts, to try the command.")
     ] = False,
+    amosa: Annotated[
+        bool, typer.Option(help="AMOSA takes longer than the other two together.")
+    ] = True,
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Run the paper's protocol, and print its tables beside ours."""
     from jsspmo import experiments
 
-    show(experiments.reproduce, out, quick=quick, workers=workers, scheduler=scheduler)
+    show(experiments.reproduce, out, quick=quick, amosa=amosa, workers=workers, scheduler=scheduler)

@@ -34,6 +34,10 @@ class Algorithm(NamedTuple):
     def is_built_in(self) -> bool:
         return self.name in BUILT_IN
 
+    @property
+    def is_compiled(self) -> bool:
+        return self.is_built_in and BUILT_IN[self.name][0] == "jsspmo"
+
     def takes(self, keyword: str) -> bool:
         """Whether the function has a parameter of that name, or takes any keyword."""
         parameters = inspect.signature(self.function).parameters

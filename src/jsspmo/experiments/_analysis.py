@@ -77,7 +77,9 @@ class Analysis:
     def bounds(self) -> list[Row]:
         rows = []
         for instance, shared in self.yardsticks.items():
-            corners = map(plain_numbers, (shared.lower, shared.upper, shared.reference_point))
+            corners = map(
+                plain_numbers, (shared.lower, shared.upper, shared.reference_point.round(9))
+            )
             rows += [
                 {"instance": instance, "objective": name, "lower": low, "upper": high}
                 | {"reference_point": point}

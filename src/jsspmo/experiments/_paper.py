@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from jsspmo._files import PathLike, as_path, check_writable, write_atomically
 from jsspmo.experiments._folder import claimed
-from jsspmo.experiments._paper_tables import ALGORITHMS, paper_tables, time_table
+from jsspmo.experiments._paper_tables import paper_tables, time_table
 from jsspmo.experiments._progress import Status, Stopwatch, overhead, overhead_note
 from jsspmo.experiments._report import Report, failure_notes
-from jsspmo.experiments._runner import Coolings, Experiment, meter_for, open_pool
+from jsspmo.experiments._runner import Experiment, Tuner, meter_for, open_pool
 from jsspmo.experiments._spec import INSTANCE_SETS, read_spec
 from jsspmo.experiments._tables import as_latex, as_markdown, as_text
 
@@ -19,39 +19,45 @@ class Protocol(NamedTuple):
     runs: int
     starts: int
     suffix: str = ""  # of its folders and files, so that both protocols can share one folder
+    tuning_evaluations: int | None = None
     instances: tuple[str, ...] = INSTANCE_SETS["paper70"]
+    algorithms: tuple[str, ...] = ("cmosa", "cmota", "amosa")
 
 
 FULL = Protocol(runs=30, starts=30)
-QUICK = Protocol(runs=2, starts=2, suffix="-quick")
+QUICK = Protocol(runs=2, starts=1, suffix="-quick", tuning_evaluations=68_400)  # two trials
 
 
 def reproduce(
     out: PathLike,
     *,
     quick: bool = False,
+    amosa: bool = True,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[Status], object] | None = None,
 ) -> Report:
     """Run the paper's protocol in the folder `out`, and set its tables beside ours.
 
-    It resumes like `run_experiment`, and takes the same keywords. The report's rows are those of
-    the three-objective runs; its failures and overhead cover the two-objective runs too.
+    It resumes like `run_experiment`, and takes the same keywords. With `amosa=False` the slowest
+    algorithm is left for a later call. The report's rows are those of the three-objective runs;
+    its failures and overhead cover the two-objective runs too.
     """
     protocol, folder, watch = QUICK if quick else FULL, as_path(out), Stopwatch()
-    coolings: Coolings = {}
+    if not amosa:
+        protocol = protocol._replace(algorithms=("cmosa", "cmota"))
+    tuner = Tuner(protocol.tuning_evaluations)
     with open_pool(workers, scheduler) as pool, contextlib.ExitStack() as held:
         experiments = []
         for name, spec in _specs(protocol).items():
             part = folder / (name + protocol.suffix)
             held.enter_context(claimed(part))
-            experiments.append(Experiment(read_spec(spec), part, watch, coolings))
+            experiments.append(Experiment(read_spec(spec), part, watch, tuner))
         for path in _table_files(folder, protocol):
             check_writable(path)
         meter = meter_for(experiments, progress)
         # One after the other, so that the wall time of each is measured rather than shared out.
-        for algorithm in ALGORITHMS:
+        for algorithm in protocol.algorithms:
             for experiment in experiments:
                 experiment.run(algorithm, [algorithm], pool, meter)
         return _report(folder, protocol, *experiments)
@@ -77,12 +83,11 @@ def _report(folder: Path, protocol: Protocol, three: Experiment, two: Experiment
 
 
 def _specs(protocol: Protocol) -> dict[str, dict[str, Any]]:
-    published = {"variant": "published", "starts": protocol.starts}
+    variants = {"cmosa": {"variant": "published"}, "cmota": {"variant": "published"}, "amosa": {}}
     shared = {
         "algorithms": [
-            {"name": "cmosa", **published},
-            {"name": "cmota", **published},
-            {"name": "amosa", "starts": protocol.starts},
+            {"name": name, **variants[name], "starts": protocol.starts}
+            for name in protocol.algorithms
         ],
         "runs": protocol.runs,
         "tune_once": True,
@@ -97,12 +102,14 @@ def _specs(protocol: Protocol) -> dict[str, dict[str, Any]]:
 
 def _method(protocol: Protocol) -> str:
     method = (
-        f"Our figures are from {protocol.runs} runs of {protocol.starts} starts on each instance,"
-        " tuned once for each, with the published variant of CMOSA and CMOTA."
+        f"Our figures are from {protocol.runs} runs of {protocol.starts}"
+        f" start{'s' * (protocol.starts != 1)} on each instance, tuned once for each, with the"
+        " published variant of CMOSA and CMOTA."
     )
-    if protocol == FULL:
+    if protocol.suffix == FULL.suffix:
         return method
     return (
-        f"{method} The paper made {FULL.runs} runs of {FULL.starts} starts, so this shows that the"
-        " command works, and none of our figures here can be held against the paper's."
+        f"{method} The paper made {FULL.runs} runs of {FULL.starts} starts and tuned for longer, so"
+        " this shows that the command works, and none of our figures here can be held against the"
+        " paper's."
     )

@@ -1,5 +1,6 @@
 """Tables 4 to 9 and 11 of the paper, with our figure beside each of its own."""
 
+import itertools
 from collections.abc import Hashable, Mapping, Sequence
 from statistics import fmean
 
@@ -7,14 +8,13 @@ from jsspmo import metrics
 from jsspmo.experiments import _quoted
 from jsspmo.experiments._analysis import Analysis
 from jsspmo.experiments._comparison import MEASURES, REFERENCE_POINT
-from jsspmo.experiments._progress import Timing, overhead
+from jsspmo.experiments._progress import TUNING, Timing, overhead
 from jsspmo.experiments._significance import LEVEL, Verdict, compare_pairs, format_p
 from jsspmo.experiments._spec import INSTANCE_SETS
 from jsspmo.experiments._tables import Table
 
 Samples = dict[str, dict[Hashable, float]]  # by algorithm, then by instance
 
-ALGORITHMS = ("cmosa", "cmota", "amosa")
 _LAYOUTS = {"mid": ",.2f", "spacing": ",.2f", "spread": ".3f", "hypervolume": ".3f", "igd": ",.2f"}
 _COMPARABLE = (
     "Each figure is the mean, over the instances, for the front pooled over all runs. Only MID can"
@@ -22,13 +22,18 @@ _COMPARABLE = (
     " where equations 2 and 4 have the mean distance. Hypervolume cannot: it scales each front by"
     " that front's own extremes, where ours share bounds. IGD cannot: the paper's reference fronts"
     " are not published, and ours are the union of these runs. Our tests are two-sided Wilcoxon"
-    f" tests at {LEVEL}, paired by instance, with Holm's correction over the three pairs."
+    f" tests at {LEVEL}, paired by instance, with Holm's correction over the pairs of algorithms."
+)
+_OUR_AMOSA = (
+    "Our AMOSA is not the paper's, whose settings it does not give: ours accepts a neighbour whose"
+    " objectives equal the current ones, which the published CMOSA and CMOTA refuse. Its columns"
+    " compare two programs of one name, and as in Table 4 only MID has the same meaning in both."
 )
 
 
 def paper_tables(three: Analysis, two: Analysis) -> list[Table]:
     """From the runs with three objectives and with two. Empty if an algorithm has no runs."""
-    if not all(one.complete and tuple(one.algorithms) == ALGORITHMS for one in (three, two)):
+    if not all(one.complete and one.algorithms == [*one.spec.algorithms] for one in (three, two)):
         return []
     scores = _pooled_scores(three)
     verdicts = {
@@ -36,12 +41,14 @@ def paper_tables(three: Analysis, two: Analysis) -> list[Table]:
         for name, samples in scores.items()
         for verdict in compare_pairs(samples, MEASURES[name].higher_is_better)
     }
-    see_above = "As in Table 4, only MID can be compared with the paper's."
+    against_amosa = {6: "cmosa", 7: "cmota"} if "amosa" in three.algorithms else {}
     return [
         _pair_table(4, "cmosa", "cmota", scores, verdicts, _COMPARABLE),
         _coverage_table(three),
-        _pair_table(6, "cmosa", "amosa", scores, verdicts, see_above),
-        _pair_table(7, "cmota", "amosa", scores, verdicts, see_above),
+        *(
+            _pair_table(number, name, "amosa", scores, verdicts, _OUR_AMOSA)
+            for number, name in against_amosa.items()
+        ),
         _mid_table(scores["mid"], _among(three, "paper58")),
         _hypervolume_table(two),
         _seconds_table({"paper70": three, "paper58": three, "paper15": two}),
@@ -54,7 +61,7 @@ def _among(analysis: Analysis, instance_set: str) -> list[str]:
 
 
 def _column(analysis: Analysis, name: str) -> Samples:
-    samples: Samples = {algorithm: {} for algorithm in ALGORITHMS}
+    samples: Samples = {algorithm: {} for algorithm in analysis.algorithms}
     for row in analysis.on_complete(analysis.instances):
         samples[row["algorithm"]][row["instance"]] = row[name]
     return samples
@@ -87,9 +94,8 @@ def _pair_table(
             row += [format(fmean(scores[name][one].values()), layout)]
             row += [f"{_quoted.MEANS[name][one]:,.2f}"]
         verdict = verdicts[name, a, b]
-        answer = f"Yes, for {verdict.better.upper()}" if verdict.better else "No"
-        row += [f"{answer} (p {format_p(verdict.p_holm)})"]
-        rows.append([*row, "Yes" if name in _quoted.SIGNIFICANT[a, b] else "No"])
+        row += [f"{_in_favour_of(verdict.better)} (p {format_p(verdict.p_holm)})"]
+        rows.append([*row, _in_favour_of(a if name in _quoted.SIGNIFICANT[a, b] else "")])
     header = ["Measure"]
     for heading in (a.upper(), b.upper(), "Significant"):
         header += [f"{heading}, ours", "Paper"]
@@ -102,10 +108,14 @@ def _pair_table(
     return Table(title, header, rows, f"{gaps} {note}")
 
 
+def _in_favour_of(algorithm: str) -> str:
+    return f"Yes, for {algorithm.upper()}" if algorithm else "No"
+
+
 def _coverage_table(analysis: Analysis) -> Table:
     shares, rows = analysis.mean_coverage(), []
-    for a, b in ((0, 1), (1, 0), (0, 2), (2, 0), (1, 2), (2, 1)):
-        pair = ALGORITHMS[a], ALGORITHMS[b]
+    couples = itertools.combinations(analysis.algorithms, 2)
+    for pair in (pair for a, b in couples for pair in ((a, b), (b, a))):
         quoted = f"{_quoted.COVERAGE[pair]:.3f}" if pair in _quoted.COVERAGE else "not given"
         rows.append([f"C({', '.join(pair).upper()})", f"{shares[pair]:.3f}", quoted])
     note = "The mean share of the second's pooled front that the first's dominates or equals."
@@ -132,18 +142,18 @@ def _hypervolume_table(analysis: Analysis) -> Table:
     for samples in volumes.values():
         samples["Mean"] = fmean(samples.values())
     rows = [
-        [name, *(f"{volumes[one][name]:.2f}" for one in ALGORITHMS), *quoted.split()]
+        [name, *(f"{volumes[one][name]:.2f}" for one in volumes), *quoted.split()]
         for name, quoted in _quoted.HYPERVOLUMES.items()
         if name in volumes["cmosa"]
     ]
-    header = ["Instance", *(f"{name.upper()}, ours" for name in ALGORITHMS)]
+    header = ["Instance", *(f"{name.upper()}, ours" for name in volumes)]
     header += [f"{name}, quoted" for name in _quoted.HYPERVOLUME_COLUMNS]
     note = (
-        "Our three columns can be compared with each other: they score the pooled fronts under the"
+        "Our columns can be compared with each other: they score the pooled fronts under the"
         f" bounds of all runs on an instance, from the point {REFERENCE_POINT}, so the most is"
-        f" {REFERENCE_POINT**2:.2f}. The quoted columns are the paper's, and cannot be compared with"
-        " ours: the authors' program scales each front by its own extremes, and the fronts of SPEA,"
-        " CMOEA, MOPSO and MOMARLA, which neither the paper nor we ran, are not published."
+        f" {REFERENCE_POINT**2:.2f}. The quoted columns are the paper's, and cannot be compared"
+        " with ours: the authors' program scales each front by its own extremes, and the fronts of"
+        " SPEA, CMOEA, MOPSO and MOMARLA, which neither the paper nor we ran, are not published."
     )
     return Table("Table 9: hypervolume for makespan and total tardiness", header, rows, note)
 
@@ -152,15 +162,16 @@ def _seconds_table(analyses: Mapping[str, Analysis]) -> Table:
     rows = []
     for instance_set, analysis in analyses.items():
         names, seconds = _among(analysis, instance_set), _column(analysis, "seconds")
-        means = {one: fmean(seconds[one][name] for name in names) for one in ALGORITHMS}
-        for algorithm, (quoted, saved) in _quoted.TIMES[instance_set].items():
-            times = f"{means[algorithm]:.3f}", f"{quoted:.2f}"
-            savings = f"{1 - means[algorithm] / means['amosa']:.1%}", f"{saved:g}%"
-            rows.append([str(len(names)), algorithm.upper(), *times, *savings])
+        means = {one: fmean(seconds[one][name] for name in names) for one in seconds}
+        for algorithm, mean in means.items():
+            quoted, saved = _quoted.TIMES[instance_set][algorithm]
+            saving = f"{1 - mean / means['amosa']:.1%}" if "amosa" in means else "not run"
+            figures = f"{mean:.3f}", f"{quoted:.2f}", saving, f"{saved:g}%"
+            rows.append([str(len(names)), algorithm.upper(), *figures])
     header = ["Instances", "Algorithm", "Seconds, ours", "Paper", "Saved on AMOSA, ours", "Paper"]
     note = (
-        "The mean time of one run on one thread, without tuning; the last three rows are the runs"
-        " with two objectives. The paper's times are of other programs on a 2.3 GHz Xeon, so the"
+        "The mean time of one run on one thread, without tuning; the last set of instances has"
+        " two objectives. The paper's times are of other programs on a 2.3 GHz Xeon, so the"
         " columns compare implementations and machines, not algorithms."
     )
     return Table("Table 11: run times", header, rows, note, labels=2)
@@ -171,27 +182,28 @@ def _ranking_table(scores: Mapping[str, Samples]) -> Table:
     for name in ("mid", "igd"):
         means = {one: fmean(samples.values()) for one, samples in scores[name].items()}
         ours, theirs = (
-            ", ".join(sorted(figures, key=figures.__getitem__)).upper()
+            ", ".join(sorted(means, key=figures.__getitem__)).upper()
             for figures in (means, _quoted.MEANS[name])
         )
         rows.append([MEASURES[name].title, ours, theirs, "Yes" if ours == theirs else "No"])
-    note = "By the means in Tables 4, 6 and 7, best first."
-    return Table("The ranking of the three", ["Measure", "Ours", "Paper", "Same"], rows, note, 4)
+    note = "By the means above, best first."
+    return Table("Ranking", ["Measure", "Ours", "Paper", "Same"], rows, note, 4)
 
 
 def time_table(timings: Sequence[Timing]) -> Table:
     lines = {
-        "Loading and tuning": ["tuning"],
+        "Tuning": [TUNING],
         "CMOSA": ["cmosa"],
         "CMOTA": ["cmota"],
-        "Those three together": ["tuning", "cmosa", "cmota"],
+        "Tuning, CMOSA and CMOTA": [TUNING, "cmosa", "cmota"],
         "AMOSA": ["amosa"],
         "Analysis": ["analysis"],
-        "All": ["tuning", *ALGORITHMS, "analysis"],
+        "All": [timing.stage for timing in timings],
     }
     rows = []
     for title, stages in lines.items():
-        group = [timing for timing in timings if timing.stage in stages]
+        if not (group := [timing for timing in timings if timing.stage in stages]):
+            continue
         workers = "/".join(map(str, sorted({timing.workers for timing in group})))
         wall, own = sum(t.wall_seconds for t in group), sum(t.run_seconds for t in group)
         counts = f"{sum(timing.runs for timing in group):,}", workers
@@ -200,6 +212,6 @@ def time_table(timings: Sequence[Timing]) -> Table:
     header = ["Stage", "Runs", "Workers", "Minutes", "Seconds", "Runs' own seconds", "Overhead"]
     note = (
         "Wall time when the runs were made, summed over the commands that made them. Overhead is"
-        " the share by which wall time × workers exceeds the runs' own time."
+        " the share by which wall time × workers exceeds the runs' own time, tuning apart."
     )
     return Table("Time for the whole protocol", header, rows, note)

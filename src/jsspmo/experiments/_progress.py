@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+TUNING = "tuning"  # a stage that is the algorithms' work, though shared by their runs
+
 
 class Status(NamedTuple):
     """What an experiment's `progress` callback is given, at the start and after each run.
@@ -48,7 +50,7 @@ class Meter:
 
 
 class Stopwatch:
-    """Its laps leave no gaps, so every second of a call is charged to some stage."""
+    """Its laps leave no gaps, so every second of a call is charged to one stage."""
 
     def __init__(self) -> None:
         self._mark = time.perf_counter()
@@ -60,6 +62,10 @@ class Stopwatch:
     def lap(self) -> float:
         previous, self._mark = self._mark, time.perf_counter()
         return self._mark - previous
+
+    def deduct(self, seconds: float) -> None:
+        """Take out of this lap what was charged to another stage."""
+        self._mark += seconds
 
 
 class Timing(NamedTuple):
@@ -80,8 +86,8 @@ class Timing(NamedTuple):
 
 
 def overhead(timings: Iterable[Timing]) -> float | None:
-    """By what share wall time × workers exceeds the sum of the runs' own times."""
-    stages = list(timings)
+    """By what share wall time × workers exceeds the runs' own times, tuning apart."""
+    stages = [timing for timing in timings if timing.stage != TUNING]
     own = sum(stage.run_seconds for stage in stages)
     return sum(stage.wall_seconds * stage.workers for stage in stages) / own - 1 if own else None
 
@@ -89,10 +95,11 @@ def overhead(timings: Iterable[Timing]) -> float | None:
 def overhead_note(timings: Sequence[Timing]) -> list[str]:
     if (share := overhead(timings)) is None:
         return []
-    held = sum(stage.wall_seconds * stage.workers for stage in timings)
     runs, own = sum(stage.runs for stage in timings), sum(stage.run_seconds for stage in timings)
-    tuning = " tuning," * any(stage.stage == "tuning" for stage in timings)
-    return [
-        f"Orchestration overhead: {share:.1%}. Wall time × workers was {held:,.1f} s, with loading,"
-        f"{tuning} saving and analysis, for {runs:,} runs whose own times add up to {own:,.1f} s."
-    ]
+    note = (
+        f"Orchestration overhead: {share:.1%}. Wall time × workers was {own * (1 + share):,.1f} s,"
+        f" with loading, saving and analysis, for {runs:,} runs whose own times add up to"
+        f" {own:,.1f} s."
+    )
+    tuning = sum(stage.wall_seconds for stage in timings if stage.stage == TUNING)
+    return [f"{note} Tuning took another {tuning:,.1f} s of wall time." if tuning else note]

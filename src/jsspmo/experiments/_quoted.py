@@ -12,7 +12,7 @@ MEANS = {
     "hypervolume": {"cmosa": 0.42, "cmota": 0.42, "amosa": 0.37},
     "igd": {"cmosa": 1666.25, "cmota": 1870.94, "amosa": 2209.96},
 }
-SIGNIFICANT = {
+SIGNIFICANT = {  # always in favour of the first of the pair
     ("cmosa", "cmota"): {"mid", "igd"},
     ("cmosa", "amosa"): {"mid", "spacing", "igd"},
     ("cmota", "amosa"): {"spacing", "igd"},

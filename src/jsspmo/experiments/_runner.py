@@ -13,7 +13,7 @@ from jsspmo.experiments._analysis import Analysis
 from jsspmo.experiments._cluster import ClusterPool
 from jsspmo.experiments._folder import Folder, claimed
 from jsspmo.experiments._local import LocalPool
-from jsspmo.experiments._progress import Meter, Status, Stopwatch, Timing
+from jsspmo.experiments._progress import TUNING, Meter, Status, Stopwatch, Timing
 from jsspmo.experiments._report import OUTPUT_FILES, Report, write_data, write_summary
 from jsspmo.experiments._spec import Spec, read_spec
 from jsspmo.experiments._tasks import Finished, Key, Task, all_keys, likely_seconds, seed_of
@@ -21,7 +21,6 @@ from jsspmo.instance import Instance
 from jsspmo.tuning import Cooling, tune
 
 Pool = LocalPool | ClusterPool
-Coolings = dict[tuple[Instance, int], Cooling]  # by shop and seed
 
 _SECONDS_BETWEEN_TIMINGS = 10  # a kill loses no more than this from the timings
 
@@ -42,7 +41,7 @@ def run_experiment(
     watch = Stopwatch()
     checked = read_spec(spec)
     with open_pool(workers, scheduler, checked.threads) as pool, claimed(out):
-        experiment = Experiment(checked, out, watch, {})
+        experiment = Experiment(checked, out, watch, Tuner())
         experiment.run("runs", checked.algorithms, pool, meter_for([experiment], progress))
         return experiment.report()
 
@@ -58,13 +57,29 @@ def open_pool(workers: int | None, scheduler: str | None, threads: int = 1) -> I
         yield pool
 
 
+class Tuner:
+    """Tunes each shop once, however many algorithms and experiments ask."""
+
+    def __init__(self, max_evaluations: int | None = None) -> None:
+        self._max_evaluations = max_evaluations
+        self._known: dict[tuple[Instance, int], Cooling] = {}
+        self.seconds = 0.0
+
+    def cooling(self, shop: Instance, seed: int) -> Cooling:
+        if (shop, seed) not in self._known:
+            watch = Stopwatch()
+            self._known[shop, seed] = tune(shop, seed, max_evaluations=self._max_evaluations)
+            self.seconds += watch.seconds
+        return self._known[shop, seed]
+
+
 class Experiment:
-    def __init__(self, spec: Spec, out: PathLike, watch: Stopwatch, coolings: Coolings) -> None:
+    def __init__(self, spec: Spec, out: PathLike, watch: Stopwatch, tuner: Tuner) -> None:
         self.spec, self.folder = spec, Folder(out, spec)
         for name in OUTPUT_FILES:
             check_writable(self.folder.path / name)
         self.failures: dict[Key, str] = {}
-        self._watch, self._coolings = watch, coolings
+        self._watch, self._tuner = watch, tuner
         self._reused, self._workers = len(self.folder.records), 0
 
     def missing(self) -> dict[Key, float]:
@@ -78,10 +93,11 @@ class Experiment:
         if not costs:
             return
         pairs = dict.fromkeys(key[:2] for key in costs)
-        tuned = len(self._coolings)
+        tuned_before = self._tuner.seconds
         models = {pair: self._task(*pair) for pair in pairs}
-        if len(self._coolings) > tuned:
-            self._clock("tuning", usable_cores())
+        if tuning := self._tuner.seconds - tuned_before:
+            self._watch.deduct(tuning)
+            self._save(Timing(TUNING, usable_cores(), tuning, 0, 0.0))
         meter.restart_clock()
         seeds = {key: seed_of(self.spec, key.instance, key.run) for key in costs}
         tasks = {key: models[key[:2]]._replace(seed=seed) for key, seed in seeds.items()}
@@ -108,14 +124,14 @@ class Experiment:
         shared = {"objectives": spec.objectives, "threads": spec.threads}
         keywords: dict[str, Any] = {k: v for k, v in shared.items() if algorithm.takes(k)}
         if spec.tune_once and algorithm.takes("cooling") and "cooling" not in algorithm.options:
-            if (tuning := (shop, seed_of(spec, instance, 0))) not in self._coolings:
-                self._coolings[tuning] = tune(*tuning)
-            keywords["cooling"] = self._coolings[tuning]
+            keywords["cooling"] = self._tuner.cooling(shop, seed_of(spec, instance, 0))
         return Task(shop, algorithm, 0, spec.objectives, keywords)
 
     def _clock(self, stage: str, workers: int, times: Sequence[float] = ()) -> None:
         self._workers = workers
-        timing = Timing(stage, workers, self._watch.lap(), len(times), math.fsum(times))
+        self._save(Timing(stage, workers, self._watch.lap(), len(times), math.fsum(times)))
+
+    def _save(self, timing: Timing) -> None:
         with contextlib.suppress(InputError):  # a full disk is reported by the write that matters
             self.folder.add_timing(timing)
 

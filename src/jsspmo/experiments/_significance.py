@@ -1,5 +1,6 @@
 """Paired Wilcoxon signed-rank tests with Holm's correction."""
 
+import functools
 import itertools
 import math
 from collections.abc import Hashable, Mapping, Sequence
@@ -8,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 LEVEL = 0.05
+_MOST_ENUMERATED = 13
 
 
 class Verdict(NamedTuple):
@@ -57,7 +59,12 @@ def _signed_rank(differences: Sequence[float]) -> tuple[float, bool]:
     unequal = unequal[unequal != 0]
     if len(unequal) < 2:
         return 1.0, False
-    lean = np.sign(unequal) @ stats.rankdata(np.abs(unequal))
+    ranks = stats.rankdata(np.abs(unequal))
+    lean = np.sign(unequal) @ ranks
+    if len(set(ranks)) < len(ranks) <= _MOST_ENUMERATED:
+        # SciPy would try every pattern of signs too, but takes seconds over it.
+        leans = functools.reduce(np.add.outer, ([-rank, rank] for rank in ranks), np.zeros(1))
+        return float((np.abs(leans) >= abs(lean)).mean()), bool(lean > 0)
     return float(stats.wilcoxon(unequal).pvalue), bool(lean > 0)
 
 

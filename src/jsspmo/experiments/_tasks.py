@@ -68,9 +68,12 @@ def likely_seconds(spec: Spec, key: Key) -> float:
     """A rough figure, good enough to start long runs first and to weigh progress."""
     algorithm = spec.algorithms[key.algorithm]
     options, operations = algorithm.options, len(spec.instances[key.instance]._machines)
-    limits = [options.get("time_limit"), (options.get("max_evaluations") or 0) * operations * 1e-9]
-    if algorithm.name in ("cmosa", "cmota", "amosa", "sa"):
-        limits.append(options.get("starts", 30) * operations * (operations + 100) * 3e-7)
+    evaluation = (operations + 100) * (1e-9 if algorithm.is_compiled else 5e-7)
+    limits = [options.get("time_limit"), (options.get("max_evaluations") or 0) * evaluation]
+    if algorithm.is_compiled and algorithm.name != "solve":
+        is_published = options.get("variant") == "published"
+        step = (operations + 500) * 1e-7 if is_published else (operations + 100) * 8e-7
+        limits.append(options.get("starts", 30) * (0.008 + operations * step))
     return float(min(filter(None, limits), default=10.0))
 
 
