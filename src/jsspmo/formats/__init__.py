@@ -121,7 +121,7 @@ def _draft(source: PathLike, options: Options) -> Draft:
             raise InputError(f"there is no such file or bundled instance: {remedy}")
     from jsspmo.formats.detection import read_any  # Bundled names need none of its readers.
 
-    return read_any(read_bytes(path), path.suffix.lower(), options)
+    return read_any(read_bytes(path), options)
 
 
 def _summary(instance: Instance, draft: Draft) -> str:

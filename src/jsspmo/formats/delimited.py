@@ -49,7 +49,7 @@ def read_delimited(text: str, most_rows: int | None = None) -> Sheet:
         _check_quotes(text, separator)
     if '="' in text:
         rows = [[_unwrapped(cell) for cell in row] for row in rows]
-    return Sheet(None, rows, row_numbers, separator)
+    return Sheet(None, rows, row_numbers, separator, ends_mid_line=not text.endswith("\n"))
 
 
 def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:

@@ -1,11 +1,92 @@
 """Telling which reader a file needs."""
 
+import contextlib
+from collections import Counter
+
+from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks import read_benchmark
+from jsspmo.formats.delimited import read_delimited
 from jsspmo.formats.draft import Draft
 from jsspmo.formats.encoding import decode
+from jsspmo.formats.json_files import is_json, read_json
+from jsspmo.formats.layouts import READERS
 from jsspmo.formats.options import Options
+from jsspmo.formats.sheet import Sheet, cell_text
+from jsspmo.formats.source import is_zip
+from jsspmo.formats.tables import read_tables
+from jsspmo.formats.tables.finding import ROWS_SEARCHED, find_tables, is_amount
 
 
-def read_any(data: bytes, suffix: str, options: Options) -> Draft:
-    text, _ = decode(data, options.encoding)
-    return read_benchmark(text, options.name, options.format)
+def read_any(data: bytes, options: Options) -> Draft:
+    """The contents decide. A file's name says too little: benchmarks and tables are both .txt."""
+    if is_zip(data):
+        return _read_workbook(data, options)
+    text, code_page = decode(data, options.encoding)
+    draft = _read_text(text, options)
+    if code_page:
+        draft.notes.append(f"text read as {code_page}")
+    return draft
+
+
+def _read_text(text: str, options: Options) -> Draft:
+    if options.format == "json" or (options.format is None and is_json(text)):
+        return read_json(text, options)
+    if options.format in READERS:
+        return read_benchmark(text, options.name, options.format)
+    if options.format is None:
+        top = read_delimited(text, most_rows=2 * ROWS_SEARCHED)
+        tables = find_tables(top, options.columns)
+        if not any(_fills_its_header(top, t.header_index, t.indices) for t in tables):
+            try:
+                return read_benchmark(text, options.name, None)
+            except InputError:
+                is_whole = any(table.has("job", "machine", "duration") for table in tables)
+                if not is_whole and not _is_mostly_words(top, bool(tables)):
+                    raise
+    return read_tables([read_delimited(text)], options)
+
+
+def _fills_its_header(sheet: Sheet, header: int, indices: list[int]) -> bool:
+    """A benchmark may have a line of words such as "jobs machines", but its rows are longer."""
+    widths = [len(sheet.rows[index]) for index in indices]
+    width = len(sheet.rows[header])
+    is_comment = cell_text(sheet.rows[header][0]).startswith("#") and widths[:1] != [width]
+    return not is_comment and widths.count(width) > len(widths) / 2
+
+
+def _is_mostly_words(sheet: Sheet, has_header: bool) -> bool:
+    """Whether a file that is no benchmark is better told what a table needs."""
+    if sheet.separator == " " or not sheet.rows:
+        return False
+    worded = Counter(
+        len(row) > 1 and not all(is_amount(cell) or cell == "" for cell in row[:20])
+        for row in sheet.rows
+    )
+    is_even = len(set(map(len, sheet.rows))) == 1
+    return worded[True] > worded[False] or (worded[True] > 0 and (is_even or has_header))
+
+
+def _read_workbook(data: bytes, options: Options) -> Draft:
+    from jsspmo.formats.workbook import read_workbook  # openpyxl is slow to import.
+
+    if options.format == "json":
+        raise InputError("the file is a workbook, not JSON: leave format out")
+    sheets = read_workbook(data)
+    if options.format in READERS:
+        return read_benchmark(_as_text(sheets), options.name, options.format)
+    try:
+        return read_tables(sheets, options)
+    except InputError:
+        if options.format is None and not any(find_tables(s, options.columns) for s in sheets):
+            with contextlib.suppress(InputError):
+                return read_benchmark(_as_text(sheets), options.name, None)
+        raise
+
+
+def _as_text(sheets: list[Sheet]) -> str:
+    """A benchmark that was pasted into a workbook. Each sheet's name is its instance's."""
+    lines = []
+    for sheet in sheets:
+        lines.append(f"instance {'_'.join((sheet.name or '').split())}")
+        lines += [" ".join(map(cell_text, row)) for row in sheet.rows]
+    return "\n".join(lines) + "\n"

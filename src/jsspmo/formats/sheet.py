@@ -12,6 +12,8 @@ Cell = str | float | datetime | timedelta
 MAX_ROWS = MAX_OPERATIONS + 10_000
 MAX_CELLS = 40_000_000
 BLANKS = " \t\n\r\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+# Stands for a formula whose value the workbook does not hold.
+UNCALCULATED = "#UNCALCULATED"
 
 
 @dataclass(frozen=True)
@@ -24,10 +26,12 @@ class Sheet:
     separator: str | None = None
     hidden: bool = False
     hidden_rows: int = 0
+    ends_mid_line: bool = False
+    row_noun: str = "row"
 
     def place(self, index: int) -> str:
         """Where `rows[index]` is, as the user's spreadsheet program shows it."""
-        row = f"row {self.row_numbers[index]}"
+        row = f"{self.row_noun} {self.row_numbers[index]}"
         return row if self.name is None else f"sheet {self.name}, {row}"
 
 

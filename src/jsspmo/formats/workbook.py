@@ -13,10 +13,8 @@ import openpyxl
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
 from jsspmo.errors import InputError
-from jsspmo.formats.sheet import BLANKS, MAX_CELLS, MAX_ROWS, Cell, Sheet
+from jsspmo.formats.sheet import BLANKS, MAX_CELLS, MAX_ROWS, UNCALCULATED, Cell, Sheet
 from jsspmo.formats.source import MAX_BYTES, SAVE_AS, too_large, too_many
-
-UNCALCULATED = "#UNCALCULATED"
 
 _LAST_ROW = 2**20
 # What openpyxl's streaming reader leaves out is found in the sheet's XML.

@@ -1,0 +1,119 @@
+"""What a column's heading says: its role, its unit and its place in a numbered series."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from jsspmo.formats.numerals import UNITS
+from jsspmo.formats.sheet import Cell, cell_text
+from jsspmo.formats.tables import vocabulary
+
+_LONGEST = 80
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_PER_PIECE = re.compile(
+    r"(?:/ ?|\b(?:per|pro|je|por|par) )(?:pcs?|piece|unit|part|item|ea|stu?c?k)\b"
+)
+_PIECE_TIME = re.compile(r"(?:cycle|unit|piece)time|stuckzeit")
+_MASS = {"kg", "g", "t", "lb", "lbs", "oz", "tons", "tonnes"}
+_CLOCKS = {"hh mm": "h", "h mm": "h", "hh mm ss": "h", "h mm ss": "h", "mm ss": "min"}
+# Units that a shop cannot be measured in, but that must not be taken for another.
+_OTHER_UNITS = {"ms": "ms", "week": "weeks", "weeks": "weeks", "wk": "weeks", "wks": "weeks"}
+_OTHER_UNITS |= {"months": "months", "shifts": "shifts", "workdays": "working days"}
+_UNITS = UNITS | _OTHER_UNITS
+_NUMBER = re.compile(r"(\D*)(\d{1,6})(?:st|nd|rd|th)?(\D*)")
+
+
+class Heading(NamedTuple):
+    """`name` is `text` without its unit. A lower `rank` is a surer `role`."""
+
+    text: str
+    name: str
+    key: str
+    role: str | None = None
+    rank: int = 0
+    number: int | None = None
+    unit: str | None = None
+    per_piece: bool = False
+    day_first: bool | None = None
+
+    @property
+    def sole_role(self) -> str | None:
+        """The role, unless the column is one of a series such as Machine 1, Machine 2."""
+        return self.role if self.number is None else None
+
+    @property
+    def is_step(self) -> bool:
+        return self.number is not None and self.role == "operation"
+
+
+def plain(text: str) -> str:
+    """In lower case, without accents, and with camelCase and snake_case set apart."""
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", text[:_LONGEST])
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+    return unicodedata.normalize("NFC", text).casefold()
+
+
+def unit_in(text: str) -> str | None:
+    """The unit in a remark such as "in minutes" or "hh:mm"."""
+    words = re.findall(r"[^\W\d]+", _PER_PIECE.sub("", plain(text)))
+    if words[:1] in (["working"], ["business"], ["work"]) and words[1:] == ["days"]:
+        return "working days"
+    units = {_UNITS[word] for word in words if word in _UNITS}
+    is_date_pattern = any(word in ("y", "yy", "yyyy") for word in words)
+    return _CLOCKS.get(" ".join(words)) or (
+        units.pop() if len(units) == 1 and not is_date_pattern else None
+    )
+
+
+@lru_cache(maxsize=4096, typed=True)
+def heading(cell: Cell) -> Heading:
+    text = " ".join(cell_text(cell).split())
+    whole = plain(text)
+    remark = " ".join(_BRACKETS.findall(whole))
+    bare = _PER_PIECE.sub("", _BRACKETS.sub(" ", whole))
+    words = re.findall(r"[^\W_]+", bare if bare.strip() else remark)
+    unit, key = unit_in(remark), "".join(words)
+    found = Heading(text, _BRACKETS.sub("", text).strip() or text if unit else text, key, unit=unit)
+    if len(text) > _LONGEST or _MASS & {*remark.split(), *words[1:]}:
+        return found._replace(key="value")
+    role, rank = _role(key)
+    if not role and words and words[-1] in _UNITS and (len(words) > 1 or len(key) > 2):
+        role, rank = _role_before_unit(words[:-1])
+        unit = _UNITS[words[-1]] if role or len(words[-1]) > 2 else unit
+    if not role and (parts := _NUMBER.fullmatch(key)):
+        rest = parts[1] + parts[3]
+        found = found._replace(number=int(parts[2]))
+        role, rank = (
+            _role(rest) if rest not in vocabulary.LETTERS else (vocabulary.LETTERS[rest], 9)
+        )
+    if not role and re.search(r"[/\\]", bare):
+        # The corner of a matrix, as in Job\Machine, or one name in two languages.
+        role, rank = _role(re.sub(r"[\W_]", "", re.split(r"[/\\]", bare)[0]))
+    order = re.search(r"\b(?:(dd?|tt|jj)\W+mm?|mm?\W+dd?)\W+(?:yy|jj|aa)", remark)
+    return found._replace(
+        role=role,
+        rank=rank,
+        unit=unit,
+        per_piece=bool(_PER_PIECE.search(whole) or _PIECE_TIME.search(key)),
+        day_first=bool(order[1]) if order else None,
+    )
+
+
+def _role(key: str) -> tuple[str | None, int]:
+    # Plurals such as "pieces" count things; they do not name them.
+    for role in ("quantity", *vocabulary.ROLE_PATTERNS):
+        for rank, pattern in enumerate(vocabulary.ROLE_PATTERNS[role]):
+            if pattern.fullmatch(key):
+                return role, rank
+    return None, 0
+
+
+def _role_before_unit(words: list[str]) -> tuple[str | None, int]:
+    """As in "Due in days", "Run hours" or just "Minutes"."""
+    key = "".join(words[:-1] if words[-1:] in (["in"], ["en"]) else words)
+    role, rank = _role(key)
+    if role in ("duration", "release", "due", "setup"):
+        return role, rank
+    role, rank = _role(key + "time")
+    return (role, rank + 1) if role == "duration" else (None, 0)

@@ -1,0 +1,130 @@
+"""Due dates, releases and weights, from whichever tables hold them."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from jsspmo._numbers import shown
+from jsspmo.errors import InputError
+from jsspmo.formats.dates import is_date
+from jsspmo.formats.sheet import Cell, cell_text
+from jsspmo.formats.tables import vocabulary
+from jsspmo.formats.tables.measures import Measures, agree
+from jsspmo.formats.tables.operations import skip_remarks
+from jsspmo.formats.tables.table import Entries, Table, is_blank, mapping
+
+NOUNS = {"due": "due date", "release": "release", "weight": "weight", "quantity": "quantity"}
+
+
+class JobCells(NamedTuple):
+    """The cells that are filled in for a role, and the job of each."""
+
+    role: str
+    jobs: list[str]
+    entries: Entries
+
+
+def link_jobs(table: Table, known: set[str]) -> list[str] | None:
+    """The job of each row of a table of orders; None if it is about other things."""
+    skip_remarks(table)
+    overlaps = {
+        column: len(known.intersection(map(cell_text, table.cells(column))))
+        for column in table.with_role("job") or [0]
+    }
+    column = max(overlaps, key=overlaps.__getitem__)
+    if not overlaps[column] and not table.has("job"):
+        return None
+    entries = table.take("job", column) or table.need("job")
+    names = entries.names("job")
+    for row, name in enumerate(names):
+        if name not in known:
+            remedy = "it has no operations; add them, spell it as in the routes, or delete the row"
+            raise entries.fault(row, "job", remedy if name else "name the row's job")
+    return names
+
+
+def find_cells(row_jobs: dict[Table, list[str]], roles: Iterable[str]) -> list[JobCells]:
+    found = []
+    for table, jobs in row_jobs.items():
+        for role in roles:
+            if entries := _date_and_time(table, role) or table.take(role):
+                rows = [row for row, cell in enumerate(entries.cells) if not is_blank(cell)]
+                found.append(JobCells(role, [jobs[row] for row in rows], entries.pick(rows)))
+    return found
+
+
+def _date_and_time(table: Table, role: str) -> Entries | None:
+    """A column of days joined to a column of times of day, as in Due date and Due time."""
+    columns = table.with_role(role)[:2]
+    if len(columns) < 2:
+        return None
+    for day, clock in (columns, columns[::-1]):
+        days, clocks = table.cells(day), table.cells(clock)
+        given = set(clocks) - {""}
+        if (
+            given
+            and all(isinstance(c, timedelta) or (":" in str(c) and not is_date(c)) for c in given)
+            and all(map(is_date, set(days) - {""}))
+        ):
+            table.used[clock] = role
+            entries = table.take(role, day) or table.need(role)
+            return entries._replace(cells=list(map(_joined, days, clocks)))
+    return None
+
+
+def _joined(day: Cell, clock: Cell) -> Cell:
+    text = day.date().isoformat() if isinstance(day, datetime) else cell_text(day)
+    return f"{text} {cell_text(clock)}".strip()
+
+
+def per_job(
+    role: str, jobs: Iterable[str], found: list[JobCells], measures: Measures
+) -> list[float] | None:
+    """Each job's value for `role`; None if no table has any."""
+    noun, sources = NOUNS[role], [cells for cells in found if cells.role == role]
+    values: dict[str, float] = {}
+    for _, owners, entries in sources:
+        read = measures.moments if role in ("due", "release") else measures.numbers
+        for entry, (job, value) in enumerate(zip(owners, read(entries, noun), strict=True)):
+            if values.setdefault(job, value) != value and not agree(values[job], value):
+                raise _two_values(noun, job, sources, entries, entry)
+            if value < 0 and role == "release" and not is_date(entries.cells[entry]):
+                raise entries.fault(entry, noun, "it cannot be negative; give 0")
+        if role == "weight" and entries.heading().rank == vocabulary.PRIORITY:
+            note = f"{entries.heading().text} is read as a weight, so a larger one matters more"
+            measures.notes[note] = None
+    if not values:
+        return None
+    default = {"release": 0.0, "weight": 1.0}.get(role)
+    if missing := [job for job in jobs if job not in values]:
+        if default is None:
+            raise _missing(role, missing, sources[0].entries.table)
+        measures.notes[f"a missing {noun} is {default:g} ({len(missing):,} of the jobs)"] = None
+    numbers = [values.get(job, default or 0.0) for job in jobs]
+    if role == "release" and min(numbers) < 0:
+        measures.notes["a release before the start counts as the start"] = None
+        return [max(number, 0.0) for number in numbers]
+    return numbers
+
+
+def _two_values(
+    noun: str, job: str, sources: list[JobCells], entries: Entries, entry: int
+) -> InputError:
+    _, owners, earlier = next(source for source in sources if job in source.jobs)
+    first = owners.index(job)
+    return InputError(
+        f"{entries.place(entry)}: job {shown(job)} has the {noun}"
+        f" {shown(cell_text(entries.cells[entry]))}, but {shown(cell_text(earlier.cells[first]))}"
+        f" in {earlier.place(first)}: give the job one {noun}"
+    )
+
+
+def _missing(role: str, jobs: list[str], table: Table) -> InputError:
+    column = next((column for column, used in table.used.items() if used == "job"), 0)
+    names = list(map(cell_text, table.cells(column)))
+    row = table.indices[names.index(jobs[0])] if jobs[0] in names else table.header_index
+    others = f" (nor have {len(jobs) - 1:,} more)" if len(jobs) > 1 else ""
+    return InputError(
+        f"{table.sheet.place(row)}: job {shown(jobs[0])} has no {NOUNS[role]}{others}: give every"
+        f" job one, or leave the column out with {mapping(role, '')}"
+    )

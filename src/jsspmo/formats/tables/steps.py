@@ -1,0 +1,112 @@
+"""Putting each job's operations in order."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from jsspmo._numbers import shown
+from jsspmo.errors import InputError
+from jsspmo.formats.numerals import parse_number
+from jsspmo.formats.tables.table import Entries
+
+_LABEL = re.compile(r"(\D{0,60}?)[\W_]{0,3}(\d{1,15})(.{0,200})", re.DOTALL)
+_SERIES = (
+    "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx".split(),
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split(),
+    list("abcdefghijklmnopqrstuvwxyz"),
+)
+
+
+class Key(NamedTuple):
+    """Labels with one `stem` sort by `place`: Op2 comes before Op10."""
+
+    stem: str
+    place: tuple[tuple[float, str], ...]
+
+
+def sort_key(label: str) -> Key | None:
+    if (number := parse_number(label)) is not None:
+        return Key("", ((number, ""),))
+    if parts := _LABEL.fullmatch(label.casefold()):
+        runs = re.findall(r"(\d{1,15})(\D*)", parts[2] + parts[3])
+        return Key(parts[1], tuple((float(digits), text.strip()) for digits, text in runs))
+    return None
+
+
+def _keys(labels: set[str]) -> dict[str, Key | None]:
+    for series in _SERIES:
+        lower = {label.lower() for label in labels}
+        if series[0] in lower and lower == set(series[: len(lower)]):
+            return {label: Key("", ((series.index(label.lower()), ""),)) for label in labels}
+    if all(re.fullmatch(r"\d{1,9}\.\d{1,9}", label) for label in labels) and any(
+        label.endswith(".10") and label[:-2] + "9" in labels for label in labels
+    ):
+        # An outline: 1.10 follows 1.9.
+        return {label: sort_key(label.replace(".", "-")) for label in labels}
+    return {label: sort_key(label) for label in labels}
+
+
+def put_in_order(
+    routes: dict[str, list[int]], steps: Entries, machines: Sequence[str]
+) -> tuple[list[list[str]], bool]:
+    """Sorts each job's entries by their labels. Returns the labels, and whether they gave an order.
+
+    Labels that only describe, such as Cut and Drill, leave the rows' order.
+    """
+    labels = steps.names("step")
+    keys = _keys(set(labels))
+    stems = {label: key and key.stem for label, key in keys.items()}
+    odd = []
+    for route in routes.values():
+        own = {stems[labels[entry]] for entry in route}
+        if None in own or len(own) > 1:
+            odd.append(route)
+    if not odd:
+        places = list(map(keys.__getitem__, labels))
+        for job, route in routes.items():
+            route.sort(key=places.__getitem__)  # type: ignore[arg-type]
+            for one, other in itertools.pairwise(route):
+                if places[one] == places[other]:
+                    raise _repeated(job, steps, one, other, machines)
+        return [[labels[entry] for entry in route] for route in routes.values()], True
+    _check_descriptive(steps, [stems[label] for label in labels], odd)
+    for job, route in routes.items():
+        for one, other in itertools.pairwise(route):
+            if labels[one] and labels[one] == labels[other]:
+                raise _repeated(job, steps, one, other, machines)
+    return [_distinct([labels[entry] for entry in route]) for route in routes.values()], False
+
+
+def _check_descriptive(steps: Entries, stems: list[str | None], odd: list[list[int]]) -> None:
+    """Among numbered steps, one without its number is a slip, not a description."""
+    numbered = Counter(stem for stem in stems if stem is not None)
+    filled = sum(cell != "" for cell in steps.cells)
+    for usual, count in numbered.most_common(1):
+        if count >= filled / 2:
+            entry = next(entry for entry in odd[0] if stems[entry] != usual)
+            like = steps.cells[stems.index(usual)]
+            raise steps.fault(entry, "step", f"number it like the others, such as {shown(like)}")
+
+
+def _distinct(labels: list[str]) -> list[str]:
+    if all(labels) and len(set(labels)) == len(labels):
+        return labels
+    return [f"{position} {label}".strip() for position, label in enumerate(labels, 1)]
+
+
+def _repeated(
+    job: str, steps: Entries, one: int, other: int, machines: Sequence[str]
+) -> InputError:
+    (label,) = steps.pick([other]).names("step")
+    twice = (
+        f"{steps.place(other)}: job {shown(job)} has step {shown(label)} twice, repeated from"
+        f" {steps.place(one)}"
+    )
+    if machines[one] == machines[other]:
+        return InputError(f"{twice}: delete one row, or give it its own step number")
+    return InputError(
+        f"{twice}, on {shown(machines[one])} and {shown(machines[other])}: give each its own step"
+        " number, or keep one, as alternative machines (a flexible job shop) are not modelled yet"
+    )

@@ -1,0 +1,175 @@
+"""A header with its rows, and the role that each column plays."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from jsspmo._numbers import shown
+from jsspmo.errors import InputError
+from jsspmo.formats.sheet import UNCALCULATED, Cell, Sheet, cell_text
+from jsspmo.formats.source import listed
+from jsspmo.formats.tables.headings import Heading
+
+_DASHES = frozenset(("", "-", "--", "–", "—"))
+_ERROR_CELLS = frozenset(
+    (UNCALCULATED, "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NV", "#BEZUG!")
+)
+# The rank of a column that the user named, and the role of one that the user left out.
+MAPPED = -1
+LEFT_OUT = "left out"
+
+
+def is_blank(cell: Cell) -> bool:
+    return cell in _DASHES
+
+
+def mapping(role: str, header: str = "HEADER") -> str:
+    """How to map a column, on the command line and in Python."""
+    value = repr(header) if header else None
+    return f"--column {role}={header!r} (in Python, columns={{'{role}': {value}}})"
+
+
+@dataclass(eq=False)
+class Table:
+    """Rows are `sheet.rows[i]` for i in `indices`, and their columns start at `left`."""
+
+    sheet: Sheet
+    title: str
+    header_index: int
+    headings: list[Heading]
+    left: int = 0
+    indices: list[int] = field(default_factory=list)
+    skipped: list[int] = field(default_factory=list)
+    used: dict[int, str] = field(default_factory=dict)
+
+    def cells(self, column: int) -> list[Cell]:
+        column += self.left
+        rows = map(self.sheet.rows.__getitem__, self.indices)
+        return [row[column] if column < len(row) else "" for row in rows]
+
+    def place(self, row: int) -> str:
+        return self.sheet.place(self.indices[row])
+
+    def with_role(self, role: str) -> list[int]:
+        """The columns that could play `role`, surest first."""
+        found = [c for c, heading in enumerate(self.headings) if heading.sole_role == role]
+        return sorted(found, key=lambda column: self.headings[column].rank)
+
+    def has(self, *roles: str) -> bool:
+        return all(map(self.with_role, roles))
+
+    def column(self, role: str) -> int | None:
+        """The surest column for `role` that holds anything. Equally sure ones must agree."""
+        filled = [c for c in self.with_role(role) if not all(map(is_blank, self.cells(c)))]
+        if not filled:
+            return None
+        best, *others = filled
+        for other in others:
+            if self.headings[other].rank == self.headings[best].rank:
+                self._check_agree(role, best, other)
+        return best
+
+    def _check_agree(self, role: str, one: int, other: int) -> None:
+        pairs = set(zip(self.cells(one), self.cells(other), strict=True))
+        if role in ("job", "machine"):
+            agree = len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
+        else:
+            agree = all(a == b for a, b in pairs)
+        if not agree:
+            first, second = self.headings[one].text, self.headings[other].text
+            raise self.fault(
+                f"both {shown(first)} and {shown(second)} could be the {role}: rename one, or"
+                f" choose with {mapping(role, first)}"
+            )
+
+    def take(self, role: str, column: int | None = None) -> "Entries | None":
+        """The cells that play `role`, whose column then counts as used."""
+        column = self.column(role) if column is None else column
+        if column is None:
+            return None
+        self.used[column] = role
+        rows = range(len(self.indices))
+        return Entries(self, rows, [column] * len(rows), self.cells(column))
+
+    def need(self, role: str) -> "Entries":
+        if entries := self.take(role):
+            return entries
+        if empty := self.with_role(role):
+            name = shown(self.headings[empty[0]].text)
+            raise self.fault(f"the {role} column {name} is empty: fill it in")
+        raise self.lacks(role)
+
+    def lacks(self, *roles: str) -> InputError:
+        names = listed([heading.text for heading in self.headings if heading.text])
+        return self.fault(
+            f"there is no {' or '.join(roles)} column among {names}: add one, or name it with"
+            f" {mapping(roles[0])}"
+        )
+
+    def fault(self, problem: str) -> InputError:
+        return InputError(f"{self.sheet.place(self.header_index)}: {problem}")
+
+    def skip(self, rows: set[int]) -> None:
+        self.skipped += [self.indices[row] for row in rows]
+        self.indices = [index for row, index in enumerate(self.indices) if row not in rows]
+
+    def notes(self) -> list[str]:
+        """The columns used and ignored, and the rows passed over."""
+        texts = [heading.text for heading in self.headings]
+        series = Counter(self.used.values())
+        used = [
+            f"{role}={listed([texts[c] for c, r in sorted(self.used.items()) if r == role], 8)}"
+            if count > 1
+            else f"{role}={listed([next(texts[c] for c, r in self.used.items() if r == role)])}"
+            for role, count in series.items()
+        ]
+        where = f"sheet {self.sheet.name}: " if self.sheet.name else ""
+        notes = [f"{where}used {', '.join(used)}"]
+        if ignored := [text for c, text in enumerate(texts) if text and c not in self.used]:
+            notes.append(f"ignored {listed(ignored)}")
+        if self.skipped:
+            numbers = [str(self.sheet.row_numbers[index]) for index in sorted(self.skipped)]
+            notes.append(f"skipped totals or remarks in row {listed(numbers, 5)}")
+        if self.sheet.hidden_rows:
+            notes.append(f"hidden rows were read too ({self.sheet.hidden_rows:,})")
+        return notes
+
+
+class Entries(NamedTuple):
+    """Cells of a table, each with the row and the column that it came from."""
+
+    table: Table
+    rows: Sequence[int]
+    columns: Sequence[int]
+    cells: Sequence[Cell]
+
+    def heading(self, entry: int = 0) -> Heading:
+        return self.table.headings[self.columns[entry]]
+
+    def place(self, entry: int) -> str:
+        return self.table.place(self.rows[entry])
+
+    def pick(self, entries: Sequence[int]) -> "Entries":
+        rows, columns, cells = self.rows, self.columns, self.cells
+        return Entries(
+            self.table,
+            [rows[i] for i in entries],
+            [columns[i] for i in entries],
+            [cells[i] for i in entries],
+        )
+
+    def fault(self, entry: int, what: str, remedy: str) -> InputError:
+        text, header = cell_text(self.cells[entry]), self.heading(entry).text
+        if text == UNCALCULATED:
+            text, remedy = "=...", "the formula has no saved value; open the workbook and save it"
+        under = f" under {shown(header)}" if header and header.lower() != what else ""
+        problem = f"is {shown(text)}" if text else "is missing"
+        return InputError(f"{self.place(entry)}: the {what}{under} {problem}: {remedy}")
+
+    def names(self, what: str) -> list[str]:
+        texts = {cell: cell_text(cell) for cell in set(self.cells)}
+        if broken := _ERROR_CELLS.intersection(texts):
+            entry = next(i for i, cell in enumerate(self.cells) if cell in broken)
+            raise self.fault(entry, what, "mend the formula, or type the name")
+        return list(map(texts.__getitem__, self.cells))
