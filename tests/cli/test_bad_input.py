@@ -15,10 +15,11 @@ def files():
     return {path: path.read_bytes() for path in Path().iterdir() if path.is_file()}
 
 
-def assert_refused(jsspmo, line, words):
+def assert_refused(jsspmo, line, words, after_lines=0):
     before = files()
     code, out, err = jsspmo(line)
-    (complaint,) = [one for one in err.splitlines() if not one.startswith(("Read ", "Chose "))]
+    *said, complaint = err.splitlines()
+    assert len(said) == after_lines
     assert (code, out) == (2, "")
     assert complaint.startswith("jsspmo: ")
     assert words in complaint
@@ -47,6 +48,8 @@ def assert_refused(jsspmo, line, words):
         ("solve ft06 --start 2027-01-18", "--time-unit"),
         ("solve press.json --time-unit h", "leave out the reading options"),
         ("solve ft06 --initial press.json", "another shop"),
+        ("solve ft06 --algorithm cmosa --variant old", "--variant is 'old'"),
+        ("plot press.json --by day -o gantt.png", "--by is 'day'"),
         (f"{ENDLESS} --out absent/result.json", "its folder does not exist"),
         (f"{ENDLESS} --export absent/plan.xlsx", "its folder does not exist"),
         (f"{ENDLESS} --report absent/page.html", "its folder does not exist"),
@@ -92,4 +95,5 @@ def test_a_failed_write_leaves_the_earlier_file(jsspmo, monkeypatch, command, na
 
     Path(name).write_text("last week's")
     monkeypatch.setattr(os, "fsync", full_disk)
-    assert_refused(jsspmo, f"{command} press.json -o {name}", f"{name}: No space left on device")
+    line, words = f"{command} press.json -o {name}", f"{name}: No space left on device"
+    assert_refused(jsspmo, line, words, after_lines=command == "export")

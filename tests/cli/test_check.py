@@ -31,6 +31,9 @@ def check(jsspmo):
         "Order no,Resource,Start time\n007,Lathe,2\n007,saw,0\nRush,Saw,3.5\nRush,Lathe,1\n"
         "Müller,Saw,2",
         "job,op,start\n007,0,0\n007,1,2\nRush,0,1\nRush,1,3.5\nMüller,0,2\n",
+        PLAN.replace("start\n", "start\n,-,\n") + "Total,,8.5\n",
+        PLAN.replace("007,2", ",2").replace("Rush,2", ",2"),
+        PLAN.replace("ü", "u\u0308"),
         "0 2\n1 3.5\n2  # a line for each job\n",
         '{"starts": [[0, 2], [1, 3.5], [2]]}',
     ],
@@ -142,6 +145,15 @@ def test_a_date_that_reads_two_ways_needs_an_option(jsspmo, check):
     assert code == 2
     assert "row 2: the start is '02/03/2027 06:00'" in err
     assert check(text, "shop.json", "--month-first").out.endswith(f"{DATED_SCORES}\n")
+
+
+def test_dates_that_lost_their_format_are_not_taken_for_hours(check):
+    text = "job,step,start\n007,1,46405.25\n"
+    code, _, err = check(text, "dated.json")
+    assert code == 2
+    assert "row 2: the start is '46405.25', which may be a date" in err
+    assert check(text.replace("start", "start (h)"), "dated.json").code == 1
+    assert check(PLAN, "dated.json").out.endswith(f"{DATED_SCORES}\n")
 
 
 def test_every_row_of_a_saved_result_is_checked(jsspmo):

@@ -47,11 +47,11 @@ def on_a_terminal(folder, line):
 
 
 @posix_only
-@pytest.mark.parametrize("algorithm", ["solve", "cmosa"])
-def test_ctrl_c_after_live_progress_saves_the_front_and_exits_130(tmp_path, algorithm):
+@pytest.mark.parametrize(("algorithm", "words"), [("solve", "best makespan"), ("cmosa", "Ctrl-C")])
+def test_ctrl_c_after_live_progress_saves_the_front_and_exits_130(tmp_path, algorithm, words):
     line = f"solve ta71 --algorithm {algorithm} --threads 1 --time-limit 1000 --out front.json"
     with on_a_terminal(tmp_path, line) as (process, wait_for):
-        assert "evaluations" in wait_for("makespan")
+        assert "evaluations" in wait_for(words)
         process.send_signal(signal.SIGINT)
         assert "Traceback" not in wait_for("Wrote front.json")
         out, _ = process.communicate(timeout=PATIENCE)
@@ -63,8 +63,10 @@ def test_ctrl_c_after_live_progress_saves_the_front_and_exits_130(tmp_path, algo
 @posix_only
 def test_ctrl_c_while_reading_exits_130(tmp_path):
     os.mkfifo(tmp_path / "plan.csv")
-    with on_a_terminal(tmp_path, "check ft06 plan.csv") as (process, wait_for):
-        wait_for("Read ft06")
+    with (
+        on_a_terminal(tmp_path, "check ft06 plan.csv") as (process, _),
+        open(tmp_path / "plan.csv", "w"),  # returns once the command has opened it too
+    ):
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 130
 

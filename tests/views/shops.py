@@ -10,6 +10,7 @@ AWKWARD_NAMES = [
     "-2",
     "@cell",
     "'quoted",
+    "a;=1+1",
     "#N/A",
     "007",
     'a,"b";c',

@@ -61,7 +61,8 @@ def test_only_text_beyond_ascii_gets_a_byte_order_mark(tmp_path):
 @pytest.mark.parametrize("by", ["operation", "machine", "job"])
 def test_no_name_in_a_csv_starts_a_formula(tmp_path, by):
     rows = list(csv.DictReader(exported(shops.awkward(), tmp_path / "plan.csv", by)))
-    expected = ["'=1+1", "'+SUM(A1)", "'-2", "'@cell", "''quoted", *shops.AWKWARD_NAMES[5:]]
+    expected = ["'=1+1", "'+SUM(A1)", "'-2", "'@cell", "''quoted", "a;'=1+1"]
+    expected += shops.AWKWARD_NAMES[len(expected) :]
     for column in rows[0].keys() & {"job", "step", "machine"}:
         assert [row[column] for row in rows] == expected
 

@@ -58,7 +58,7 @@ def test_late_jobs_and_due_dates_are_marked():
 def test_a_dated_shop_gets_dates_on_its_axis():
     (axes,) = views.plot_gantt(shops.dated(), "machine").axes
     ticks = dict(zip(axes.get_xticks(), axes.get_xticklabels(), strict=True))
-    assert (ticks[0].get_text(), ticks[2].get_text()) == ("06:00\nMon 18 Jan 2027", "08:00")
+    assert (ticks[0].get_text(), ticks[2].get_text()) == ("06:00\nMon 18 Jan 2027", "08:00\n")
 
 
 def test_each_of_100_jobs_has_a_name_that_overlaps_no_other():

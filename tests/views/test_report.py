@@ -2,7 +2,6 @@
 
 import pytest
 
-import jsspmo
 from jsspmo import Result, views
 from jsspmo.views._report import data
 from tests.views import shops
@@ -100,7 +99,7 @@ def test_names_stay_text(open_report, tmp_path):
     page = open_report(Result([schedule]))
     assert page.inner_text("h1") == "</title><i>$shop$"
     assert [row[0] for row in rows_of(page, "#late")] == shops.AWKWARD_NAMES
-    assert point_at(page, 2, 8).startswith("Job <img src=x onerror=alert(1)>\n")
+    assert point_at(page, 2, 9).startswith("Job <img src=x onerror=alert(1)>\n")
     assert page.locator("img, i").count() == 0
     assert_downloads_equal_exports(page, schedule, tmp_path)
 
@@ -112,6 +111,7 @@ def test_10_000_operations_with_times_between_seconds(open_report, tmp_path):
     page.click("#next")
     wait_for_row(page, 1)
     assert page.inner_text("#late-title") == "500 late jobs"
+    assert "No due dates were given" in page.inner_text("#notes")
     assert page.locator("#late tbody tr").count() == 25
     page.click("#more")
     assert page.locator("#late tbody tr").count() == 250
@@ -119,12 +119,11 @@ def test_10_000_operations_with_times_between_seconds(open_report, tmp_path):
 
 
 def test_a_front_too_large_for_one_page_is_thinned_and_says_so(open_report, monkeypatch):
-    result = jsspmo.run_cmosa("la01", 1, threads=1, starts=3)
-    monkeypatch.setattr(data, "MOST_STARTS", 5 * 50)
-    with pytest.warns(UserWarning, match=f"of the {len(result)} schedules"):
-        page = open_report(result, result.schedules[1])
-    wait_for_row(page, 1)
-    assert f"of the {len(result)} schedules" in page.inner_text("#notes")
-    assert "No due dates were given" in page.inner_text("#notes")
+    result = Result(shops.four_ways().schedules)
+    monkeypatch.setattr(data, "MOST_STARTS", 3 * 3)
+    with pytest.warns(UserWarning, match="holds 3 of the 4 schedules"):
+        page = open_report(result, result.schedules[3])
+    assert page.inner_text("#chosen-title") == "Row 3: best total flow time"
+    assert "holds 3 of the 4 schedules" in page.inner_text("#notes")
     page.select_option("#axes", index=2)
     page.locator("#front .xtitle", has_text="Total tardiness").wait_for()

@@ -26,6 +26,7 @@ from jsspmo.cli import (
     solve,
 )
 from jsspmo.cli._console import note
+from jsspmo.cli._flags import with_flags
 from jsspmo.errors import InputError
 
 BAD_INPUT, INTERRUPTED = 2, 130
@@ -74,11 +75,13 @@ def _jsspmo(
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit code."""
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: _complain(
+            with_flags(f"warning: {message}")
+        )
         try:
             code = app(list(arguments) or ["--help"], prog_name="jsspmo", standalone_mode=False)
         except InputError as error:
-            _complain(str(error))
+            _complain(with_flags(str(error)))
             return BAD_INPUT
         except _UsageError as error:
             command = error.ctx.command_path if error.ctx else "jsspmo"

@@ -12,7 +12,7 @@ import typer
 from jsspmo import formats
 from jsspmo._numbers import shown
 from jsspmo._objectives import OBJECTIVES
-from jsspmo.cli._console import note
+from jsspmo.cli._flags import with_flags
 from jsspmo.errors import InputError
 from jsspmo.formats.numerals import parse_number
 from jsspmo.formats.options import FORMATS
@@ -80,19 +80,17 @@ class Reading:
     decimal: Annotated[str | None, _reading("MARK", "The decimal mark: . or ,")] = None
     encoding: Annotated[str | None, _reading("TEXT", "The code page, such as cp1250.")] = None
 
-    def shop(self, source: str) -> Instance:
-        """Reads a bundled name, a shop's file or a saved result, and says what it read."""
+    def read(self, source: str) -> tuple[Instance, str]:
+        """The shop of a bundled name, a file or a saved result, and a line on what was read."""
         if _is_saved_result(source):
-            shop = load_result(source).instance
-            note(f"Read {shop.name or 'a shop'} from the result {source}: {size_of(shop, ', ')}")
             if self._shapes_a_shop():
                 raise InputError(f"{source} holds a finished shop: leave out the reading options")
-            return shop
+            shop = load_result(source).instance
+            return shop, f"Read {shop.name or 'a shop'} from {source}: {size_of(shop, ', ')}"
         options = vars(self).copy()
         columns = _assignments("--column", options.pop("column"), "job=Lot")
         shop, summary = formats.read(source, **options, columns=columns)
-        note(summary)
-        return shop
+        return shop, with_flags(summary)
 
     def _shapes_a_shop(self) -> bool:
         return self != Reading(

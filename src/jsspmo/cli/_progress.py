@@ -39,8 +39,9 @@ def live_progress(objectives: Sequence[str]) -> Iterator[ProgressCallback]:
         bests = (
             f"{name} {readable(value)}" for name, value in zip(objectives, least, strict=False)
         )
-        hint = Text("Ctrl-C stops the search and keeps these.", "dim")
-        live.update(Group(top, Text("best " + ", ".join(bests)), hint), refresh=True)
+        found = Text("best " + ", ".join(bests) if len(least) else "preparing the search")
+        hint = Text("Ctrl-C stops, and keeps what was found.", "dim")
+        live.update(Group(top, found, hint), refresh=True)
 
     console = Console(stderr=True)
     with Live("Searching", console=console, auto_refresh=False, transient=True) as live:

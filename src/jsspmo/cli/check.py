@@ -31,7 +31,9 @@ def check(
     from jsspmo.views._check import Spelling, read_plans
 
     spelling = Spelling(reading.day_first, reading.decimal)
-    plans = read_plans(reading.shop(shop), schedule, spelling, reading.encoding)
+    instance, summary = reading.read(shop)
+    plans = read_plans(instance, schedule, spelling, reading.encoding)
+    note(summary)
     verdicts = [_judge(plan, f"{schedule}, {plan.label}".removesuffix(", ")) for plan in plans]
     sheets = [plan for plan in plans if plan.label.startswith("sheet")]
     if any(not plan.starts_like(sheets[0]) for plan in sheets):

@@ -13,7 +13,7 @@ from jsspmo.cli.show import chosen_schedule
 from jsspmo.errors import InputError
 from jsspmo.result import load_result
 from jsspmo.views._choice import Choice
-from jsspmo.views._style import picture_format
+from jsspmo.views._style import check_gantt_rows, picture_format
 
 
 @with_groups
@@ -38,6 +38,7 @@ def plot(
     if len(results) > 1 and (gantt or choice != Choice()):
         raise InputError("a schedule is chosen from one result: give only one")
     picture_format(out)
+    check_gantt_rows(by)
     check_outputs([out], results)
     first, *others = map(load_result, results)
     if others:

@@ -8,14 +8,16 @@ import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import typer
 
 import jsspmo
 from jsspmo import _result_file, views
+from jsspmo._driver import Run
 from jsspmo._numbers import shown
 from jsspmo._objectives import DEFAULT_OBJECTIVES, OBJECTIVES
+from jsspmo.annealing import Variant
 from jsspmo.cli._console import note
 from jsspmo.cli._options import Choosing, Reading, objective_named, option_in, with_groups
 from jsspmo.cli._outputs import check_outputs
@@ -29,6 +31,7 @@ from jsspmo.views._export import check_export
 from jsspmo.views._report import check_report
 
 _ALGORITHMS = ("solve", "cmosa", "cmota", "amosa", "sa")
+_ONLY_FOR_SOME = ("variant", "initial")
 _ROWS_ON_A_TERMINAL = 20
 _MOST_OPERATIONS_TO_EXPORT_AFTER_CTRL_C = 500
 
@@ -62,9 +65,12 @@ class Search:
                 f"there is no algorithm {shown(self.algorithm)}: choose from {choices}"
             )
         solver: Callable[..., Result] = getattr(jsspmo, name if name == "solve" else f"run_{name}")
-        for option in ("variant", "initial"):
+        for option in _ONLY_FOR_SOME:
             if getattr(self, option) and option not in inspect.signature(solver).parameters:
                 raise InputError(f"{name} takes no --{option}: change --algorithm, or leave it out")
+        if self.variant not in (None, *get_args(Variant)):
+            choices = " or ".join(get_args(Variant))
+            raise InputError(f"variant is {shown(self.variant)}: choose {choices}")
         return solver
 
     def keywords(self) -> dict[str, Any]:
@@ -75,6 +81,8 @@ class Search:
             given["objectives"] = given["initial"].objectives
         if self.objectives:
             given["objectives"] = list(map(objective_named, ",".join(self.objectives).split(",")))
+        # The solvers' own checks, before a large file is read.
+        Run(Instance([[(0, 1)]]), **{k: v for k, v in given.items() if k not in _ONLY_FOR_SOME})
         return given
 
 
@@ -92,6 +100,7 @@ class Output:
     )
 
     def check(self, source: str, initial: Path | None) -> None:
+        """Raises now whatever would stop an output after a long search."""
         if self.export:
             check_export(self.export)
         if self.report:
@@ -134,6 +143,8 @@ class Output:
             print(_result_file.to_json(result), end="", flush=True)
         else:
             say_front(result, _ROWS_ON_A_TERMINAL if sys.stdout.isatty() else None, row or 0)
+        if self == Output() and sys.stdout.isatty():
+            remarks.append("To keep schedules, add --export plan.xlsx, --report or --out.")
         for remark in remarks:
             note(remark)
         if errors:
@@ -159,7 +170,11 @@ def solve(
     """Search for the best trade-offs, print them, and write the schedule that you choose."""
     solver, keywords, choice = search.solver(), search.keywords(), choosing.choice()
     output.check(instance, search.initial)
-    result = _searched(solver, reading.shop(instance), keywords)
+    shop, summary = reading.read(instance)
+    if "initial" in keywords and keywords["initial"].instance != shop:
+        raise InputError(f"{search.initial} is a result of another shop than {instance}")
+    note(summary)
+    result = _searched(solver, shop, keywords)
     output.deliver(result, choice)
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt

@@ -15,6 +15,7 @@ from jsspmo.schedule import Schedule
 from jsspmo.views._choice import row_of
 from jsspmo.views._export import export_schedule, require_schedule
 from jsspmo.views._report import write_report
+from jsspmo.views._style import check_gantt_rows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -52,6 +53,5 @@ def plot_gantt(schedule: Schedule, by: str | None = None) -> Figure:
     from jsspmo.views._gantt import gantt_figure
 
     require_schedule(schedule)
-    if by not in (None, "machine", "job"):
-        raise InputError(f"by is {shown(by)}: choose from machine, job")
+    check_gantt_rows(by)
     return gantt_figure(schedule, by)

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from pathlib import Path
 
 from jsspmo._files import PathLike, as_path, write_atomically
@@ -12,7 +13,8 @@ from jsspmo.views._clock import as_text
 from jsspmo.views._tables import TABLES
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
-_FORMULA_MARKS = ("=", "+", "-", "@", "'")
+# Where lists are written with semicolons, Excel starts a new cell at each one.
+_BEFORE_A_FORMULA = re.compile(r"""(?:^|;)(?=[\s"]*[-=+@'])""")
 
 
 def export_schedule(schedule: Schedule, path: PathLike, by: str | None = None) -> None:
@@ -59,5 +61,5 @@ def delimited(schedule: Schedule, by: str | None, separator: str = ",") -> str:
 
 
 def guarded(name: str) -> str:
-    """With an apostrophe in front, if a spreadsheet might take the name for a formula."""
-    return "'" + name if name.lstrip().startswith(_FORMULA_MARKS) else name
+    """With an apostrophe before whatever a spreadsheet might take for a formula."""
+    return _BEFORE_A_FORMULA.sub(r"\g<0>'", name)

@@ -18,19 +18,20 @@ from jsspmo.schedule import Schedule
 from jsspmo.views._clock import Clock
 from jsspmo.views._figures import as_typed, headline, new_figure, number_ticks, shortened, tidy
 from jsspmo.views._jobs import job_of_operations, job_times
-from jsspmo.views._style import INK, JOB_COLOURS, LATE, MUTED
+from jsspmo.views._style import INK, JOB_COLOURS, LATE, MUTED, WAITING
 from jsspmo.views._words import caption, counted, made_up_due_dates
 
 WIDTH = 13.0  # inches, like every length here
-_TALLEST_PANEL, _TALLEST_ROW, _LABEL_HEIGHT = 13.0, 0.3, 0.125
-_MOST_BAR_LABELS = 1500
+_TALLEST_PANEL, _LABEL_HEIGHT = 13.0, 0.125
+_TALLEST_ROW = {"machine": 0.55, "job": 0.3}
+_MOST_BAR_LABELS, _SMALLEST_FONT = 1000, 5.5
 _ABOVE, _BELOW = 0.38, 0.3  # a bar's extent around its row; the late mark goes underneath
 
 
 def gantt_figure(schedule: Schedule, by: str | None = None) -> Figure:
     shop = schedule.instance
     counts = {"machine": len(shop.machine_names), "job": len(shop.job_names)}
-    heights = {panel: _panel_height(counts[panel]) for panel in ([by] if by else counts)}
+    heights = {panel: _panel_height(panel, counts[panel]) for panel in ([by] if by else counts)}
     figure = new_figure(WIDTH, sum(heights.values()) + 1.3 + 0.45 * len(heights))
     ratios = list(heights.values())
     panels = figure.subplots(len(heights), squeeze=False, height_ratios=ratios)[:, 0]
@@ -38,11 +39,12 @@ def gantt_figure(schedule: Schedule, by: str | None = None) -> Figure:
     for axes, (panel, height) in zip(panels, heights.items(), strict=True):
         (chart.draw_machines if panel == "machine" else chart.draw_jobs)(axes, height)
     chart.explain(panels[0], panels[-1], shortened(shop.name or "Schedule", 60), by != "machine")
+    figure.align_ylabels()
     return figure
 
 
-def _panel_height(rows: int) -> float:
-    return min(_TALLEST_ROW * rows, max(6, _LABEL_HEIGHT * rows), _TALLEST_PANEL)
+def _panel_height(panel: str, rows: int) -> float:
+    return min(_TALLEST_ROW[panel] * rows, max(6, _LABEL_HEIGHT * rows), _TALLEST_PANEL)
 
 
 class Gantt:
@@ -69,10 +71,13 @@ class Gantt:
         rows, row_height = np.argsort(order), height / len(order)
         named = self._draw_rows(axes, "Job", [self.shop.job_names[j] for j in order], height)
         machines = self.shop.machine_names, self.shop._machines
-        axes.hlines(rows - 0.04, jobs.starts, jobs.ends, "#c3cad3", linewidth=0.6, zorder=1)
+        axes.hlines(rows - 0.04, jobs.starts, jobs.ends, WAITING, linewidth=0.6, zorder=1)
         self._draw_bars(axes, rows[self.job_of], row_height, *machines)
         self._draw_late(axes, rows, np.maximum(jobs.dues, 0), jobs.ends)
         shown = jobs.dues.clip(0, self.horizon)
+        early = shown > jobs.ends
+        slack = rows[early] + 0.3, jobs.ends[early], shown[early]
+        axes.hlines(*slack, MUTED, linewidth=0.7, linestyles=":", zorder=1)
         size = float(np.clip(row_height * 30, 1.5, 6)) ** 2
         sides = np.sign(jobs.dues - shown)
         for marker, side in (("<", -1), ("D", 0), (">", 1)):
@@ -97,11 +102,13 @@ class Gantt:
         keys = [Line2D([], [], color=LATE, linewidth=3, label="Past the job's due date")]
         if with_dues:
             keys.append(Line2D([], [], color=INK, marker="D", ms=5, ls="", label="Due date"))
+        if with_dues and (self.jobs.dues > self.horizon).any():
+            keys.append(Line2D([], [], color=INK, marker=">", ms=6, ls="", label="Due later"))
         figure: Any = bottom.figure
         figure.legend(
             handles=keys,
             loc="outside lower right",
-            ncols=2,
+            ncols=3,
             frameon=False,
             fontsize=9,
             title=made_up_due_dates(self.shop),
@@ -140,7 +147,7 @@ class Gantt:
         upper = ("%H:%M:%S" if any(m.second for m in moments) else "%H:%M") if timed else "%a %d %b"
         below = [moment.strftime("%a %d %b %Y" if timed else "%Y") for moment in moments]
         labels = [
-            moment.strftime(upper) + ("" if text == before else f"\n{text}")
+            moment.strftime(upper) + "\n" + ("" if text == before else text)
             for moment, text, before in zip(moments, below, ["", *below], strict=False)
         ]
         axes.set_xticks([self.clock.time(moment) for moment in moments], labels)
@@ -154,16 +161,28 @@ class Gantt:
         bars.set_facecolor(to_rgba_array(JOB_COLOURS)[self.job_of % len(JOB_COLOURS)].tolist())
         bars.set(edgecolor="white", linewidth=0.5 if np.median(widths) > 0.04 else 0, zorder=2)
         axes.add_collection(bars, autolim=False)
-        font = min(8.0, 34 * row_height)
-        labels = [shortened(name) for name in names]
-        needed = np.array([_width_in_ems(label) for label in labels]) * font / 72
-        fitting = np.flatnonzero(widths >= needed[name_of])
-        if font < 5 or len(fitting) > _MOST_BAR_LABELS:
+        self._label_bars(axes, rows, row_height, [shortened(name) for name in names], name_of)
+
+    def _label_bars(
+        self, axes: Axes, rows: Integers, row_height: float, labels: list[str], label_of: Integers
+    ) -> None:
+        """Each label lies flat or stands upright, whichever lets it be larger."""
+        starts, ends = self.schedule._starts, self.schedule._ends
+        widths = (ends - starts) * self.inches_per_unit * 72  # in points, like fonts
+        height = row_height * (_ABOVE + _BELOW) * 72
+        ems = np.array([_width_in_ems(label) for label in labels])[label_of]
+        flat = np.minimum(widths / ems, min(8.0, height / 1.4))
+        upright = np.minimum(height / ems, np.minimum(7.0, widths / 1.2))
+        fitting = np.flatnonzero(np.maximum(flat, upright) >= _SMALLEST_FONT)
+        # A few labels among many bare bars are only noise.
+        if not len(starts) / 4 <= len(fitting) <= _MOST_BAR_LABELS:
             return
-        style = {"ha": "center", "va": "center_baseline", "size": font, "color": INK, **as_typed()}
+        style = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor", **as_typed()}
         for one in fitting.tolist():
             middle = (starts[one] + ends[one]) / 2, rows[one] + (_BELOW - _ABOVE) / 2
-            axes.text(*middle, labels[name_of[one]], in_layout=False, clip_on=True, **style)
+            size, angle = max((flat[one], 0), (upright[one], 90))
+            text = axes.text(*middle, labels[label_of[one]], size=size, rotation=angle, **style)
+            text.set(color=INK, in_layout=False)
 
     def _draw_late(self, axes: Axes, rows: Integers, begins: Floats, ends: Floats) -> None:
         late = ends > begins
@@ -178,4 +197,4 @@ def _boxes(left: Floats, right: Floats, top: Floats, bottom: Floats) -> PolyColl
 
 
 def _width_in_ems(text: str) -> float:
-    return 0.2 + sum(1 if ord(c) > 0x2E7F else 0.53 if c.islower() else 0.63 for c in text)
+    return 0.45 + sum(1 if ord(c) > 0x2E7F else 0.53 if c.islower() else 0.63 for c in text)

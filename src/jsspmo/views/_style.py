@@ -1,14 +1,16 @@
 """Colours for the pictures and the report, and picture formats. Nothing here needs Matplotlib."""
 
 from jsspmo._files import PathLike, as_path
+from jsspmo._numbers import shown
 from jsspmo.errors import InputError
 
 INK, MUTED, GRID, LATE, ACCENT = "#1f2937", "#5b6675", "#e2e6eb", "#d11f2f", "#1f62b8"
+WAITING = "#b4bcc7"
 
 # Light enough for dark labels, and never red, which means late.
 JOB_COLOURS = (
     *("#8fb8e6", "#f6c177", "#93d1a6", "#c3a9e6", "#f1e07e", "#7fd0d6", "#cdb69c", "#b9d977"),
-    *("#e9b8dc", "#aeb8c6", "#c6e0fa", "#d9b44a", "#63b99c", "#9d9be8", "#fbe0c0", "#cdeedd"),
+    *("#e9b8dc", "#aeb8c6", "#a9d8f5", "#d9b44a", "#63b99c", "#9d9be8", "#e3a869", "#9fb87a"),
 )
 
 
@@ -17,3 +19,8 @@ def picture_format(path: PathLike) -> str:
     if suffix not in (".png", ".svg", ".pdf"):
         raise InputError(f"cannot draw to {path}: end the name with .png, .svg or .pdf")
     return suffix[1:]
+
+
+def check_gantt_rows(by: object) -> None:
+    if by not in (None, "machine", "job"):
+        raise InputError(f"by is {shown(by)}: choose from machine, job")

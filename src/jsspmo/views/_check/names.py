@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cache
@@ -88,7 +89,7 @@ class Names:
 
 def _loosely(name: str) -> str:
     """Spreadsheets save 007 as 7, and other programs write 7.0."""
-    name = name.removeprefix("'").casefold()
+    name = " ".join(unicodedata.normalize("NFKC", name).removeprefix("'").casefold().split())
     digits = name.removesuffix(".0")
     return (digits.lstrip("0") or "0") if digits.isdecimal() else name
 

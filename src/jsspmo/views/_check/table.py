@@ -1,5 +1,6 @@
 """A schedule from a table with a row for each operation."""
 
+import itertools
 import math
 import re
 from datetime import datetime
@@ -33,6 +34,7 @@ _HEADINGS = {
 }
 _HEADING = re.compile(r"(.*?)(?:id|no|nr|number|name|index|idx|time|date)?(?:[(\[](\w+)[)\]])?")
 _ROWS_SEARCHED_FOR_A_HEADER = 30
+_DAY_ZERO = datetime(1899, 12, 30)
 
 
 class Spelling(NamedTuple):
@@ -105,6 +107,10 @@ def read_plan(shop: Instance, sheet: Sheet, header: Header, spelling: Spelling) 
     return plan
 
 
+def _any_filled(row: list[Cell], columns: list[int]) -> bool:
+    return any(column < len(row) and row[column] != "" for column in columns)
+
+
 class _Table:
     """The columns under a header, as names and as times of the shop."""
 
@@ -112,11 +118,13 @@ class _Table:
         self.shop, self.sheet, self.header, self.clock = shop, sheet, header, Clock(shop)
         named = [header.columns[role] for role in ("step", "machine") if role in header.columns]
         start = header.columns["start"]
-        # A row with no step, machine or start is a remark, and a repeated header a page break.
+        # Remarks, totals and repeated headers are passed over. Should one have been an operation,
+        # that is reported as missing.
         self.indices = [
             index
             for index, row in enumerate(sheet.rows[header.row + 1 :], header.row + 1)
-            if any(column < len(row) and row[column] != "" for column in (*named, start))
+            if _any_filled(row, [start])
+            and _any_filled(row, named)
             and row != sheet.rows[header.row]
         ]
         cells = {cell for role in ("start", "end", "exact") for cell in self.cells(role)}
@@ -139,13 +147,31 @@ class _Table:
         return [row[int(column)] if column < len(row) else "" for row in rows]
 
     def names(self, role: str) -> list[str] | None:
-        return list(map(cell_text, self.cells(role))) if role in self.header.columns else None
+        if role not in self.header.columns:
+            return None
+        names = map(cell_text, self.cells(role))
+        if role == "job" or "step" not in self.header.columns:  # named only on its first row
+            return list(itertools.accumulate(names, lambda above, name: name or above))
+        return list(names)
 
     def starts(self) -> list[float]:
         """An export's exact start stands, unless the date beside it was changed."""
         minute = 60 / self.clock.unit_seconds
-        pairs = zip(self.times("start"), self.times("exact"), strict=True)
+        starts = self.times("start")
+        self._refuse_day_numbers(starts)
+        pairs = zip(starts, self.times("exact"), strict=True)
         return [exact if abs(exact - start) < minute else start for start, exact in pairs]
+
+    def _refuse_day_numbers(self, starts: list[float]) -> None:
+        """A date cell that loses its format shows the days since 1900, which pass for a time."""
+        if self.clock.origin is None or self.is_dated or self.header.units["start"] or not starts:
+            return
+        if 0 <= min(starts) - (self.clock.origin - _DAY_ZERO).days < 366:
+            raise InputError(
+                f"{self.sheet.place(self.indices[0])}: the start is"
+                f" {shown(cell_text(self.cells('start')[0]))}, which may be a date without its"
+                f" format: format the column as dates, or head it {self.clock.titled('start')}"
+            )
 
     def slack(self) -> float:
         """Dates hold whole seconds, and the shop's times may fall between them."""

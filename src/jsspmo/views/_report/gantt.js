@@ -119,7 +119,7 @@ class Gantt {
     this.times = this.zoom?.times ?? [0, this.horizon];
     this.rows = this.zoom?.rows ?? [0, this.names.length - 1];
     const count = this.rows[1] - this.rows[0] + 1;
-    this.rowHeight = Math.min(clamp(640 / count, LABEL_HEIGHT + 1, 36), TALLEST_CHART / count);
+    this.rowHeight = Math.min(clamp(640 / count, LABEL_HEIGHT + 1, this.by === "job" ? 36 : 58), TALLEST_CHART / count);
     this.bottom = AXIS_HEIGHT + count * this.rowHeight;
     const [width, height] = [canvas.clientWidth, Math.ceil(this.bottom + AXIS_HEIGHT)];
     canvas.style.height = `${height}px`;
@@ -200,18 +200,31 @@ class Gantt {
         this.box(Math.max(starts[one], shop.dues[job]), ends[one], row + 0.77, row + 0.88, late, 1);
       }
       const label = this.by === "job" ? shop.machineNames[shop.machines[one]] : shop.jobNames[job];
-      if (this.rowHeight >= LABEL_HEIGHT && right - left > 12 && this.pen.measureText(label).width + 5 < right - left) {
-        this.write(label, (left + right) / 2, this.y(row + 0.48), "center", ink);
-      }
+      if (this.rowHeight >= LABEL_HEIGHT && right - left > 14) this.label(label, left, right, row, ink);
     }
   }
 
+  // Flat or upright, whichever lets it be larger; left out if it would have to shrink much.
+  label(text, left, right, row, fill) {
+    const length = this.pen.measureText(text).width + 5;
+    const [flat, upright] = [right - left, 0.68 * this.rowHeight].map((room) => Math.min(1, room / length));
+    const size = Math.max(flat, upright);
+    if (size < 0.75) return;
+    this.pen.save();
+    this.pen.translate((left + right - 1) / 2, this.y(row + 0.47));
+    this.pen.rotate(upright > flat ? -Math.PI / 2 : 0);
+    this.pen.scale(size, size);
+    this.write(text, 0, 0, "center", fill);
+    this.pen.restore();
+  }
+
   drawDueDates() {
-    const [ink, late] = ["ink", "late"].map(colour);
+    const [ink, late, muted] = ["ink", "late", "muted"].map(colour);
     if (this.by === "job") {
       for (const job of JOBS.filter((one) => !this.faded(one))) {
         const [row, due, end] = [this.jobRow[job], shop.dues[job], this.schedule.jobEnds[job]];
         if (end > due) this.box(due, end, row + 0.77, row + 0.88, late);
+        else this.dots(end, due, this.y(row + 0.8), muted);
         this.diamond(due, this.y(row + 0.8), clamp(this.rowHeight / 4, 1.5, 5), ink);
       }
     } else if (this.followed?.size === 1) {
@@ -220,6 +233,15 @@ class Gantt {
       this.pen.fillRect(this.x(due) - 0.5, AXIS_HEIGHT, 1, this.bottom);
       this.diamond(due, AXIS_HEIGHT + 5, 5, ink);
     }
+  }
+
+  dots(from, to, y, stroke) {
+    if (this.rowHeight < LABEL_HEIGHT) return;
+    this.pen.strokeStyle = stroke;
+    this.pen.setLineDash([1, 3]);
+    this.pen.beginPath();
+    for (const time of [from, to]) this.pen.lineTo(this.x(clamp(time, ...this.times)), Math.round(y) - 0.5);
+    this.pen.stroke();
   }
 
   // Half a diamond at the edge points to a date that lies beyond it.

@@ -100,6 +100,8 @@ function showGantt() {
   part("followed").textContent = !followed ? ""
     : followed.size === 1 ? `Job ${shop.jobNames[job]} ${verdict(schedule, job)}`
     : `${counted(followed.size, "job")} match`;
+  part("how").hidden = Boolean(followed);
+  part("due-key").hidden = by !== "job" && followed?.size !== 1;
   gantt.followed = followed;
   gantt.show(schedule, by);
 }
@@ -144,7 +146,7 @@ function offerAxes() {
   const pairs = searched.flatMap((across) => searched.slice(across + 1).map((up) => [across, up]));
   const label = (pair) => pair.map((objective) => shop.objectives[objective].title).join(" × ");
   part("axes").append(...pairs.map((pair) => make("option", {}, label(pair))));
-  part("axes-label").hidden = pairs.length < 2;
+  part("axes").hidden = pairs.length < 2;
   part("axes").onchange = ({ target }) => {
     front.axes = pairs[target.selectedIndex];
     front.show(state.index);

@@ -50,7 +50,7 @@ function byJob({ jobStarts, jobEnds, lateness }) {
 
 function csvCell(value) {
   if (typeof value === "number") return readable(value).replaceAll(",", "");
-  const text = /^\s*[=+\-@']/.test(value) ? `'${value}` : value; // never a formula
+  const text = value.replace(/(?:^|;)(?=[\s"]*[-=+@'])/g, "$&'"); // never a formula
   return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
