@@ -33,7 +33,7 @@ def test_a_worker_killed_mid_run_changes_no_front(tmp_path):
         psutil.Process(int(victim.read_text())).kill()
         return saved
 
-    algorithms = [hangs_once, {"name": "cmosa", "starts": 1}]
+    algorithms = [hangs_once, {"name": "cmosa", "max_evaluations": 20_000}]
     spec = {"instances": ["ft06"], "algorithms": algorithms, "runs": 6}
     with (
         distributed.LocalCluster(n_workers=2, **LOOPBACK) as cluster,

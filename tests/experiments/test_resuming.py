@@ -1,4 +1,5 @@
 import errno
+import functools
 import json
 import os
 import shutil
@@ -13,11 +14,15 @@ import pytest
 
 import jsspmo
 from jsspmo import InputError
-from jsspmo.experiments import run_experiment
+from jsspmo.experiments import reproduce, run_experiment
 
 from .doubles import fronts_in, rows_of, wait_for
 
-TOML = 'instances = ["ft06"]\nalgorithms = [{name = "cmosa", starts = 2}]\nruns = 4\n'
+TOML = """
+instances = ["ft06"]
+algorithms = [{name = "cmosa", starts = 2, max_evaluations = 50_000}]
+runs = 4
+"""
 SPEC = tomllib.loads(TOML)
 STORED = Path(__file__).parent / "folder_v1"
 
@@ -106,7 +111,7 @@ def test_a_stopped_command_leaves_no_worker_and_resumes(whole, tmp_path, how, co
     ("change", "message"),
     [
         ({"algorithms": [{"name": "cmosa", "starts": 3}]}, "starts was 2, now 3"),
-        ({"algorithms": [{"name": "cmota", "label": "CMOSA", "starts": 2}]}, "name was"),
+        ({"algorithms": [SPEC["algorithms"][0] | {"name": "cmota", "label": "CMOSA"}]}, "name was"),
         ({"time_limit": 9}, "time_limit was unset"),
         ({"seed": 1}, "seed was 0, now 1"),
         ({"tune_once": True}, "tune_once"),
@@ -122,7 +127,9 @@ def test_a_changed_spec_is_refused_and_the_folder_untouched(out, change, message
 
 
 def test_runs_that_a_spec_drops_are_left_out_but_still_guarded(out):
-    report = run_experiment(SPEC | {"algorithms": [{"name": "cmota", "starts": 1}]}, out, workers=1)
+    report = run_experiment(
+        SPEC | {"algorithms": [{"name": "cmota", "max_evaluations": 99}]}, out, workers=1
+    )
     assert {row["algorithm"] for row in report.runs} == {"cmota"}
     assert "left out: 4" in str(report)
     with pytest.raises(InputError, match="starts was 2, now unset"):
@@ -131,7 +138,7 @@ def test_runs_that_a_spec_drops_are_left_out_but_still_guarded(out):
 
 @pytest.mark.parametrize(
     ("manifest", "message"),
-    [(None, "missing or damaged"), ("[]", "damaged"), ('{"version": 2}', "upgrade")],
+    [(None, "is missing"), ("[]", "damaged"), ('{"version": 2}', "upgrade")],
 )
 def test_runs_of_unknown_origin_are_refused(out, manifest, message):
     (out / "experiment.json").unlink()
@@ -139,6 +146,16 @@ def test_runs_of_unknown_origin_are_refused(out, manifest, message):
         (out / "experiment.json").write_text(manifest)
     with pytest.raises(InputError, match=message):
         run_experiment(SPEC, out)
+
+
+@pytest.mark.parametrize("name", ["experiment.json", "instances.csv", "summary.md", "tables.md"])
+def test_a_users_own_file_is_not_overwritten(tmp_path, name):
+    (tmp_path / name).write_text('{"mine": 1}')
+    command = reproduce if name == "tables.md" else functools.partial(run_experiment, SPEC)
+    for _ in range(2):
+        with pytest.raises(InputError, match=name):
+            command(tmp_path, progress=lambda _: pytest.fail("it began"))
+    assert (tmp_path / name).read_text() == '{"mine": 1}'
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="folders have no locks there")

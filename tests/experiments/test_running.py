@@ -11,7 +11,8 @@ from jsspmo.experiments._progress import Timing, overhead
 
 from .doubles import fronts_in, rows_of, shuffled
 
-ALGORITHMS = [{"name": "cmosa", "starts": 2}, {"name": shuffled, "label": "=by/chance"}]
+BRIEF = {"starts": 2, "max_evaluations": 60_000}
+ALGORITHMS = [{"name": "cmosa", **BRIEF}, {"name": shuffled, "label": "=by/chance"}]
 SPEC = {"instances": ["ft06", "la01"], "algorithms": ALGORITHMS, "runs": 4}
 
 
@@ -26,7 +27,7 @@ def test_each_run_is_the_result_of_calling_the_solver_with_its_seed(done):
     report, _ = done
     assert len(fronts_in(report.folder)) == len(report.runs) == 16
     saved = jsspmo.load_result(report.folder / "runs/la01.cmosa.003.json")
-    assert np.array_equal(saved.front, jsspmo.run_cmosa("la01", saved.seed, starts=2).front)
+    assert np.array_equal(saved.front, jsspmo.run_cmosa("la01", saved.seed, **BRIEF).front)
     own = jsspmo.load_result(report.folder / "runs/la01._by_chance.003.json")
     assert own.seed == saved.seed
     assert np.array_equal(own.front, shuffled(own.instance, own.seed).front)

@@ -30,6 +30,7 @@ TOML = 'instances = ["la17", "la22"]\nalgorithms = ["cmosa", "cmota"]  # café\n
         ({"instances": [{"source": "ft06", "due_facter": 2}]}, 'did you mean "due_factor"'),
         ({"instances": ["ft06", {"source": "ft06", "due_factor": 2}]}, "two instances"),
         ({"algorithms": ["cmosaa"]}, 'did you mean "cmosa"'),
+        ({"algorithms": ["sa"]}, "one objective"),
         ({"algorithms": ["cmosa", "CMOSA"]}, "two algorithms"),
         ({"algorithms": [{"starts": 2}]}, "has no name"),
         ({"algorithms": [{"name": "cmosa", "strats": 2}]}, 'did you mean "starts"'),

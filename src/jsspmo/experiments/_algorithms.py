@@ -67,7 +67,9 @@ def checked_budgets(table: Mapping[str, Any]) -> dict[str, Any]:
     return budgets
 
 
-def read_algorithm(entry: object, budgets: Mapping[str, Any]) -> tuple[object, Algorithm]:
+def read_algorithm(
+    entry: object, budgets: Mapping[str, Any], objectives: tuple[str, ...]
+) -> tuple[object, Algorithm]:
     """The label and the algorithm that one entry of `algorithms` stands for."""
     options = dict(entry) if isinstance(entry, Mapping) else {"name": entry}
     if "name" not in options:
@@ -80,13 +82,13 @@ def read_algorithm(entry: object, budgets: Mapping[str, Any]) -> tuple[object, A
             return title if label is None else label, _own(name, f"function {title}", options)
         key = str(name).lower().replace("-", "").replace("/", "").replace("nsgaii", "nsga2")
         refuse_unknown("such algorithm as", [key], BUILT_IN)
-        return name if label is None else label, _built_in(key, options)
+        return name if label is None else label, _built_in(key, options, objectives)
     except InputError as error:
         where = label or getattr(name, "__name__", name)
         raise type(error)(f"algorithm {shown(where)}: {error}") from None
 
 
-def _built_in(name: str, options: dict[str, Any]) -> Algorithm:
+def _built_in(name: str, options: dict[str, Any], objectives: tuple[str, ...]) -> Algorithm:
     module, attribute = BUILT_IN[name]
     function = getattr(importlib.import_module(module), attribute)
     keywords = list(inspect.signature(function).parameters)[2:]
@@ -103,7 +105,7 @@ def _built_in(name: str, options: dict[str, Any]) -> Algorithm:
             raise InputError(f"cooling is incomplete: give {', '.join(fields)}") from None
     # The solver knows best which values it takes, so ask it, with next to no work to do.
     trial = {**options, "max_evaluations": 1, "time_limit": 0.001, "threads": 1}
-    function(Instance([[(0, 1)], [(0, 2)]]), 0, **trial)
+    function(Instance([[(0, 1)], [(0, 2)]]), 0, objectives=objectives, **trial)
     return Algorithm(name, function, options)
 
 

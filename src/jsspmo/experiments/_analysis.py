@@ -1,5 +1,6 @@
 """An experiment's figures, as tidy rows."""
 
+import importlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from statistics import fmean, stdev
@@ -15,6 +16,12 @@ Row = dict[str, Any]
 
 SCORES = ("points", *MEASURES)
 AVERAGED = ("seconds", "evaluations", *SCORES)
+
+
+def load_libraries() -> None:
+    """Importing them takes longer than a small analysis."""
+    for name in ("moocore", "scipy.spatial", "scipy.stats"):
+        importlib.import_module(name)
 
 
 class Analysis:

@@ -4,7 +4,7 @@ import contextlib
 import json
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +48,18 @@ def claimed(path: PathLike) -> Iterator[None]:
         yield
 
 
+def check_outputs(paths: Iterable[Path], experiment: Path) -> None:
+    """Tables replace only those that the experiment in that folder has written before."""
+    is_new = not os.path.exists(experiment / _MANIFEST)
+    for path in paths:
+        check_writable(path)
+        if is_new and path.exists():
+            raise InputError(
+                f"{path} would be overwritten, and {experiment / _MANIFEST} is missing to show that"
+                " an experiment wrote it: move it away, or give another folder"
+            )
+
+
 class Folder:
     """The saved runs of `spec`. Opening it refuses a spec that would give them another meaning."""
 
@@ -76,6 +88,9 @@ class Folder:
         if names:
             self._adopt(names)
             self._load(names)
+        elif os.path.exists(self.path / _MANIFEST):
+            self._read_manifest()  # it may be someone else's file of that name
+            self.timings = []
         self._write_manifest()
 
     def save(self, key: Key, finished: Finished) -> None:
@@ -145,8 +160,8 @@ class Folder:
                 return stored
         except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
             raise InputError(
-                f"{path} is missing or damaged, so nothing says how the runs beside it were made:"
-                " restore it, or give another folder"
+                f"{path} is missing, damaged or not an experiment's, so nothing says how the runs"
+                " were made: restore it, or give another folder"
             ) from None
         raise InputError(f"{path} has format version {version}: upgrade jsspmo to open it")
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jsspmo._files import PathLike, as_path, check_writable, write_atomically
-from jsspmo.experiments._folder import claimed
+from jsspmo._files import PathLike, as_path, write_atomically
+from jsspmo.experiments._folder import check_outputs, claimed
 from jsspmo.experiments._paper_tables import paper_tables, time_table
 from jsspmo.experiments._progress import Status, Stopwatch, overhead, overhead_note
 from jsspmo.experiments._report import Report, failure_notes
@@ -52,9 +52,9 @@ def reproduce(
         for name, spec in _specs(protocol).items():
             part = folder / (name + protocol.suffix)
             held.enter_context(claimed(part))
+            if not experiments:
+                check_outputs(_table_files(folder, protocol), part)
             experiments.append(Experiment(read_spec(spec), part, watch, tuner))
-        for path in _table_files(folder, protocol):
-            check_writable(path)
         meter = meter_for(experiments, progress)
         # One after the other, so that the wall time of each is measured rather than shared out.
         for algorithm in protocol.algorithms:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from jsspmo._driver import usable_cores
-from jsspmo._files import PathLike, check_writable
+from jsspmo._files import PathLike, as_path
 from jsspmo._numbers import shown, whole_number
 from jsspmo.errors import InputError
-from jsspmo.experiments._analysis import Analysis
+from jsspmo.experiments._analysis import Analysis, load_libraries
 from jsspmo.experiments._cluster import ClusterPool
-from jsspmo.experiments._folder import Folder, claimed
+from jsspmo.experiments._folder import Folder, check_outputs, claimed
 from jsspmo.experiments._local import LocalPool
 from jsspmo.experiments._progress import TUNING, Meter, Status, Stopwatch, Timing
 from jsspmo.experiments._report import OUTPUT_FILES, Report, write_data, write_summary
@@ -75,9 +75,8 @@ class Tuner:
 
 class Experiment:
     def __init__(self, spec: Spec, out: PathLike, watch: Stopwatch, tuner: Tuner) -> None:
+        check_outputs((as_path(out) / name for name in OUTPUT_FILES), as_path(out))
         self.spec, self.folder = spec, Folder(out, spec)
-        for name in OUTPUT_FILES:
-            check_writable(self.folder.path / name)
         self.failures: dict[Key, str] = {}
         self._watch, self._tuner = watch, tuner
         self._reused, self._workers = len(self.folder.records), 0
@@ -104,7 +103,7 @@ class Experiment:
         times: list[float] = []
         try:
             with contextlib.closing(pool.run(tasks)) as outcomes:
-                for key, outcome in outcomes:
+                for ended, (key, outcome) in enumerate(outcomes, 1):
                     if isinstance(outcome, Finished):
                         self.folder.save(key, outcome)
                         times.append(outcome.record.seconds)
@@ -114,6 +113,8 @@ class Experiment:
                     if self._watch.seconds > _SECONDS_BETWEEN_TIMINGS:
                         self._clock(stage, pool.workers, times)
                         times = []
+                    if 0 < len(tasks) - ended < pool.workers:  # a core has fallen idle
+                        load_libraries()
         finally:
             if times:
                 self._clock(stage, pool.workers, times)

@@ -103,7 +103,7 @@ def _checked(table: Mapping[str, Any], folder: Path) -> Spec:
     )
     budgets = checked_budgets(table)
     for entry in _entries(table, "algorithms"):
-        _add(spec.algorithms, "algorithms", *read_algorithm(entry, budgets))
+        _add(spec.algorithms, "algorithms", *read_algorithm(entry, budgets, spec.objectives))
     for entry in _entries(table, "instances"):
         for label, shop in _instances(entry, folder):
             label = (shop.name or f"shop{len(spec.instances) + 1}") if label is None else label
@@ -133,7 +133,7 @@ def _add(known: dict[str, Any], kind: str, label: object, item: object) -> None:
 
 def _instances(entry: object, folder: Path) -> Iterator[tuple[object, Instance]]:
     """The shops that one entry of `instances` stands for, each with its label if it has one."""
-    options = dict(entry) if isinstance(entry, Mapping) else {"source": entry}
+    options: dict[str, Any] = dict(entry) if isinstance(entry, Mapping) else {"source": entry}
     keywords = list(inspect.signature(load).parameters)[1:]
     refuse_unknown("instance key", options, ["source", "label", *keywords])
     source, label = options.pop("source", None), options.pop("label", None)

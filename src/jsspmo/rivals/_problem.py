@@ -60,7 +60,7 @@ class ShopProblem(Problem):  # type: ignore[misc]
         return vars(self) | {"_shop": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        self.__dict__ = state
         self._shop = Run(self.instance, objectives=self.objectives).shop
 
 
