@@ -1,0 +1,62 @@
+"""Measures two promises: solvers keep to `time_limit`, and repeated runs leak no memory.
+
+Run on an idle machine: `make bench ARGS="-k limits -s"`.
+"""
+
+import functools
+import gc
+import time
+
+import psutil
+import pytest
+
+import jsspmo
+from tests import reference
+from tests.robustness.solvers import each_solver
+
+# Jobs and machines: up to 100,000 operations, square, tall, wide and on one machine.
+SHAPES = [(10, 10), (100, 20), (1000, 100), (100, 1000), (10_000, 10), (100_000, 1)]
+
+
+@functools.cache
+def shop_of(shape):
+    return reference.classic_shop(1, *shape)
+
+
+@each_solver
+@pytest.mark.parametrize("shape", SHAPES, ids="{0[0]}x{0[1]}".format)
+@pytest.mark.parametrize("limit", [0.1, 2])
+def test_time_limit_is_kept_within_5_percent_or_a_fifth_of_a_second(solver, shape, limit):
+    shop = shop_of(shape)
+    began = time.perf_counter()
+    result = solver(shop, 1, time_limit=limit)
+    late = time.perf_counter() - began - limit
+    print(f"{solver.__name__} {shape} {limit} s: {late:+.3f} s, {result.stop_reason}")
+    tolerance = max(0.05 * limit, 0.2)
+    assert late <= tolerance
+    assert late >= -tolerance or result.stop_reason != "time_limit"
+
+
+def held():
+    gc.collect()
+    process = psutil.Process()
+    return process.memory_info().rss, len(gc.get_objects()), process.num_threads()
+
+
+@each_solver
+def test_a_thousand_runs_leak_no_memory(solver):
+    routes = jsspmo.load("la21").jobs
+
+    def run(count):
+        for seed in range(count):
+            solver(jsspmo.Instance(routes), seed, max_evaluations=2000, threads=2)
+
+    run(200)  # fills the allocators' caches
+    before = held()
+    run(1000)
+    memory, objects, threads = (now - then for now, then in zip(held(), before, strict=True))
+    print(f"{solver.__name__}: {memory / 1000:+.0f} kB, {objects:+} objects, {threads:+} threads")
+    # One copy of this shop's arrays is over 5 kB, and one archive has room for 600 kB.
+    assert memory < 2_000_000
+    assert objects < 100
+    assert threads <= 0
