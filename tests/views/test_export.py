@@ -91,6 +91,10 @@ def test_a_workbook_has_date_cells_a_page_for_each_machine_and_a_summary(tmp_pat
     assert book.sheetnames == ["Work list", "Jobs", "Operations", "Summary"]
     span = datetime(2027, 1, 18, 9, 30), datetime(2027, 1, 18, 13, 30)
     assert list(book["Work list"].values)[3] == ("Saw", 3, "Rush", "2", *span, 4, None)
+    assert [cell.number_format for cell in book["Work list"][4][3:6]] == [
+        "@",
+        *["yyyy-mm-dd hh:mm"] * 2,
+    ]
     assert [page.id for page in book["Work list"].row_breaks.brk] == [4]
     summary = dict(book["Summary"].values)
     assert (summary["Weighted tardiness (h)"], summary["Late jobs"]) == (2.5, 2)

@@ -61,6 +61,14 @@ def test_a_dated_shop_gets_dates_on_its_axis():
     assert (ticks[0].get_text(), ticks[2].get_text()) == ("06:00\nMon 18 Jan 2027", "08:00\n")
 
 
+def test_dates_do_not_collide_at_the_turn_of_a_month():
+    shop = Instance([[(0, 19)]], due_dates=[19], start="2027-01-18", time_unit="d")
+    (axes,) = drawn(views.plot_gantt(Schedule(shop, [[0]]), "machine")).axes
+    places = [label.get_window_extent() for label in axes.get_xticklabels()]
+    assert len(places) > 5
+    assert not any(one.overlaps(other) for one, other in itertools.pairwise(places))
+
+
 def test_each_of_100_jobs_has_a_name_that_overlaps_no_other():
     names = [f"Order {4100 + job}" for job in range(100)]
     schedule = shops.dispatched(shops.random_shop(100, 5, job_names=names))

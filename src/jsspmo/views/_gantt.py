@@ -1,5 +1,6 @@
 """The Gantt chart: a panel of machines above a panel of jobs, on one time axis."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -71,13 +72,14 @@ class Gantt:
         rows, row_height = np.argsort(order), height / len(order)
         named = self._draw_rows(axes, "Job", [self.shop.job_names[j] for j in order], height)
         machines = self.shop.machine_names, self.shop._machines
-        axes.hlines(rows - 0.04, jobs.starts, jobs.ends, WAITING, linewidth=0.6, zorder=1)
+        thin = min(0.7, 6 * row_height)
+        axes.hlines(rows - 0.04, jobs.starts, jobs.ends, WAITING, linewidth=thin, zorder=1)
         self._draw_bars(axes, rows[self.job_of], row_height, *machines)
         self._draw_late(axes, rows, np.maximum(jobs.dues, 0), jobs.ends)
         shown = jobs.dues.clip(0, self.horizon)
         early = shown > jobs.ends
         slack = rows[early] + 0.3, jobs.ends[early], shown[early]
-        axes.hlines(*slack, MUTED, linewidth=0.7, linestyles=":", zorder=1)
+        axes.hlines(*slack, MUTED, linewidth=thin, linestyles=":", zorder=1)
         size = float(np.clip(row_height * 30, 1.5, 6)) ** 2
         sides = np.sign(jobs.dues - shown)
         for marker, side in (("<", -1), ("D", 0), (">", 1)):
@@ -143,6 +145,10 @@ class Gantt:
         ticks = tools.AutoDateLocator(minticks=5, maxticks=13).tick_values(first, last)
         moments = [moment.replace(tzinfo=None) for moment in tools.num2date(ticks)]
         moments = [moment for moment in moments if first <= moment <= last]
+        # The locator starts again with each month, which would put the 31st against the 1st.
+        gaps = [later - moment for moment, later in itertools.pairwise(moments)]
+        crowded = {m for m, gap in zip(moments, gaps, strict=False) if gap < 0.7 * max(gaps)}
+        moments = [moment for moment in moments if moment not in crowded]
         timed = any(moment.hour or moment.minute or moment.second for moment in moments)
         upper = ("%H:%M:%S" if any(m.second for m in moments) else "%H:%M") if timed else "%a %d %b"
         below = [moment.strftime("%a %d %b %Y" if timed else "%Y") for moment in moments]
@@ -193,7 +199,7 @@ class Gantt:
 
 def _boxes(left: Floats, right: Floats, top: Floats, bottom: Floats) -> PolyCollection:
     corners: Any = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
-    return PolyCollection(corners.transpose(2, 0, 1))
+    return PolyCollection(corners.transpose(2, 0, 1), snap=False)  # or thin boxes would vanish
 
 
 def _width_in_ems(text: str) -> float:

@@ -15,6 +15,7 @@ from openpyxl.worksheet.pagebreak import Break
 from jsspmo.schedule import Schedule
 from jsspmo.views._clock import Clock, as_text
 from jsspmo.views._jobs import job_times
+from jsspmo.views._sheet_rows import with_rows
 from jsspmo.views._tables import TABLES, Cell, Table
 from jsspmo.views._words import caption, made_up_due_dates, one_line
 
@@ -25,7 +26,9 @@ _WIDEST_COLUMN = 60
 
 def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
     book = Workbook(write_only=True)
+    book.properties.creator = "jsspmo"
     _add_styles(book)
+    tables = {}
     for by in [only] if only else _SHEETS:
         table, sheet = TABLES[by](schedule), book.create_sheet(_SHEETS[by])
         _lay_out(sheet, table)
@@ -33,11 +36,15 @@ def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
             _divide_machines(sheet, table)
         if by == "job":
             _mark_late_jobs(sheet, table)
-        _fill(sheet, table)
-    _add_summary(book.create_sheet("Summary"), schedule)
+        _add_headings(sheet, table)
+        tables[sheet] = table
+    summary = book.create_sheet("Summary")
+    _add_summary(summary, schedule)
+    ids = {style: _cell(summary, "", style).style_id for style in book.style_names}
     content = io.BytesIO()
     book.save(content)
-    return content.getvalue()
+    by_path = {sheet.path.lstrip("/"): table for sheet, table in tables.items()}
+    return with_rows(content.getvalue(), by_path, lambda value: ids[_style_of(value)])
 
 
 def _add_styles(book: Any) -> None:
@@ -56,25 +63,23 @@ def _add_styles(book: Any) -> None:
         book.add_named_style(style)
 
 
+def _style_of(value: Cell) -> str:
+    if isinstance(value, datetime):
+        return "Second" if value.second else "Minute"
+    return "Name" if isinstance(value, str) else "Amount"
+
+
 def _cell(sheet: Any, value: Cell, style: str | None = None) -> Any:
     cell = WriteOnlyCell(sheet, value if value != "" else None)
+    cell.style = style or _style_of(value)
     if isinstance(value, str):
         cell.data_type = "s"  # openpyxl would make =A1 a formula and #N/A an error
-        cell.style = style or "Name"
-    elif isinstance(value, datetime):
-        cell.style = "Second" if value.second else "Minute"
-    else:
-        cell.style = style or "Amount"
     return cell
 
 
-def _fill(sheet: Any, table: Table) -> None:
-    sides = (
-        "left" if isinstance(cells[0], str | datetime) else "right" for cells in table.values()
-    )
+def _add_headings(sheet: Any, table: Table) -> None:
+    sides = ("right" if _style_of(cells[0]) == "Amount" else "left" for cells in table.values())
     sheet.append([_cell(sheet, h, f"Heading {side}") for h, side in zip(table, sides, strict=True)])
-    for row in zip(*table.values(), strict=True):
-        sheet.append([_cell(sheet, value) for value in row])
 
 
 def _set_widths(sheet: Any, columns: Sequence[Sequence[Cell]]) -> None:

@@ -4,6 +4,7 @@ import itertools
 import math
 import re
 from datetime import datetime
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -136,6 +137,7 @@ class _Table:
             (self.decimal,) = marks
         elif self.decimal is None and sheet.separator == "," and not marks:
             self.decimal = "."
+        self._date = cache(lambda cell: parse_date(cell, self.day_first))
         self.is_dated = False
 
     def place(self, row: int) -> str:
@@ -199,16 +201,16 @@ class _Table:
             if abs(number) >= LARGEST_EXACT:
                 raise InputError("that is too large")
             return number * factor
+        if (date := self._date(cell)) is not None and self.shop.start is not None:
+            self.is_dated = True
+            return self._since_start(date, self.shop.start)
         if doubtful_mark(cell):
             raise InputError("it reads two ways; give --decimal . or --decimal ,")
         if not is_date(cell):
             raise InputError("give a number, or a date such as 2027-01-18 06:00")
         if self.shop.start is None:
             raise InputError("the shop has no dates; give --start and --time-unit, as for solve")
-        if (date := parse_date(cell, self.day_first)) is None:
-            raise InputError("the day or the month may be first; give --day-first or --month-first")
-        self.is_dated = True
-        return self._since_start(date, self.shop.start)
+        raise InputError("the day or the month may be first; give --day-first or --month-first")
 
     def _since_start(self, date: datetime, start: datetime) -> float:
         if date.tzinfo and start.tzinfo:
