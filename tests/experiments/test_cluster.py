@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from jsspmo import InputError
+from jsspmo import InputError, cli
 from jsspmo.experiments import run_experiment
 
 from .doubles import fronts_in, shuffled, wait_for
@@ -16,6 +16,7 @@ from .doubles import fronts_in, shuffled, wait_for
 distributed = pytest.importorskip("distributed")
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
 LOOPBACK |= {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
+TOML = 'instances = ["ft06"]\nalgorithms = ["cmosa"]\nruns = 1\nmax_evaluations = 20_000'
 
 
 def test_a_worker_killed_mid_run_changes_no_front(tmp_path):
@@ -41,10 +42,15 @@ def test_a_worker_killed_mid_run_changes_no_front(tmp_path):
     ):
         killed = aside.submit(kill_it)
         report = run_experiment(spec, tmp_path / "dask", scheduler=cluster.scheduler_address)
+        (tmp_path / "s.toml").write_text(TOML)
+        arguments = [str(tmp_path / "s.toml"), "--out", str(tmp_path / "command")]
+        assert cli.run(["experiment", *arguments, "--scheduler", cluster.scheduler_address]) == 0
     assert 0 < killed.result() < 12
     assert (len(report.runs), report.failures) == (12, [])
     run_experiment(spec, tmp_path / "local", workers=1)
-    assert fronts_in(tmp_path / "dask") == fronts_in(tmp_path / "local")
+    local = fronts_in(tmp_path / "local")
+    assert fronts_in(tmp_path / "dask") == local
+    assert fronts_in(tmp_path / "command") == {"ft06.cmosa.001.json": local["ft06.cmosa.001.json"]}
 
 
 def test_a_lost_scheduler_is_reported_and_the_runs_so_far_are_kept(tmp_path, monkeypatch):

@@ -59,6 +59,16 @@ def test_missing_and_damaged_runs_are_made_again(whole, out):
     assert len(os.listdir(out / "runs")) == 4
 
 
+def test_resuming_takes_the_shared_cooling_from_a_saved_run(tmp_path, monkeypatch):
+    spec = SPEC | {"tune_once": True, "runs": 2}
+    run_experiment(spec, tmp_path, workers=1)
+    before = fronts_in(tmp_path)
+    (tmp_path / "runs/ft06.cmosa.001.json").unlink()
+    monkeypatch.setattr("jsspmo.experiments._runner.tune", lambda *_, **__: pytest.fail("tuned"))
+    run_experiment(spec, tmp_path, workers=1)
+    assert fronts_in(tmp_path) == before
+
+
 def test_a_full_disk_stops_the_experiment_and_loses_nothing(whole, tmp_path, monkeypatch):
     def no_space(_):
         raise OSError(errno.ENOSPC, "No space left on device")

@@ -17,6 +17,7 @@ from jsspmo.errors import InputError
 from jsspmo.experiments._progress import Timing
 from jsspmo.experiments._spec import Spec, file_stem
 from jsspmo.experiments._tasks import Finished, Key, Record, all_keys, seed_of
+from jsspmo.tuning import Cooling
 
 FORMAT_VERSION = 1
 _MANIFEST = "experiment.json"
@@ -99,6 +100,18 @@ class Folder:
         except InputError as error:
             raise InputError(f"{error}; once that is mended, the same command resumes") from error
         self.records[key] = finished.record
+
+    def shared_cooling(self, instance: str) -> Cooling | None:
+        """The one that a saved run was given under `tune_once`, so that resuming need not tune."""
+        spec = self._spec
+        labels = [a for a, one in spec.algorithms.items() if one.is_built_in]
+        for label in filter(spec.shares_tuning, labels):
+            keys = (Key(instance, label, run) for run in range(1, spec.runs + 1))
+            if key := next(filter(self.records.__contains__, keys), None):
+                with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
+                    document = json.loads((self._runs / _file_name(key)).read_bytes())
+                    return Cooling(**document["options"]["cooling"])
+        return None
 
     def add_timing(self, timing: Timing) -> None:
         """One entry is kept for each stage and number of workers."""

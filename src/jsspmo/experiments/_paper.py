@@ -48,7 +48,7 @@ def reproduce(
         protocol = protocol._replace(algorithms=("cmosa", "cmota"))
     tuner = Tuner(protocol.tuning_evaluations)
     with open_pool(workers, scheduler) as pool, contextlib.ExitStack() as held:
-        experiments = []
+        experiments: list[Experiment] = []
         for name, spec in _specs(protocol).items():
             part = folder / (name + protocol.suffix)
             held.enter_context(claimed(part))

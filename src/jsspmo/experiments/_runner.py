@@ -124,8 +124,9 @@ class Experiment:
         shop, algorithm = spec.instances[instance], spec.algorithms[label]
         shared = {"objectives": spec.objectives, "threads": spec.threads}
         keywords: dict[str, Any] = {k: v for k, v in shared.items() if algorithm.takes(k)}
-        if spec.tune_once and algorithm.takes("cooling") and "cooling" not in algorithm.options:
-            keywords["cooling"] = self._tuner.cooling(shop, seed_of(spec, instance, 0))
+        if spec.shares_tuning(label):
+            saved = self.folder.shared_cooling(instance)
+            keywords["cooling"] = saved or self._tuner.cooling(shop, seed_of(spec, instance, 0))
         return Task(shop, algorithm, 0, spec.objectives, keywords)
 
     def _clock(self, stage: str, workers: int, times: Sequence[float] = ()) -> None:

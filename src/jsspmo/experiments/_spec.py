@@ -50,6 +50,10 @@ class Spec(NamedTuple):
     threads: int
     tune_once: bool
 
+    def shares_tuning(self, label: str) -> bool:
+        algorithm = self.algorithms[label]
+        return self.tune_once and algorithm.takes("cooling") and "cooling" not in algorithm.options
+
 
 def file_stem(label: str) -> str:
     """A label as part of a file name that is safe, and distinct, on every file system."""
