@@ -9,6 +9,11 @@ cdef enum:
     BATCH_SWAPS = 96
 
 
+cdef struct Pair:
+    int early, late
+    uint64_t random_after
+
+
 cdef struct Swap:
     int early, late  # positions
     int forward, backward  # the operations that leave them
@@ -41,7 +46,7 @@ cdef class Swaps(Owner):
     cdef bint chained
     cdef Swap swaps[BATCH_SWAPS + 1]
     cdef int swap_in_lane[LANES + 1]
-    cdef uint64_t random_after[BATCH_SWAPS + 1]
+    cdef Pair pairs[BATCH_SWAPS]
     cdef double recent_lanes, recent_accepted
 
     cdef bint exist(self) noexcept nogil

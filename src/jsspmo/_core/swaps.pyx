@@ -78,7 +78,11 @@ cdef class Swaps(Owner):
         for k in range(self.swap_count):
             restore_step(self, self.swaps[k].early)
             restore_step(self, self.swaps[k].late)
-        draw(self, width)
+        self.decided = self.next_lane = 0
+        if self.takes_idle:
+            draw_moving(self, width)
+        else:
+            draw_in_place(self, width)
         lay_out(self)
         if self.lane_count:
             self.lanes.evaluate(self.steps, self.lane_count)
@@ -105,13 +109,14 @@ cdef class Swaps(Owner):
                 break
             if swap.applied:
                 exchange(self, swap.early, swap.late, self.chained)
-        self.random = self.random_after[self.decided - 1]
+        self.random = self.pairs[self.decided - 1].random_after
         self.drawn, self.lane_count = self.decided, self.next_lane
 
 
-cdef inline void draw(Swaps self, int width) noexcept nogil:
-    """Picks a position and a job, and pairs the position with that job's last one before it.
+cdef inline void pick(Swaps self, int drawn, int wanted) noexcept nogil:
+    """Fills `pairs` from `drawn` to `wanted` with feasible swaps of the sequence as it stands.
 
+    A pick is a position and a job, and pairs the position with that job's last one before it.
     Every feasible pair arises from exactly one pick, so the draw is uniform.
     """
     cdef const int* sequence = self.sequence
@@ -120,34 +125,70 @@ cdef inline void draw(Swaps self, int width) noexcept nogil:
     cdef const int* job_previous = self.shop.job_previous
     cdef const uint8_t* table = self.steps_before
     cdef int count = self.shop.operations, jobs = self.shop.jobs, least_gap = self.least_gap
-    cdef int drawn = 0, lane = 0, recorded = 0, late, early, job, steps, forward, backward
-    cdef bint takes_idle = self.takes_idle, chained = self.chained, feasible, matters
+    cdef size_t late, job, steps
+    cdef int early
     cdef uint64_t random = self.random, bits
-    cdef Swap* swap
-
+    cdef Pair* pair = &self.pairs[drawn]
+    cdef const Pair* end = &self.pairs[wanted]
     # Outcomes are coin flips, so each pick is written down and only then kept or overwritten.
-    while lane < width and drawn < BATCH_SWAPS:
+    while pair != end:
         bits = next_bits(&random)
         late, job = scaled(<uint32_t>bits, count), scaled(<uint32_t>(bits >> 32), jobs)
         steps = table[job * count + late] if table else count_steps_before(self, job, late)
-        forward, backward = first[job] + steps - (steps > 0), sequence[late]
-        early = position[forward]
-        feasible = (early > position[job_previous[backward]]) & (late - early >= least_gap)
-        matters = (position[self.machine_next[forward]] <= late) | (
-            position[self.machine_previous[backward]] >= early
-        )
-        swap = &self.swaps[recorded]
-        swap[0] = Swap(early, late, forward, backward, drawn, 1U << lane, False)
-        self.swap_in_lane[lane], self.random_after[drawn] = recorded, random
-        if takes_idle and feasible & (chained | (not matters)):
-            swap.lanes, swap.applied = UINT32_MAX << lane, True
-            exchange(self, early, late, matters)
-            recorded += not matters
-        recorded += feasible & matters
-        lane += feasible & matters
-        drawn += feasible
-    self.random, self.drawn, self.decided = random, drawn, 0
-    self.lane_count, self.next_lane, self.swap_count = lane, 0, recorded
+        early = position[first[job] + steps - (steps > 0)]
+        pair[0] = Pair(early, late, random)
+        pair += (early > position[job_previous[sequence[late]]]) & (early + least_gap <= <int>late)
+    self.random = random
+
+
+cdef inline bint matters(Swaps self, const Pair* pair) noexcept nogil:
+    """Whether the swap changes the order on a machine."""
+    return (self.position[self.machine_next[self.sequence[pair.early]]] <= pair.late) | (
+        self.position[self.machine_previous[self.sequence[pair.late]]] >= pair.early
+    )
+
+
+cdef inline Swap described(Swaps self, int index, uint32_t lanes, bint applied) noexcept nogil:
+    cdef int early = self.pairs[index].early, late = self.pairs[index].late
+    return Swap(early, late, self.sequence[early], self.sequence[late], index, lanes, applied)
+
+
+cdef inline void draw_in_place(Swaps self, int width) noexcept nogil:
+    """Nothing is applied, so each stage can run over many swaps without a branch."""
+    cdef int drawn = 0, picked = 0, lane = 0
+    cdef int indexes[LANES + 1]
+    while lane < width and picked < BATCH_SWAPS:
+        picked = min(BATCH_SWAPS, drawn + (width - lane) * 3 // 2 + 2)
+        pick(self, drawn, picked)
+        while lane < width and drawn < picked:
+            indexes[lane] = drawn
+            lane += matters(self, &self.pairs[drawn])
+            drawn += 1
+    self.random, self.drawn = self.pairs[drawn - 1].random_after, drawn
+    self.lane_count = self.swap_count = lane
+    for lane in range(self.lane_count):
+        self.swaps[lane] = described(self, indexes[lane], 1U << lane, False)
+        self.swap_in_lane[lane] = lane
+
+
+cdef inline void draw_moving(Swaps self, int width) noexcept nogil:
+    """Applies each swap that is expected to be accepted before it picks the next."""
+    cdef int drawn = 0, lane = 0, recorded = 0
+    cdef bint reorders, applied
+    cdef uint32_t lanes
+    while lane < width and drawn < BATCH_SWAPS:
+        pick(self, drawn, drawn + 1)
+        reorders = matters(self, &self.pairs[drawn])
+        applied = self.chained | (not reorders)
+        lanes = (UINT32_MAX if applied else 1U) << lane
+        self.swaps[recorded] = described(self, drawn, lanes, applied)
+        self.swap_in_lane[lane] = recorded
+        if applied:
+            exchange(self, self.pairs[drawn].early, self.pairs[drawn].late, reorders)
+        recorded += 1
+        lane += reorders
+        drawn += 1
+    self.drawn, self.lane_count, self.swap_count = drawn, lane, recorded
 
 
 cdef inline int count_steps_before(Swaps self, int job, int at) noexcept nogil:
