@@ -72,9 +72,8 @@ def check_objectives(objectives: object) -> tuple[str, ...]:
     """The selection in the user's order. None selects the default; one name may stand alone."""
     if objectives is None:
         return DEFAULT_OBJECTIVES
-    if isinstance(objectives, str) or not isinstance(objectives, Iterable):
-        objectives = [objectives]
-    names = tuple(objectives)
+    is_list = isinstance(objectives, Iterable) and np.iterable(objectives)
+    names = tuple(objectives) if is_list and not isinstance(objectives, str) else (objectives,)
     choices = ", ".join(OBJECTIVES)
     if not names:
         raise InputError(f"objectives is empty: choose from {choices}")

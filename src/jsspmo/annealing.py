@@ -121,7 +121,7 @@ def _anneal_chaotically(
 ) -> dict[str, Any]:
     if not isinstance(variant, str) or variant not in ("standard", "published"):
         raise InputError(f'variant is {shown(variant)}: choose "standard" or "published"')
-    below = _ESCAPES_BELOW * run.instance._duration_ticks.mean()
+    below = _ESCAPES_BELOW * max(run.instance._duration_ticks.mean(), 1)
     make = partial(kind, published=variant == "published", escapes_below=below)
     escaping = ESCAPE_EVALUATIONS_PER_OPERATION * run.shop.operations
     return {"variant": variant, **_anneal(run, make, starts, cooling, escaping)}
