@@ -8,6 +8,7 @@ from jsspmo._version import VERSION as __version__
 from jsspmo.annealing import run_amosa, run_cmosa, run_cmota, run_sa
 from jsspmo.errors import InputError, Interrupted
 from jsspmo.formats import load
+from jsspmo.guided import solve
 from jsspmo.instance import Instance
 from jsspmo.result import Result, load_result
 from jsspmo.schedule import Schedule
@@ -28,5 +29,6 @@ __all__ = [
     "run_cmosa",
     "run_cmota",
     "run_sa",
+    "solve",
     "tune",
 ]

@@ -4,10 +4,9 @@ import numpy as np
 
 cimport cython
 from libc.math cimport INFINITY, fabs
-from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from jsspmo._core.builder cimport Builder, read_sequence
+from jsspmo._core.builder cimport Builder, jobs_of, read_sequence
 from jsspmo._core.shop cimport MAX_OBJECTIVES, covers, dominates
 
 cdef enum:
@@ -139,13 +138,9 @@ cdef class Archive(Owner):
 
     def sequence(self, int member):
         """A member's sequence of jobs."""
-        cdef int64_t[::1] jobs = np.empty(self.shop.operations, dtype=np.int64)
-        cdef int position
         if not 0 <= member < self.size:
             raise IndexError(member)
-        for position in range(self.shop.operations):
-            jobs[position] = self.shop.job[self.sequences[member][position]]
-        return np.asarray(jobs)
+        return jobs_of(self.shop, self.sequences[member])
 
     def __len__(self):
         return self.size

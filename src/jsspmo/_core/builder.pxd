@@ -15,3 +15,4 @@ cdef class Builder(Owner):
 
 
 cdef int read_sequence(Shop shop, jobs, int* sequence) except -1
+cdef object jobs_of(Shop shop, const int* sequence)

@@ -75,3 +75,12 @@ cdef int read_sequence(Shop shop, jobs, int* sequence) except -1:
         sequence[position] = shop.first[job] + taken[job]
         taken[job] += 1
     return 0
+
+
+cdef object jobs_of(Shop shop, const int* sequence):
+    """A sequence as Python sees it."""
+    cdef int64_t[::1] jobs = np.empty(shop.operations, dtype=np.int64)
+    cdef int position
+    for position in range(shop.operations):
+        jobs[position] = shop.job[sequence[position]]
+    return np.asarray(jobs)

@@ -16,6 +16,7 @@ typedef struct Step {
     int64_t duration;
     uint32_t job_row, machine_row; /* byte offsets */
     uint32_t lanes;                /* bit l is set if lane l takes this step */
+    int operation;
 } Step;
 
 typedef struct {

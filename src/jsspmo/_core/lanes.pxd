@@ -15,6 +15,7 @@ cdef extern from "lanes.h" nogil:
         uint32_t job_row
         uint32_t machine_row
         uint32_t lanes
+        int operation
 
     ctypedef struct Walker:
         int lanes

@@ -59,6 +59,7 @@ cdef class Lanes(Owner):
                 shop.job[operation] * ROW_BYTES,
                 (shop.jobs + shop.machine[operation]) * ROW_BYTES,
                 UINT32_MAX,
+                operation,
             )
 
     cdef void evaluate(self, const Step* steps, int count) noexcept nogil:

@@ -1,0 +1,44 @@
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+
+from jsspmo._core.lanes cimport LANES, Step
+from jsspmo._core.memory cimport Owner
+from jsspmo._core.tabu_list cimport TABU_ENTRIES
+from jsspmo._core.timeline cimport Timeline
+
+cdef enum:
+    MOST_SHIFTS = 24
+
+
+cdef struct Shift:
+    int operation, leaves, follows  # it leaves one place, and goes in after another
+
+
+cdef struct Span:
+    int first, last
+
+
+cdef struct Move:
+    int ahead, behind  # the critical pair that changes order
+    bint delays  # whether `ahead` passes those between them, or `behind` does
+    int first_shift, end_shift
+
+
+@cython.final
+cdef class Moves(Owner):
+    cdef Timeline timeline
+    cdef uint64_t random
+    cdef int delaying, reaching, following  # chances, in sixteenths
+    cdef bint pushes
+    cdef int tenure, count, shift_count
+    cdef int64_t batches
+    cdef Move moves[LANES]
+    cdef Shift shifts[LANES * MOST_SHIFTS]
+    cdef Step extra_steps[LANES * MOST_SHIFTS]
+    cdef int64_t tabu_until[TABU_ENTRIES]
+
+    cdef void evaluate_batch(self, int most) noexcept nogil
+    cdef Span span(self, int lane) noexcept nogil
+    cdef void write(self, int lane, int* order) noexcept nogil
+    cdef void forbid_return(self, int lane) noexcept nogil
+    cdef void withdraw(self) noexcept nogil

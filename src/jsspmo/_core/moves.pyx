@@ -1,0 +1,203 @@
+"""The guided search's moves: an operation passes others on a critical path, and its job follows.
+
+A move shifts a few operations to other places in the order, keeping each job's own order, so it
+can never make a cycle. Its lane skips their old steps and takes an extra step for each.
+"""
+
+cimport cython
+from libc.stdint cimport UINT32_MAX, int64_t
+
+from jsspmo._core.rng cimport below, next_bits
+from jsspmo._core.tabu_list cimport entry
+from jsspmo._core.timeline cimport Slot
+
+
+@cython.final
+cdef class Moves(Owner):
+    def __cinit__(self, Timeline timeline not None, uint64_t seed, recipe):
+        self.timeline, self.random, self.tenure = timeline, seed, recipe.tenure
+        self.delaying, self.reaching = round(16 * recipe.delaying), round(16 * recipe.reaching)
+        self.following, self.pushes = round(16 * recipe.following), recipe.pushes
+
+    cdef void evaluate_batch(self, int most) noexcept nogil:
+        """Draws up to `most` moves, spread over the timeline, and fills their lanes' points."""
+        cdef const int* waiting = self.timeline.waiting
+        cdef int64_t count = self.timeline.waiting_count, attempts = min(LANES, 2 * count), attempt
+        cdef int64_t stride = (count << 16) // attempts
+        cdef int64_t at = <int64_t>(next_bits(&self.random) >> 1) % stride
+        cdef int operation, previous = -1
+        self.batches += 1
+        self.count = self.shift_count = 0
+        for attempt in range(attempts):
+            operation = waiting[(at + attempt * stride) >> 16]
+            if self.count < most:
+                draw(self, operation, count < LANES and operation != previous)
+            previous = operation
+        lay_out(self)
+        if self.count:
+            self.timeline.lanes.evaluate(self.timeline.steps, self.count)
+
+    cdef Span span(self, int lane) noexcept nogil:
+        """The places that a move changes."""
+        cdef Span span = Span(self.timeline.shop.operations, 0)
+        cdef const Shift* shift
+        cdef int k
+        for k in range(self.moves[lane].first_shift, self.moves[lane].end_shift):
+            shift = &self.shifts[k]
+            span.first = min(span.first, shift.leaves, shift.follows + 1)
+            span.last = max(span.last, shift.leaves, shift.follows)
+        return span
+
+    cdef void write(self, int lane, int* order) noexcept nogil:
+        """Makes a move in a copy of the timeline's order, or in that order itself."""
+        cdef Span span = self.span(lane)
+        cdef int place = span.first
+        cdef const Step* step = self.timeline.steps[place - 1].next
+        while place <= span.last:
+            order[place] = step.operation
+            place += (step.lanes >> lane) & 1
+            step = step.next
+
+    cdef void forbid_return(self, int lane) noexcept nogil:
+        cdef const Move* move = &self.moves[lane]
+        cdef int64_t until = self.batches + self.tenure + below(&self.random, self.tenure + 1)
+        cdef int passed = move.behind
+        while passed != move.ahead:
+            if move.delays:
+                self.tabu_until[entry(passed, move.ahead)] = until
+            passed = self.timeline.slots[passed].machine_previous
+            if not move.delays:
+                self.tabu_until[entry(move.behind, passed)] = until
+
+    cdef void withdraw(self) noexcept nogil:
+        """Takes the batch's steps out of the timeline."""
+        cdef Step* steps = self.timeline.steps
+        cdef int k
+        for k in range(self.shift_count):
+            steps[self.shifts[k].leaves].lanes = UINT32_MAX
+            steps[self.shifts[k].follows].next = &steps[self.shifts[k].follows + 1]
+
+
+cdef inline bint toss(uint64_t* bits, int sixteenths) noexcept nogil:
+    """Uses up four bits. When they run out, it comes up false."""
+    cdef bint outcome = <int>(bits[0] & 15) >= 16 - sixteenths
+    bits[0] >>= 4
+    return outcome
+
+
+cdef inline bint may_pass(Moves self, int ahead, int behind) noexcept nogil:
+    return self.tabu_until[entry(ahead, behind)] <= self.batches
+
+
+cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
+    """Adds a move that ends the wait of `behind`, unless it is tabu or shifts too much."""
+    cdef const Slot* slots = self.timeline.slots
+    cdef int ahead = slots[behind].machine_previous, first = self.shift_count, further
+    cdef uint64_t bits = next_bits(&self.random)
+    cdef bint delays = toss(&bits, self.delaying) | plain, follows = toss(&bits, self.following)
+    cdef bint fits
+    if not may_pass(self, ahead, behind):
+        return
+    if delays:
+        while not plain and toss(&bits, self.reaching):
+            further = slots[behind].machine_next
+            if slots[further].waits_for != behind or not may_pass(self, ahead, further):
+                break
+            behind = further
+        fits = delay(self, ahead, behind)
+    else:
+        while toss(&bits, self.reaching):
+            further = slots[ahead].waits_for
+            if further == slots[ahead].job_previous or not may_pass(self, further, behind):
+                break
+            ahead = further
+        fits = hasten(self, ahead, behind)
+        if fits and follows:
+            hasten_rest(self, ahead, behind, first + MOST_SHIFTS)
+    if fits:
+        self.moves[self.count] = Move(ahead, behind, delays, first, self.shift_count)
+        self.count += 1
+    else:
+        self.shift_count = first
+
+
+cdef inline void shift(Moves self, int operation, int follows) noexcept nogil:
+    self.shifts[self.shift_count] = Shift(operation, self.timeline.slots[operation].place, follows)
+    self.shift_count += 1
+
+
+cdef inline bint delay(Moves self, int ahead, int behind) noexcept nogil:
+    """Puts `ahead` after `behind`, with as many of its job's later operations as must go too."""
+    cdef const Slot* slots = self.timeline.slots
+    cdef int limit = self.shift_count + MOST_SHIFTS
+    cdef int meeting = max(slots[ahead].place, slots[slots[behind].job_previous].place)
+    # Neighbours can often meet halfway, which leaves every other machine's order as it is.
+    if slots[behind].machine_previous == ahead and meeting < slots[slots[ahead].job_next].place:
+        shift(self, behind, meeting)
+    else:
+        meeting = slots[behind].place
+    while slots[ahead].place <= meeting:
+        if self.shift_count == limit:
+            return False
+        shift(self, ahead, meeting)
+        ahead = slots[ahead].job_next
+    return True
+
+
+cdef inline bint hasten(Moves self, int ahead, int behind) noexcept nogil:
+    """Puts `behind` before `ahead`, and its job's earlier operations where they end in time."""
+    cdef const Slot* slots = self.timeline.slots
+    cdef int first = self.shift_count, follows = slots[ahead].place - 1, other, last
+    cdef int64_t start = slots[ahead].end - slots[ahead].duration
+    while slots[behind].place > follows:
+        if self.shift_count == first + MOST_SHIFTS:
+            return False
+        shift(self, behind, follows)
+        behind = slots[behind].job_previous
+        if self.pushes and slots[behind].end > start:
+            start = max(start - slots[behind].duration, 0)
+            other = slots[behind].machine_previous
+            while slots[other].end > start:
+                follows = min(follows, slots[other].place - 1)
+                other = slots[other].machine_previous
+    last = self.shift_count - 1
+    while first < last:
+        self.shifts[first], self.shifts[last] = self.shifts[last], self.shifts[first]
+        first, last = first + 1, last - 1
+    return True
+
+
+cdef inline void hasten_rest(Moves self, int ahead, int behind, int limit) noexcept nogil:
+    """The job's later operations pass those that are not half done when they become ready."""
+    cdef const Slot* slots = self.timeline.slots
+    cdef int floor = slots[ahead].place - 1, operation = slots[behind].job_next, other, follows
+    cdef int64_t ready = slots[behind].duration + max(
+        slots[slots[behind].job_previous].end, slots[slots[ahead].machine_previous].end
+    )
+    while self.shift_count < limit:
+        follows, other = -1, slots[operation].machine_previous
+        while 2 * slots[other].end - slots[other].duration > 2 * ready:
+            if slots[other].place <= floor:
+                break
+            follows, other = slots[other].place - 1, slots[other].machine_previous
+        if follows < 0:
+            break
+        shift(self, operation, follows)
+        floor, ready = follows, max(ready, slots[other].end) + slots[operation].duration
+        operation = slots[operation].job_next
+
+
+cdef inline void lay_out(Moves self) noexcept nogil:
+    """Backwards, so that shifts to one place keep their order."""
+    cdef Step* steps = self.timeline.steps
+    cdef const Step* step_of = self.timeline.lanes.step_of
+    cdef Step* extra
+    cdef Shift moved
+    cdef int lane = self.count - 1, k
+    for k in reversed(range(self.shift_count)):
+        lane -= k < self.moves[lane].first_shift
+        moved, extra = self.shifts[k], &self.extra_steps[k]
+        extra[0] = step_of[moved.operation]
+        extra.lanes, extra.next = 1U << lane, steps[moved.follows].next
+        steps[moved.follows].next = extra
+        steps[moved.leaves].lanes &= ~(1U << lane)

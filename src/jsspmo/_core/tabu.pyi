@@ -1,0 +1,10 @@
+from numpy.typing import ArrayLike
+
+from jsspmo._core.search import Search
+from jsspmo._core.shop import Shop
+from jsspmo._guide.recipe import Recipe
+
+class Tabu(Search):
+    def __init__(
+        self, shop: Shop, seed: int, start: ArrayLike, bound: int, recipe: Recipe
+    ) -> None: ...

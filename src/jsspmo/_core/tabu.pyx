@@ -1,0 +1,233 @@
+"""Tabu search on the makespan: insertions within critical blocks, judged by heads and tails."""
+
+cimport cython
+from libc.stdint cimport INT64_MAX, int64_t
+from libc.string cimport memcpy
+
+from jsspmo._core.builder cimport read_sequence
+from jsspmo._core.rng cimport below, next_bits
+from jsspmo._core.search cimport Search, goes_on
+from jsspmo._core.shop cimport Point, Shop
+from jsspmo._core.tabu_list cimport TABU_ENTRIES, entry
+
+cdef enum:
+    FARTHEST = 32  # operations that one move may pass
+
+# A forward move is a backward one with time reversed, so both are written once, for a `side`.
+cdef enum:
+    HEAD = 0
+    TAIL = 1
+
+
+cdef struct Node:
+    # The longest path from that side's end of the schedule, with the operation's own duration.
+    int64_t reach[2]
+    int64_t duration
+    # The neighbours towards that side.
+    int job[2]
+    int machine[2]
+    int place
+    bint dragged
+
+
+cdef struct Choice:
+    int64_t estimate
+    int mover, target, side, ties
+
+
+@cython.final
+cdef class Tabu(Search):
+    """Starts from a sequence of jobs, and ends early at `bound`. Its archive takes its best."""
+
+    cdef Node* nodes
+    cdef int* order
+    cdef int* best_sequence
+    cdef int* scratch
+    cdef int none, tenure
+    cdef int64_t step, makespan, best_makespan, bound
+    cdef Choice allowed, forbidden
+    cdef int64_t tabu_until[TABU_ENTRIES]
+
+    def __cinit__(self, Shop shop, seed, start, int64_t bound, recipe):
+        cdef int count = shop.operations, operation, job, place, before
+        self.none, self.bound, self.tenure = count + shop.jobs, bound, recipe.makespan_tenure
+        self.order, self.best_sequence = self.integers(count), self.integers(count)
+        self.scratch = self.integers(count)
+        read_sequence(shop, start, self.order)
+        # After the operations come each job's release, and "none".
+        cdef Node* nodes = <Node*>self.reserve(self.none + 1, sizeof(Node))
+        for operation in range(self.none + 1):
+            nodes[operation].reach[HEAD] = nodes[operation].reach[TAIL] = 0
+            nodes[operation].duration = shop.duration[min(operation, count)]
+            nodes[operation].job[HEAD], nodes[operation].job[TAIL] = operation - 1, operation + 1
+            nodes[operation].machine[TAIL], nodes[operation].dragged = self.none, False
+        for job in range(shop.jobs):
+            nodes[count + job].reach[HEAD] = shop.release[job]
+            nodes[shop.first[job]].job[HEAD] = count + job
+            nodes[shop.first[job + 1] - 1].job[TAIL] = self.none
+        for place in range(shop.machines):
+            self.scratch[place] = self.none
+        for place in range(count):
+            operation = self.order[place]
+            before = self.scratch[shop.machine[operation]]
+            self.scratch[shop.machine[operation]] = nodes[before].machine[TAIL] = operation
+            nodes[operation].machine[HEAD], nodes[operation].place = before, place
+        self.nodes = nodes
+
+    cdef void search(self) noexcept nogil:
+        cdef Point point
+        self.best_makespan = INT64_MAX
+        self.evaluations += self.allowance > 0
+        self.measure(0, self.shop.operations - 1)
+        while goes_on(self) and self.best_makespan > self.bound:
+            self.step += 1
+            self.allowed = self.forbidden = Choice(INT64_MAX, 0, 0, 0, 0)
+            self.weigh_moves()
+            if self.allowed.ties:
+                self.make(&self.allowed)
+            elif self.forbidden.ties:
+                self.make(&self.forbidden)
+            else:
+                break
+        self.builder.build(self.best_sequence, &point, NULL)
+        self.archive.offer(&point, self.best_sequence)
+
+    cdef void measure(self, int low, int high) noexcept nogil:
+        """Updates heads and tails after the places from `low` to `high` changed."""
+        cdef Node* nodes = self.nodes
+        cdef const int* order = self.order
+        cdef int place, job
+        for place in range(low, self.shop.operations):
+            update(nodes, &nodes[order[place]], HEAD)
+        for place in reversed(range(high + 1)):
+            update(nodes, &nodes[order[place]], TAIL)
+        self.makespan = 0
+        for job in range(self.shop.jobs):
+            self.makespan = max(self.makespan, nodes[self.shop.first[job + 1] - 1].reach[HEAD])
+        if self.makespan < self.best_makespan:
+            self.best_makespan = self.makespan
+            memcpy(self.best_sequence, order, self.shop.operations * sizeof(int))
+
+    cdef void weigh_moves(self) noexcept nogil:
+        """Follows one critical path back from the end, taking a random branch where it forks."""
+        cdef const Node* nodes = self.nodes
+        cdef int* block = self.scratch
+        cdef int operation = 0, ties = 0, size = 0, job, last
+        cdef int64_t by_job, by_machine
+        cdef bint ends_path = True
+        for job in range(self.shop.jobs):
+            last = self.shop.first[job + 1] - 1
+            if nodes[last].reach[HEAD] == self.makespan:
+                ties += 1
+                operation = last if ties == 1 or below(&self.random, ties) == 0 else operation
+        while operation < self.shop.operations:
+            block[size] = operation
+            size += 1
+            by_job = nodes[nodes[operation].job[HEAD]].reach[HEAD]
+            by_machine = nodes[nodes[operation].machine[HEAD]].reach[HEAD]
+            if by_machine > by_job or (by_machine == by_job > 0 and next_bits(&self.random) & 1):
+                operation = nodes[operation].machine[HEAD]
+                continue
+            if size > 1:
+                self.weigh_block(block, size, by_job > 0, not ends_path)
+            operation, size, ends_path = nodes[operation].job[HEAD], 0, False
+
+    cdef void weigh_block(self, const int* block, int size, bint front, bint back) noexcept nogil:
+        """`block` runs backwards. Only a new first or last operation can shorten the path."""
+        cdef int first = block[size - 1], last = block[0], gap
+        for gap in range(1, min(size, FARTHEST + 1)):
+            if back:
+                weigh(self, block[gap], last, TAIL)
+                if gap > 1:
+                    weigh(self, last, block[gap], HEAD)
+            if front and not (back and gap == size - 1):
+                weigh(self, block[size - 1 - gap], first, HEAD)
+                if gap > 1:
+                    weigh(self, first, block[size - 1 - gap], TAIL)
+
+    cdef void make(self, const Choice* choice) noexcept nogil:
+        cdef Node* nodes = self.nodes
+        cdef int mover = choice.mover, target = choice.target, side = choice.side, passed = mover
+        cdef int64_t until = self.step + self.tenure + below(&self.random, self.tenure + 1)
+        while passed != target:
+            passed = nodes[passed].machine[side]
+            self.tabu_until[entry(passed, mover) if side else entry(mover, passed)] = until
+        join(nodes, nodes[mover].machine[1 - side], nodes[mover].machine[side], side)
+        join(nodes, mover, nodes[target].machine[side], side)
+        join(nodes, target, mover, side)
+
+        # In the order, whatever depends on the mover goes with it past the target.
+        cdef int begin = nodes[mover].place, end = nodes[target].place, stride = 2 * side - 1
+        cdef int read = begin, write = begin, held = 0, operation, k
+        cdef Node* node
+        while read != end + stride:
+            operation = self.order[read]
+            node = &nodes[operation]
+            node.dragged = (
+                (operation == mover)
+                | nodes[node.job[1 - side]].dragged
+                | nodes[node.machine[1 - side]].dragged
+            )
+            self.scratch[held] = self.order[write] = operation
+            node.place = write
+            held += node.dragged
+            write += 0 if node.dragged else stride
+            read += stride
+        for k in range(held):
+            operation = self.order[write] = self.scratch[k]
+            nodes[operation].place, nodes[operation].dragged = write, False
+            write += stride
+        self.measure(min(begin, end), max(begin, end))
+
+
+cdef inline void update(const Node* nodes, Node* node, int side) noexcept nogil:
+    node.reach[side] = node.duration + max(
+        nodes[node.job[side]].reach[side], nodes[node.machine[side]].reach[side]
+    )
+
+
+cdef inline void join(Node* nodes, int operation, int neighbour, int side) noexcept nogil:
+    nodes[operation].machine[side], nodes[neighbour].machine[1 - side] = neighbour, operation
+
+
+cdef inline void weigh(Tabu self, int mover, int target, int side) noexcept nogil:
+    """Estimates the makespan after `mover` goes towards `side`, to just past `target`."""
+    cdef const Node* nodes = self.nodes
+    cdef const Node* moving = &nodes[mover]
+    cdef const Node* follower = &nodes[moving.job[side]]
+    cdef const Node* node = &nodes[target]
+    cdef int back = 1 - side, passed = mover
+    # A path from the mover's job to the target would close a cycle; the times must rule it out.
+    if moving.job[side] == target or (
+        moving.job[side] < self.shop.operations
+        and follower.reach[side] - follower.duration >= node.reach[side]
+        and follower.reach[back] <= node.reach[back] - node.duration
+    ):
+        return
+    if self.evaluations >= self.allowance:
+        return
+    self.evaluations += 1
+
+    cdef int64_t reach = nodes[moving.machine[back]].reach[back], estimate = 0
+    cdef bint is_tabu = False
+    while passed != target:
+        passed = nodes[passed].machine[side]
+        node = &nodes[passed]
+        reach = max(reach, nodes[node.job[back]].reach[back]) + node.duration
+        estimate = max(estimate, reach + nodes[node.job[side]].reach[side])
+        is_tabu |= (
+            self.tabu_until[entry(mover, passed) if side else entry(passed, mover)] > self.step
+        )
+    reach = max(reach, nodes[moving.job[back]].reach[back]) + moving.duration
+    estimate = max(
+        estimate, reach + max(follower.reach[side], nodes[node.machine[side]].reach[side])
+    )
+
+    cdef Choice* choice = &self.allowed
+    if is_tabu and estimate >= self.best_makespan:
+        choice, estimate = &self.forbidden, 0  # with nothing allowed, any of these will do
+    if estimate <= choice.estimate:
+        choice.ties = choice.ties + 1 if estimate == choice.estimate else 1
+        if choice.ties == 1 or below(&self.random, choice.ties) == 0:
+            choice.estimate, choice.side = estimate, side
+            choice.mover, choice.target = mover, target
