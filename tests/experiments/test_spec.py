@@ -1,5 +1,6 @@
 import functools
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -80,6 +81,14 @@ def test_the_papers_sets_nest():
     found = [set(read_spec(LEAST | {"instances": names}).instances) for names in sets]
     assert list(map(len, found)) == [70, 58, 15, 58]
     assert found[0] > found[1] > found[2]
+
+
+def test_the_rivals_example_gives_all_the_same_time_and_fits_in_three_minutes():
+    pytest.importorskip("pymoo")
+    spec = read_spec(Path(__file__).parents[2] / "examples/rivals.toml")
+    assert list(spec.algorithms) == ["solve", "cmosa", "cmota", "amosa", "nsga2", "moead", "spea2"]
+    (seconds,) = {one.options["time_limit"] for one in spec.algorithms.values()}
+    assert len(spec.instances) * len(spec.algorithms) * spec.runs * seconds / 2 < 170
 
 
 def test_an_algorithms_own_budget_wins():
