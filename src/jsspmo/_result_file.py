@@ -1,4 +1,4 @@
-"""The JSON form of a result. Every version ever written must stay readable: see docs/api.md."""
+"""The JSON form of a result. Every version ever written must stay readable: see docs/files.md."""
 
 from __future__ import annotations
 

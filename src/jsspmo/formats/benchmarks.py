@@ -24,9 +24,9 @@ def read_benchmark(text: str, name: str | None, format: str | None) -> Draft:
         )
     # Rows that follow a broken line look like an instance of their own.
     for section in sections:
-        if len(section.lines) < 2 * section.header.values[0] and (fault := stray_text(section)):
-            if len(section.lines) != section.header.values[0]:
-                raise fault
+        rows, jobs = len(section.lines), section.header.values[0]
+        if jobs != rows < 2 * jobs and (fault := stray_text(section)):
+            raise fault
     sections = [s for s in sections if len(s.header.values) <= 6] or sections[:1]
     index = choose([section.name for section in sections], name)
     section = sections[index]
@@ -48,7 +48,7 @@ def choose(names: Sequence[str | None], wanted: str | None, what: str = "instanc
     known = [name for name in names if name]
     choices = f"a number from 1 to {len(names)}" + (f", or to {listed(known, 8)}" if known else "")
     missing = "" if wanted is None else f", and not exactly one called {shown(wanted)}"
-    raise InputError(f"the file holds {len(names)} {what}{missing}: set name to {choices}")
+    raise InputError(f"the file holds {len(names)} {what}{missing}: set name= to {choices}")
 
 
 def _key(name: str) -> str:
@@ -122,7 +122,7 @@ def _row_layout(body: Body, header_length: int) -> str:
     if len(whole) > 1:
         whole = [name for name in whole if _reads(name, body)] or whole[:1]
     if len(whole) > 1:
-        raise InputError(f"the rows fit more than one layout: set format to {' or '.join(whole)}")
+        raise InputError(f"the rows fit more than one layout: set format= to {' or '.join(whole)}")
     best = max(fits, key=fits.__getitem__)
     if whole == ["standard"] and header_length > 2 and fits[best] >= max(2, len(rows) - 1):
         return best  # One row is broken, and its fault is the thing to report.
@@ -131,6 +131,8 @@ def _row_layout(body: Body, header_length: int) -> str:
             f"line {body.lines[-1].number} ends one matrix of {format_number(body.jobs)} rows, and"
             " no matrix of machines follows: add it, or copy the file again if it is cut off"
         )
+    if not whole and all(len(row) == 2 * body.machines for row in rows):
+        return "standard"
     return whole[0] if whole else best if fits[best] >= len(rows) / 2 else "standard"
 
 

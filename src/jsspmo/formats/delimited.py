@@ -14,6 +14,7 @@ from jsspmo.formats.source import SAVE_AS, too_many
 _SEPARATORS = ("\t", ";", ",", "|")
 _SEP_LINE = re.compile(r'\s{0,9}"?sep=(.)"?[,; \t]*\n', re.IGNORECASE)
 _FILLED_LINE = re.compile(r"(?m)^[ ,;\t|\"]*+[^\n]")
+_QUOTED_ROW = re.compile(r'(?m)^"((?:[^"\n]++|"")*+)"$')
 _SAMPLE_CHARACTERS = 2**17
 
 
@@ -21,6 +22,7 @@ def read_delimited(text: str, most_rows: int | None = None) -> Sheet:
     """The rows of `text`, or only the first `most_rows`."""
     if re.match(r"\s{0,99}(<[!?A-Za-z]|MIME-Version)", text):
         raise InputError(f"the file is a web page or XML: open it in a spreadsheet and {SAVE_AS}")
+    text = _without_row_quotes(text)
     stated = _SEP_LINE.match(text)
     if stated and stated[1] != '"':
         # Excel hides this line, so rows are numbered without it.
@@ -50,6 +52,14 @@ def read_delimited(text: str, most_rows: int | None = None) -> Sheet:
     if '="' in text:
         rows = [[_unwrapped(cell) for cell in row] for row in rows]
     return Sheet(None, rows, row_numbers, separator, ends_mid_line=not text.endswith("\n"))
+
+
+def _without_row_quotes(text: str) -> str:
+    """A CSV opened with the wrong separator and saved again has each row as one quoted cell."""
+    lines = [line for line in text[:_SAMPLE_CHARACTERS].split("\n", 20)[:20] if line]
+    if len(lines) < 2 or not all(map(_QUOTED_ROW.fullmatch, lines[:-1])):
+        return text
+    return _QUOTED_ROW.sub(lambda row: row[1].replace('""', '"'), text)
 
 
 def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[str]]:

@@ -1,6 +1,7 @@
 """Telling which reader a file needs."""
 
 import contextlib
+import dataclasses
 from collections import Counter
 
 from jsspmo.errors import InputError
@@ -70,8 +71,8 @@ def _read_workbook(data: bytes, options: Options) -> Draft:
     from jsspmo.formats.workbook import read_workbook  # openpyxl is slow to import.
 
     if options.format == "json":
-        raise InputError("the file is a workbook, not JSON: leave format out")
-    sheets = read_workbook(data)
+        raise InputError("the file is a workbook, not JSON: leave format= out")
+    sheets = list(map(_in_columns, read_workbook(data)))
     if options.format in READERS:
         return read_benchmark(_as_text(sheets), options.name, options.format)
     try:
@@ -81,6 +82,18 @@ def _read_workbook(data: bytes, options: Options) -> Draft:
             with contextlib.suppress(InputError):
                 return read_benchmark(_as_text(sheets), options.name, None)
         raise
+
+
+def _in_columns(sheet: Sheet) -> Sheet:
+    """A CSV opened with the wrong separator has each row in its first cell."""
+    if len(sheet.rows) < 2 or any(len(row) > 1 for row in sheet.rows):
+        return sheet
+    lines = [" ".join(cell_text(row[0]).splitlines()) for row in sheet.rows]
+    with contextlib.suppress(InputError):
+        split = read_delimited("\n".join(lines) + "\n")
+        if split.separator != " " and len(split.rows) == len(lines):
+            return dataclasses.replace(sheet, rows=split.rows, separator=split.separator)
+    return sheet
 
 
 def _as_text(sheets: list[Sheet]) -> str:

@@ -29,14 +29,19 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     if encoding:
         text = _decode_as(data, encoding)
     else:
+        _check_is_text(data[:4096].decode("latin-1"))
         text, inferred = _decode_unmarked(data)
-    if len(re.findall("[\x01-\x08\x0e-\x19]", text[:4096])) > 8:
-        raise InputError(f"the file is not text or a workbook: {SAVE_AS}")
+    _check_is_text(text[:4096])
     text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").replace("\ufeff", "")
     text = text.rstrip("\x1a")  # The end-of-file mark of DOS.
     if not text or text.isspace():
         raise InputError("the file is empty: save or export it again")
     return unicodedata.normalize("NFC", _without_code_fence(text)), inferred
+
+
+def _check_is_text(sample: str) -> None:
+    if len(re.findall("[\x01-\x08\x0e-\x19]", sample)) > 8:
+        raise InputError(f"the file is not text or a workbook: {SAVE_AS}")
 
 
 def _marked(data: bytes) -> str | None:
@@ -83,7 +88,7 @@ def _decode_unmarked(data: bytes) -> tuple[str, str | None]:
         line = data.count(b"\n", 0, first) + 1
         raise InputError(
             f"line {line} is not UTF-8, and its code page is unclear: save the file as UTF-8, or"
-            f" set encoding, such as {' or '.join(pages or ['cp1252'])}"
+            f" set encoding= to one such as {' or '.join(pages or ['cp1252'])}"
         )
     return _decode_as(data, pages[0]), pages[0]
 

@@ -182,7 +182,7 @@ def _per_job(key: str, values: list[Any], jobs: int) -> list[Any]:
 
 
 def _of_job(key: str, job: int, value: Any, is_release: bool) -> Any:
-    """job_shop_lib dates every operation. A job is released with its first and due with its last."""
+    """job_shop_lib dates each operation: the first has the release, and the last the due date."""
     if not isinstance(value, list) or not value:
         return value
     own, *others = value if is_release else value[::-1]

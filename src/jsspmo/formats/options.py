@@ -10,7 +10,7 @@ from jsspmo.errors import InputError
 FORMATS = ("standard", "taillard", "fjsplib", "tardiness", "json", "table")
 ROLES = (
     *("job", "operation", "machine", "duration", "release", "due", "weight"),
-    *("setup", "quantity", "alternative", "calendar", "predecessor"),
+    *("setup", "quantity", "alternative", "calendar", "predecessor", "ignore"),
 )
 _ROLE_SPELLINGS = {"step": "operation", "due_date": "due", "release_date": "release"}
 _FORMAT_SPELLINGS = {"csv": "table", "tsv": "table", "xlsx": "table", "orlib": "standard"}

@@ -1,22 +1,21 @@
 """Finding the tables on a sheet, among titles, units, page breaks and totals."""
 
 import itertools
-import math
 import re
 from collections.abc import Iterator, Mapping
 
-from jsspmo.errors import InputError
 from jsspmo.formats.dates import is_date
 from jsspmo.formats.numerals import parse_number, parse_span
 from jsspmo.formats.sheet import Cell, Sheet, cell_text
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.headings import Heading, heading, plain, unit_in
-from jsspmo.formats.tables.table import LEFT_OUT, MAPPED, Table, is_blank
+from jsspmo.formats.tables.rows import skip_totals
+from jsspmo.formats.tables.table import MAPPED, Table, is_blank
 
 ROWS_SEARCHED = 60
 _MOST_COLUMNS = 2**14
 _MOST_TABLES = 100
-_RULE = re.compile(r"[-=_+:]{3,}")
+_RULE = re.compile(r"[-–—=_+:]+")
 _REMARK = re.compile(r"[(\[].*[)\]]")
 
 
@@ -25,7 +24,7 @@ def find_tables(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
     tables = [part for table in _stacked(sheet, columns) for part in _side_by_side(table)]
     for table in tables:
         _join_second_header(table, columns)
-        _skip_totals(table)
+        skip_totals(table)
     return [table for table in tables if table.indices] or tables
 
 
@@ -47,32 +46,44 @@ def _headings(row: list[Cell], columns: Mapping[str, str]) -> list[Heading]:
     """A row read as a header, with the user's choices before the usual names."""
     found = [heading(cell) for cell in row[:_MOST_COLUMNS]]
     for role, wanted in columns.items():
-        texts = [h.text == wanted for h in found]
-        loose = [wanted.casefold() in (h.text.casefold(), h.name.casefold()) for h in found]
-        matches = texts if any(texts) else loose
+        matches = _matching(found, wanted)
+        if role == "ignore":
+            matches = matches.union(*(_matching(found, part.strip()) for part in wanted.split(",")))
         for column, one in enumerate(found):
-            if wanted and matches[column]:
+            if column in matches:
                 found[column] = one._replace(role=role, rank=MAPPED, number=None)
-            elif one.role == role and (not wanted or (role != "job" and any(matches))):
-                found[column] = one._replace(role=LEFT_OUT, number=None)
+            elif one.role == role and (not wanted or (role != "job" and matches)):
+                found[column] = one._replace(role="ignore", number=None)
     return found
+
+
+def _matching(headings: list[Heading], wanted: str) -> set[int]:
+    """The columns with exactly that heading, or else with one like it."""
+    named = [(column, h) for column, h in enumerate(headings) if h.text and wanted]
+    alike = " ".join(wanted.casefold().split())
+    return {column for column, h in named if h.text == wanted} or {
+        column for column, h in named if alike in (h.text.casefold(), h.name.casefold())
+    }
 
 
 def _strength(headings: list[Heading]) -> int:
     """How surely a row is a header: 0 for not at all, and more for each role that it names."""
     filled = [h for h in headings if h.text]
-    roles = {h.sole_role for h in filled} - {None, LEFT_OUT}
-    if len(filled) < 2 or filled[0].text.endswith(":") and not filled[1].text.endswith(":"):
+    roles = {h.sole_role for h in filled} - {None, "ignore"}
+    if len(filled) < 2 or (filled[0].text.endswith(":") and not filled[1].text.endswith(":")):
         return 0
-    if "job" in roles or len(roles) > 1:
-        return len(roles) + 1
-    series = filled[1:] if filled[0].number is None else filled
-    numbers = [h.number for h in series if h.role in ("operation", "machine", "duration")]
-    return int(len(numbers) == len(series) > 1 and numbers[0] in (0, 1) and _counts_up(series))
+    return len(roles) + 1 if "job" in roles or len(roles) > 1 else int(_is_series(filled))
 
 
-def _counts_up(series: list[Heading]) -> bool:
-    return all(b.number == (a.number or 0) + 1 for a, b in itertools.pairwise(series))
+def _is_series(headings: list[Heading]) -> bool:
+    """As in O1, O2, O3. A row of machines, such as M2, M1, M3, may be a route instead."""
+    roles = {h.role for h in headings if h.number is not None}
+    numbers = [h.number for h in headings if h.number is not None]
+    if roles in ({"operation"}, {"duration"}):
+        numbers.sort()
+    elif roles != {"machine"}:
+        return False
+    return len(numbers) > 1 and numbers in ([*range(n, n + len(numbers))] for n in (0, 1))
 
 
 def _has_empty_corner(row: list[Cell], below: list[Cell]) -> bool:
@@ -118,12 +129,8 @@ def _stacked(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
 
 
 def _is_rule(row: list[Cell]) -> bool:
-    first = row[0] or row[len(row) > 1]
-    return (
-        isinstance(first, str)
-        and first[:1] in "-=_+:"
-        and all(cell == "" or _RULE.fullmatch(cell_text(cell)) for cell in row)
-    )
+    """A row of nothing but dashes."""
+    return all(cell == "" or (isinstance(cell, str) and _RULE.fullmatch(cell)) for cell in row)
 
 
 def _header_at(
@@ -156,7 +163,8 @@ def _side_by_side(table: Table) -> Iterator[Table]:
     jobs = sorted(table.with_role("job"))
     gaps = [c for c in range(jobs[0], jobs[-1]) if not headings[c].text] if jobs else []
     gap = next((c for c in gaps[:9] if c + 1 in jobs and not any(table.cells(c))), None)
-    if gap is None or table.has("machine") and min(table.with_role("machine")) > gap > jobs[0] + 3:
+    # Both sides head their jobs alike, as two columns of one table would not.
+    if gap is None or headings[gap + 1].key not in {headings[c].key for c in jobs if c < gap}:
         yield table
         return
     for left, right in ((0, gap), (gap + 1, len(headings))):
@@ -172,92 +180,29 @@ def _join_second_header(table: Table, columns: Mapping[str, str]) -> None:
     if len(table.indices) < 2:
         return
     row = table.sheet.rows[table.indices[0]][table.left :]
-    below = [cell_text(cell) for cell in row]
-    pairs = list(itertools.zip_longest([h.text for h in table.headings], below, fillvalue=""))
+    above = [own.text for own in table.headings]
+    pairs = list(itertools.zip_longest(above, map(cell_text, row), fillvalue=""))
     own = [lower for upper, lower in pairs if not is_blank(lower) and lower != upper]
     if not own or any(is_amount(text) or is_date(text) for text in own):
         return
-    jobs = table.with_role("job")
-    has_no_job = bool(jobs) and pairs[jobs[0]][1] in ("", pairs[jobs[0]][0])
-    units = [text for text in own if unit_in(text) and len(text.split()) < 4]
-    is_named = not has_no_job and table.has("machine") and len(units) < len(own) - 1 > 2
-    if all(map(_REMARK.fullmatch, own)) or (units and (has_no_job or not is_named)):
-        if not has_no_job and jobs and not _REMARK.fullmatch(pairs[jobs[0]][1]):
-            durations = table.with_role("duration")
-            if not is_blank(pairs[jobs[0]][1]) and not (
-                durations and unit_in(pairs[durations[0]][1])
-            ):
-                return
-        joined = [f"{a} ({b.strip('()[]')})" if b in units else a for a, b in pairs]
-    elif has_no_job and not table.has("machine", "duration"):
-        joined = [lower or upper for upper, lower in pairs]
+    units = {text for text in own if unit_in(text) and len(text.split()) < 4}
+    has_no_job = any(is_blank(b) or a == b for a, b in (pairs[c] for c in table.with_role("job")))
+    has_unit = any(pairs[column][1] in units for column in table.with_role("duration"))
+    if has_unit or (units and has_no_job) or all(map(_REMARK.fullmatch, own)):
+        joined = [f"{a} ({b.strip('()[]')})" if a and b in units else a for a, b in pairs]
+    elif has_no_job and not table.has("machine", "duration", "operation"):
+        groups = itertools.accumulate((upper for upper, _ in pairs), lambda last, new: new or last)
+        joined = [_in_group(a, b, group) for (a, b), group in zip(pairs, groups, strict=True)]
+        if table.has("machine", "duration") and not heading(own[0]).role:
+            return  # This is a first operation that lacks its job and its duration.
     else:
         return
-    table.headings = _headings(list(joined[: max(len(table.headings), len(own) + 1)]), columns)
+    table.headings = _headings(list(joined), columns)
     table.indices.pop(0)
 
 
-def _skip_totals(table: Table) -> None:
-    rows, left = table.sheet.rows, table.left
-    machine = next(iter(table.with_role("machine")), None) if table.has("duration") else None
-    label_columns = {0, *table.with_role("job")[:1], *table.with_role("machine")[:1]}
-    totals = set()
-    for column in label_columns:
-        cells = table.cells(column)
-        labels = {c for c in set(cells) if isinstance(c, str) and vocabulary.TOTAL.fullmatch(c)}
-        totals |= {row for row, cell in enumerate(cells) if cell in labels}
-    if machine is not None:
-        # An order for a customer called Total has a machine, as a row of totals has not.
-        machines = table.cells(machine)
-        totals = {
-            row
-            for row in totals
-            if is_blank(machines[row]) or vocabulary.TOTAL.fullmatch(cell_text(machines[row]))
-        } | ({len(machines) - 1} & totals if _last_row_is_a_sum(table) else set())
-    if len(table.indices) > 2:
-        last = rows[table.indices[-1]][left:]
-        if all(c >= len(last) or last[c] == "" for c in label_columns) and _last_row_is_a_sum(
-            table
-        ):
-            totals.add(len(table.indices) - 1)
-    table.skip(totals)
-
-
-def _last_row_is_a_sum(table: Table) -> bool:
-    if len(table.indices) < 3:
-        return False
-    last = table.sheet.rows[table.indices[-1]][table.left :]
-    sums = [c for c, cell in enumerate(last[:50]) if parse_number(cell)]
-    sums = [c for c in sums if c in table.with_role("duration")] or sums[-1:]
-    for column in sums:
-        cells = table.cells(column)
-        values = {cell: parse_number(cell) or 0 for cell in set(cells)}
-        if math.isclose(sum(map(values.__getitem__, cells[:-1])), values[cells[-1]], rel_tol=1e-6):
-            return True
-    return False
-
-
-def check_row_lengths(table: Table) -> None:
-    """In a text file, a long row has a stray separator, and a short last row was cut off."""
-    sheet = table.sheet
-    if not sheet.separator or not table.indices:
-        return
-    header = sheet.rows[table.header_index]
-    named = max(len(table.headings) + table.left, 1)
-    while named > 1 and named <= len(header) and header[named - 1] == "":
-        named -= 1
-    for index in table.indices:
-        row = sheet.rows[index]
-        if len(row) > len(header) and any(row[named:]) and len(row) - row.count("") > 1:
-            raise InputError(
-                f"{sheet.place(index)} has {len(row)} cells under a header of {len(header)}: put"
-                f" quotation marks around a value with {sheet.separator!r} in it, or add a heading"
-            )
-    *others, last = table.indices
-    if sheet.ends_mid_line and last == len(sheet.rows) - 1 and len(sheet.rows[last]) < named:
-        is_remark = len(sheet.rows[last]) == 1 and " " in cell_text(sheet.rows[last][0])
-        if others and not is_remark and all(len(sheet.rows[i]) >= named for i in others):
-            raise InputError(
-                f"{sheet.place(last)} stops after {len(sheet.rows[last])} of {named} cells, so the"
-                " file looks cut off: export it again, or complete the row"
-            )
+def _in_group(upper: str, lower: str, group: str) -> str:
+    """The lower of two headings, with the unit of its group."""
+    unit = heading(group).unit
+    has_own = lower in ("", upper) or heading(lower).unit or not unit
+    return lower or upper if has_own else f"{lower} ({unit})"

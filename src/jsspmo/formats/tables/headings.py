@@ -21,7 +21,8 @@ _CLOCKS = {"hh mm": "h", "h mm": "h", "hh mm ss": "h", "h mm ss": "h", "mm ss": 
 _OTHER_UNITS = {"ms": "ms", "week": "weeks", "weeks": "weeks", "wk": "weeks", "wks": "weeks"}
 _OTHER_UNITS |= {"months": "months", "shifts": "shifts", "workdays": "working days"}
 _UNITS = UNITS | _OTHER_UNITS
-_NUMBER = re.compile(r"(\D*)(\d{1,6})(?:st|nd|rd|th)?(\D*)")
+_MEASURE = re.compile(r"(?<=\w)[ _](?:time|duration|hours|hrs|minutes|mins?)$", re.IGNORECASE)
+_NUMBER = re.compile(r"(\D*)(\d{1,6})(st|nd|rd|th)?(\D*)")
 
 
 class Heading(NamedTuple):
@@ -74,7 +75,8 @@ def heading(cell: Cell) -> Heading:
     bare = _PER_PIECE.sub("", _BRACKETS.sub(" ", whole))
     words = re.findall(r"[^\W_]+", bare if bare.strip() else remark)
     unit, key = unit_in(remark), "".join(words)
-    found = Heading(text, _BRACKETS.sub("", text).strip() or text if unit else text, key, unit=unit)
+    name = _MEASURE.sub("", _BRACKETS.sub("", text[:_LONGEST]).strip() if unit else text)
+    found = Heading(text, name or text, key, unit=unit)
     if len(text) > _LONGEST or _MASS & {*remark.split(), *words[1:]}:
         return found._replace(key="value")
     role, rank = _role(key)
@@ -82,7 +84,7 @@ def heading(cell: Cell) -> Heading:
         role, rank = _role_before_unit(words[:-1])
         unit = _UNITS[words[-1]] if role or len(words[-1]) > 2 else unit
     if not role and (parts := _NUMBER.fullmatch(key)):
-        rest = parts[1] + parts[3]
+        rest = parts[1] + parts[4] or ("step" if parts[3] else "")
         found = found._replace(number=int(parts[2]))
         role, rank = (
             _role(rest) if rest not in vocabulary.LETTERS else (vocabulary.LETTERS[rest], 9)

@@ -10,7 +10,6 @@ from jsspmo.formats.dates import is_date
 from jsspmo.formats.sheet import Cell, cell_text
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.measures import Measures, agree
-from jsspmo.formats.tables.operations import skip_remarks
 from jsspmo.formats.tables.table import Entries, Table, is_blank, mapping
 
 NOUNS = {"due": "due date", "release": "release", "weight": "weight", "quantity": "quantity"}
@@ -22,25 +21,6 @@ class JobCells(NamedTuple):
     role: str
     jobs: list[str]
     entries: Entries
-
-
-def link_jobs(table: Table, known: set[str]) -> list[str] | None:
-    """The job of each row of a table of orders; None if it is about other things."""
-    skip_remarks(table)
-    overlaps = {
-        column: len(known.intersection(map(cell_text, table.cells(column))))
-        for column in table.with_role("job") or [0]
-    }
-    column = max(overlaps, key=overlaps.__getitem__)
-    if not overlaps[column] and not table.has("job"):
-        return None
-    entries = table.take("job", column) or table.need("job")
-    names = entries.names("job")
-    for row, name in enumerate(names):
-        if name not in known:
-            remedy = "it has no operations; add them, spell it as in the routes, or delete the row"
-            raise entries.fault(row, "job", remedy if name else "name the row's job")
-    return names
 
 
 def find_cells(row_jobs: dict[Table, list[str]], roles: Iterable[str]) -> list[JobCells]:
@@ -67,7 +47,7 @@ def _date_and_time(table: Table, role: str) -> Entries | None:
             and all(map(is_date, set(days) - {""}))
         ):
             table.used[clock] = role
-            entries = table.take(role, day) or table.need(role)
+            entries = table.take_column(day, role)
             return entries._replace(cells=list(map(_joined, days, clocks)))
     return None
 

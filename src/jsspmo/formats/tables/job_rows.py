@@ -4,23 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from jsspmo._numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.formats.dates import is_date
 from jsspmo.formats.numerals import parse_number
-from jsspmo.formats.sheet import UNCALCULATED, Cell, cell_text
+from jsspmo.formats.sheet import Cell, cell_text
 from jsspmo.formats.source import too_many
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.finding import is_amount
+from jsspmo.formats.tables.headings import plain
 from jsspmo.formats.tables.operations import (
     Operations,
     job_names,
     machine_names,
     second_machine,
-    skip_remarks,
     take_steps,
 )
-from jsspmo.formats.tables.table import Entries, Table, is_blank
+from jsspmo.formats.tables.rows import skip_remarks
+from jsspmo.formats.tables.table import ERROR_CELLS, Entries, Table, is_blank
 from jsspmo.instance import MAX_OPERATIONS
 
 _AMOUNT = r"-?\d[\d.,:]{0,20}(?: ?[a-z]{1,7})?"
@@ -34,25 +34,28 @@ _LIST_MARKS = (r"-+>|=>|[>→]", ";", r"\|", r",(?![^()]*\))", " - ", r"-(?!\d*\
 
 
 def machine_columns(table: Table) -> list[int]:
-    """The columns that hold mostly amounts, under a heading with no other meaning."""
+    """The columns of amounts under a heading with no other meaning."""
     columns = []
     for column, heading in enumerate(table.headings):
-        is_other = vocabulary.OTHER_NUMBERS.fullmatch(re.sub(r"(?<=unnamed)\d+", "", heading.key))
+        words = " ".join(re.findall(r"[^\W_]+", plain(heading.text)))
+        is_other = vocabulary.OTHER_NUMBERS.fullmatch(heading.key) or vocabulary.LABEL.search(words)
         if heading.key and not heading.sole_role and not is_other:
             counts = Counter(cell for cell in table.cells(column) if not is_blank(cell))
             amounts = sum(n for cell, n in counts.items() if _is_duration_like(cell))
-            if amounts and amounts >= counts.total() / 2:
+            # A few words among the amounts are faults to report, not a reason to drop a machine.
+            if amounts and amounts >= counts.total() / 4:
                 columns.append(column)
     return columns
 
 
 def _is_duration_like(cell: Cell) -> bool:
-    return cell == UNCALCULATED or (is_amount(cell) and not is_date(cell))
+    return cell in ERROR_CELLS or (is_amount(cell) and not is_date(cell))
 
 
 def pair_columns(table: Table) -> list[tuple[int, int]]:
     """The columns of Machine 1, Time 1, Machine 2, Time 2, with or without the numbers."""
     machines, times = (_series(table, role) for role in ("machine", "duration"))
+    machines = machines or step_columns(table)
     if not len(machines) == len(times) > 1:
         return []
     pairs = list(zip(machines, times, strict=True))
@@ -82,27 +85,26 @@ def step_columns(table: Table) -> list[int]:
     return [column for _, column in sorted(numbered)]
 
 
-def one_row_each(table: Table, first_series_column: int) -> list[str]:
-    """The job of each row. Without a heading for them, jobs are named left of the series."""
+def one_row_each(table: Table, series: Sequence[int]) -> list[str]:
+    """The job of each row. Without a heading for them, jobs are named beside the `series`."""
     skip_remarks(table)
-    if not table.has("job") and not first_series_column:
-        return [str(row + 1) for row in range(len(table.indices))]
-    has_label = not table.has("job") or table.column("job") is None
-    column = max(first_series_column - 1, 0) if has_label else None
-    entries = table.take("job", column) or table.need("job")
-    names = entries.names("job")
-    first_rows: dict[str, int] = {}
-    for row, name in enumerate(names):
-        if not name:
-            raise entries.fault(row, "job", "name the row's job")
-        if first_rows.setdefault(name, row) != row:
-            raise entries.fault(
-                row,
-                "job",
-                f"{table.place(first_rows[name])} has it too; give each job one row, or head the"
-                " columns job, machine and duration if each row is an operation",
-            )
-    return names
+    if not table.indices:
+        raise table.fault("there are no jobs under this header: export the file again")
+    if table.has("job"):
+        entries = table.need("job")
+    else:
+        beside = [c for c in (min(series) - 1, max(series) + 1) if 0 <= c < len(table.headings)]
+        labels = [
+            c for c in beside if table.headings[c].sole_role not in ("due", "release", "weight")
+        ]
+        if not labels or (labels[0] > max(series) and any(map(is_amount, table.cells(labels[0])))):
+            return [str(row + 1) for row in range(len(table.indices))]
+        entries = table.take_column(labels[0], "job")
+    return entries.distinct_names(
+        "job",
+        "give each job one row, or head the columns job, machine and duration if each row is an"
+        " operation",
+    )
 
 
 def filled(table: Table, columns: Sequence[int], role: str) -> Entries:
@@ -132,7 +134,7 @@ def read_machine_columns(table: Table, columns: list[int]) -> Operations:
         jobs = job_names(table)
         steps = take_steps(table, jobs)
     else:
-        jobs = one_row_each(table, columns[0])
+        jobs = one_row_each(table, columns)
     durations = filled(table, columns, "machines")
     machines = [table.headings[column].name for column in durations.columns]
     layout = "a column for each machine" + ("" if steps else ", visited left to right")
@@ -149,20 +151,14 @@ def read_pairs(table: Table, pairs: list[tuple[int, int]]) -> Operations:
         for row, cell in enumerate(table.cells(pairs[1][0])):
             if not is_blank(cell):
                 raise second_machine(table, row, pairs[1][0])
-    jobs = one_row_each(table, min(pairs[0]))
+    jobs = one_row_each(table, [column for pair in pairs for column in pair])
     machines = filled(table, [machine for machine, _ in pairs], "machines")
-    durations = beside(machines, table, range(len(jobs)), dict(pairs))
+    time_of = dict(pairs)
+    origins = [time_of[column] for column in machines.columns]
+    durations = cells_at(table, list(machines.rows), origins, list(time_of.values()))
     owners = [jobs[row] for row in machines.rows]
     layout = "a machine and a duration for each step"
     return Operations(layout, owners, machine_names(machines), durations, None, {table: jobs})
-
-
-def beside(
-    machines: Entries, times: Table, row_of: Sequence[int], column_of: dict[int, int]
-) -> Entries:
-    """The duration of each entry of `machines`, from the matching row and column of `times`."""
-    columns = [column_of[column] for column in machines.columns]
-    return cells_at(times, [row_of[row] for row in machines.rows], columns, [*column_of.values()])
 
 
 def cells_at(times: Table, rows: list[int], columns: list[int], every: list[int]) -> Entries:
@@ -184,7 +180,7 @@ def cells_at(times: Table, rows: list[int], columns: list[int], every: list[int]
 
 def read_step_cells(table: Table, columns: list[int]) -> Operations:
     """A column for each step, with cells such as Saw (3)."""
-    jobs = one_row_each(table, min(columns))
+    jobs = one_row_each(table, columns)
     return _from_joined(filled(table, columns, "steps"), jobs)
 
 
@@ -221,8 +217,8 @@ def listed_in(entries: Entries, what: str) -> Entries:
 
 def read_listed_route(table: Table, route: int) -> Operations:
     """One cell lists the job's machines, with their durations or beside a list of them."""
-    jobs = one_row_each(table, route)
-    machines = listed_in(table.take("route", route) or table.need("route"), "route")
+    jobs = one_row_each(table, [route])
+    machines = listed_in(table.take_column(route, "route"), "route")
     if not table.has("duration"):
         return _from_joined(machines, jobs)
     whole = table.need("duration")

@@ -14,7 +14,8 @@ from jsspmo.formats.tables.headings import Heading
 from jsspmo.formats.tables.table import Entries, is_blank, mapping
 
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
-_ASK_FOR_UNIT = "set time_unit (--time-unit) to s, min, h or d, the unit of the plain numbers"
+_LIKELY_SERIALS = 40_000, 60_000  # 2009 to 2064
+_ASK_FOR_UNIT = "set time_unit= to s, min, h or d, the unit of the plain numbers"
 
 
 class _Unreadable(Exception):
@@ -25,7 +26,8 @@ class Measures:
     """The decimal mark, order of dates and unit that a file's cells show between them."""
 
     def __init__(self, options: Options, durations: Entries, others: Iterable[Entries]) -> None:
-        self.start, self.notes = options.start, dict[str, None]()
+        self.start = options.start
+        self.notes: dict[str, None] = {}
         other_cells = {cell for entries in others for cell in entries.cells}
         cells = set(durations.cells)
         texts = [re.sub(r" ?[a-z]+$", "", c) for c in cells | other_cells if isinstance(c, str)]
@@ -40,7 +42,7 @@ class Measures:
         # The unit that the durations state, and the shop's.
         self.stated = self._stated_unit(durations, cells)
         self.unit = options.time_unit or self.stated
-        self.is_unit_chosen = False
+        self.is_unit_chosen, self.work = False, 0.0
         if self.unit is None and all(self._is_span(c) or is_blank(c) for c in cells):
             seconds = [numerals.parse_span(cell, self.decimal) or 0 for cell in cells]
             exact = [
@@ -67,22 +69,36 @@ class Measures:
 
     def moments(self, entries: Entries, what: str) -> list[float]:
         """Times from the start, which may be negative."""
-        cells = set(entries.cells)
+        if not entries.heading().unit and (serials := self._serial_dates(entries, what)):
+            self.notes["a spreadsheet's numbers for dates read as dates"] = None
+            entries = entries._replace(cells=[serials[cell] for cell in entries.cells])
         # 20270118 is a date where the whole column is like it.
-        are_dates = all(map(dates.is_date, cells))
-        if self.start and not entries.heading().unit and self._are_serial_dates(cells, self.start):
+        are_dates = all(map(dates.is_date, set(entries.cells)))
+        return self._each(entries, what, lambda c, h: self._moment(c, h, are_dates))
+
+    def _serial_dates(self, entries: Entries, what: str) -> dict[Cell, datetime] | None:
+        """Dates that lost their format are days since 1899, such as 46405.25."""
+        first, last = _LIKELY_SERIALS
+        if self.start:
+            today = (self.start.replace(tzinfo=None) - _SPREADSHEET_EPOCH).days
+            first, last = max(first, today - 730), min(last, today + 730)
+        days = {}
+        for cell in set(entries.cells):
+            days[cell] = numerals.parse_number(cell, self.decimal or ".") or 0
+            if not first < days[cell] < last:
+                return None
+        is_past_all_work = first > 10 * self.work
+        if self.start and is_past_all_work:
+            spans = {cell: timedelta(seconds=round(day * 86400)) for cell, day in days.items()}
+            return {cell: _SPREADSHEET_EPOCH + span for cell, span in spans.items()}
+        if self.start or is_past_all_work:
             raise entries.fault(
                 0,
                 what,
-                "that looks like a spreadsheet's number for a date; format the column as dates, or"
-                " put its unit in the heading, as in (min)",
+                "that looks like a spreadsheet's number for a date; format the column as dates and"
+                " set start=, or put its unit in the heading, as in (min)",
             )
-        return self._each(entries, what, lambda c, h: self._moment(c, h, are_dates))
-
-    def _are_serial_dates(self, cells: set[Cell], start: datetime) -> bool:
-        today = (start.replace(tzinfo=None) - _SPREADSHEET_EPOCH).days
-        numbers = (numerals.parse_number(cell, self.decimal or ".") for cell in cells)
-        return all(number is not None and abs(number - today) < 730 for number in numbers)
+        return None
 
     def _each(
         self, entries: Entries, what: str, read: Callable[[Cell, Heading], float]
@@ -100,10 +116,12 @@ class Measures:
         return list(map(known.__getitem__, keys))
 
     def _number(self, cell: Cell) -> float | None:
+        if isinstance(cell, str) and cell[:1] + cell[-1:] == "()":
+            cell = "-" + cell[1:-1]  # As accountants write it.
         number = numerals.parse_number(cell, self.decimal)
         if number is None and (mark := numerals.doubtful_mark(cell)):
             raise _Unreadable(
-                f"the {mark!r} may mark decimals or thousands; set decimal (--decimal) to '.' or ','"
+                f"{mark!r} may mark decimals or thousands; set decimal= to '.' or ','"
             )
         return number
 
@@ -125,6 +143,9 @@ class Measures:
             raise _Unreadable(
                 "the spreadsheet made a date of it; format it as a number and retype it"
             )
+        elif heading.role is None:
+            ignore = mapping("ignore", heading.text)
+            raise _Unreadable(f"give a number, or if this is no machine, set {ignore}")
         else:
             raise _Unreadable("give a number, such as 1.5")
         if duration < 0:
@@ -155,7 +176,7 @@ class Measures:
         seconds = numerals.parse_span(cell, self.decimal, clock_unit)
         if seconds is None:
             if numerals.parse_span(cell) is not None:
-                raise _Unreadable("it reads two ways; set decimal (--decimal) to '.' or ','")
+                raise _Unreadable("it reads two ways; set decimal= to '.' or ','")
             return None
         if isinstance(cell, str) and cell.count(":") == 1:
             parts = "hours and minutes" if clock_unit == "h" else "minutes and seconds"
@@ -177,19 +198,18 @@ class Measures:
 
     def _since_start(self, cell: Cell, heading: Heading) -> float:
         if self.start is None:
-            needs = "" if self.unit else ", and time_unit (--time-unit) to s, min, h or d"
+            needs = "" if self.unit else ", and time_unit= to s, min, h or d"
             raise _Unreadable(
-                f"dates need a start; set start (--start) to when work begins, as in"
-                f" 2027-01-18T06:00{needs}"
+                f"dates need a start; set start= to when work begins, as in 2027-01-18T06:00{needs}"
             )
         date = self._date(cell, heading)
-        if not (date.hour or date.minute or ":" in str(cell) and isinstance(cell, str)):
+        if not (date.hour or date.minute or (":" in str(cell) and isinstance(cell, str))):
             self.notes["a date with no time means 00:00"] = None
         if date.tzinfo and self.start.tzinfo:
             return self._from_seconds((date - self.start).total_seconds())
         if date.tzinfo:
             raise _Unreadable(
-                "it has a time zone; give start one too, as in 2027-01-18T06:00+01:00"
+                "it has a time zone; give start= one too, as in 2027-01-18T06:00+01:00"
             )
         return self._from_seconds((date - self.start.replace(tzinfo=None)).total_seconds())
 
@@ -208,7 +228,7 @@ class Measures:
         if day_first is not None:
             raise _Unreadable(f"it is no date with the {'day' if day_first else 'month'} first")
         raise _Unreadable(
-            "the day or the month may come first; set day_first (--day-first or --month-first),"
+            "the day or the month may come first; set day_first=True or False,"
             " or write dates like 2027-03-02"
         )
 

@@ -1,16 +1,17 @@
 """The layout with a row for each operation, and the form that every layout is brought to."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from jsspmo._numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.formats.layouts import flexible
-from jsspmo.formats.numerals import UNITS, parse_number
+from jsspmo.formats.numerals import UNITS
 from jsspmo.formats.sheet import cell_text
+from jsspmo.formats.tables.rows import skip_remarks
 from jsspmo.formats.tables.steps import sort_key
 from jsspmo.formats.tables.table import MAPPED, Entries, Table, is_blank
 
+_UNKNOWN = ("?", "n/a", "nan", "null", "tbd")
 _DITTO = frozenset(("", '"', "''", "〃"))
 
 
@@ -18,7 +19,7 @@ _DITTO = frozenset(("", '"', "''", "〃"))
 class Operations:
     """`jobs`, `machines`, `durations` and `steps` have an entry for each operation.
 
-    `row_jobs` has, for each table that was read, the job of each of its rows.
+    `tables` are all that were read, and `row_jobs` has the job of each row of those about jobs.
     """
 
     layout: str
@@ -27,48 +28,25 @@ class Operations:
     durations: Entries
     steps: Entries | None
     row_jobs: dict[Table, list[str]]
+    has_a_row_each: bool = False
+    tables: list[Table] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.tables = list(self.row_jobs)
 
 
 def read_operations(table: Table) -> Operations:
     _check_one_machine_column(table)
-    jobs, machines, steps, rows = _routing(table, "machine")
-    durations = _with_units(table.need("duration")).pick(rows)
+    jobs, machines, steps, rows = operation_rows(table, "machine")
+    durations = with_units(table.need("duration")).pick(rows)
     names = machine_names(machines.pick(rows))
     owners = [jobs[row] for row in rows]
     steps = steps and steps.pick(rows)
-    return Operations("a row for each operation", owners, names, durations, steps, {table: jobs})
+    layout = "a row for each operation"
+    return Operations(layout, owners, names, durations, steps, {table: jobs}, has_a_row_each=True)
 
 
-def join_operations(routes: Table, times: Table) -> Operations:
-    """One table gives each step's machine, and another its duration by step or by machine."""
-    jobs, machines, steps, rows = _routing(routes, "machine")
-    time_jobs, durations, time_steps, time_rows = _routing(times, "duration")
-    what, keys, time_keys = "step", steps, time_steps
-    if not (steps and time_steps):
-        what, keys, time_keys = "machine", machines, times.need("machine")
-    assert keys and time_keys
-    labels, time_labels = keys.names(what), time_keys.names(what)
-    row_of: dict[tuple[str, str], int] = {}
-    for row in time_rows:
-        if row_of.setdefault((time_jobs[row], time_labels[row]), row) != row:
-            raise time_keys.fault(row, what, "the job has it twice; keep one of the rows")
-    wanted = [(jobs[row], labels[row]) for row in rows]
-    for row, key in zip(rows, wanted, strict=True):
-        if key not in row_of:
-            raise keys.fault(row, what, f"it has no duration in {shown(times.title)}; add one")
-    if spare := set(row_of.values()) - {row_of[key] for key in wanted}:
-        raise time_keys.fault(min(spare), what, f"{shown(routes.title)} lacks it; add it there")
-    return Operations(
-        "separate tables of routes and times",
-        [job for job, _ in wanted],
-        machine_names(machines.pick(rows)),
-        _with_units(durations).pick([row_of[key] for key in wanted]),
-        steps and steps.pick(rows),
-        {routes: jobs, times: time_jobs},
-    )
-
-
-def _routing(table: Table, role: str) -> tuple[list[str], Entries, Entries | None, list[int]]:
+def operation_rows(table: Table, role: str) -> tuple[list[str], Entries, Entries | None, list[int]]:
     """Each row's job, its cell for `role` and its step, and which rows are operations."""
     table.need("job")
     table.need(role)
@@ -85,46 +63,6 @@ def _routing(table: Table, role: str) -> tuple[list[str], Entries, Entries | Non
         if jobs[row + 1 : row + 2] != [jobs[row]]:
             raise entries.fault(row, role, f"give job {shown(jobs[row])} one, or delete the row")
     return jobs, entries, steps, rows
-
-
-def skip_remarks(table: Table) -> None:
-    """Passes over rows whose only cell is a sentence, such as a footer."""
-    rows, numbers, indices = table.sheet.rows, table.sheet.row_numbers, table.indices
-    lone = [row for row, i in enumerate(indices) if len(rows[i]) - rows[i].count("") < 3]
-    job = next(iter(table.with_role("job")), 0)
-    names = table.cells(job) if lone else []
-    only = {row for row in lone if _is_remark_shaped(table, row)}
-    longest = max(
-        (
-            len(cell_text(name).split())
-            for name in {n for r, n in enumerate(names) if r not in only}
-        ),
-        default=1,
-    )
-    last = max(set(range(len(names))) - only, default=0)
-    remarks = set()
-    for row in only:
-        text = cell_text(names[row])
-        is_footer = row > last and numbers[indices[row]] - numbers[indices[last]] > row - last
-        heads_rows = row < last and row + 1 not in only and names[row + 1] in ("", names[row])
-        is_prose = len(text.split()) > longest or re.match(r"[#*]\D|//|.*:$", text)
-        if not text or is_footer or (is_prose and not heads_rows):
-            remarks.add(row)
-    table.skip(remarks)
-
-
-def _is_remark_shaped(table: Table, row: int) -> bool:
-    cells = table.sheet.rows[table.indices[row]][table.left :]
-    filled = [(c, cell) for c, cell in enumerate(cells[: len(table.headings)]) if cell != ""]
-    if not filled:
-        return True
-    column, first = filled[0]
-    if not isinstance(first, str) or parse_number(first) is not None:
-        return False
-    role = table.headings[column].sole_role
-    is_free = column == 0 or role in ("job", None)
-    is_name = role in ("machine", "operation") and " " not in first
-    return first.endswith(":") or (len(filled) == 1 and is_free and not is_name)
 
 
 def job_names(table: Table) -> list[str]:
@@ -146,7 +84,7 @@ def take_steps(table: Table, jobs: list[str]) -> Entries | None:
     """The column of steps. One that numbers them is better than one that describes them."""
     columns = [c for c in table.with_role("operation") if any(x != "" for x in table.cells(c))]
     if columns and table.headings[columns[0]].rank == MAPPED:
-        return table.take("operation", columns[0])
+        return table.take_column(columns[0], "operation")
     numbered = [c for c in columns if _is_numbered(table, c)]
     # Beside a column of jobs, Order may mean the order of the steps.
     orders = [
@@ -158,7 +96,7 @@ def take_steps(table: Table, jobs: list[str]) -> Entries | None:
         and len(set(zip(jobs, table.cells(column), strict=True))) > len(set(jobs))
     ]
     best = [*numbered, *orders, *columns]
-    return table.take("operation", best[0]) if best else None
+    return table.take_column(best[0], "operation") if best else None
 
 
 def _is_numbered(table: Table, column: int) -> bool:
@@ -168,12 +106,12 @@ def _is_numbered(table: Table, column: int) -> bool:
 
 def machine_names(machines: Entries) -> list[str]:
     names = machines.names("machine")
-    if blanks := [name for name in set(names) if is_blank(name)]:
+    if blanks := [name for name in set(names) if is_blank(name) or name.lower() in _UNKNOWN]:
         raise machines.fault(min(map(names.index, blanks)), "machine", "name the machine")
     return names
 
 
-def _with_units(durations: Entries) -> Entries:
+def with_units(durations: Entries) -> Entries:
     """Joins each duration to its unit, if the table has a column of units of time."""
     table = durations.table
     for column in table.with_role("unit"):

@@ -13,9 +13,9 @@ from jsspmo.formats.tables.table import Entries
 
 _LABEL = re.compile(r"(\D{0,60}?)[\W_]{0,3}(\d{1,15})(.{0,200})", re.DOTALL)
 _SERIES = (
-    "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx".split(),
-    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split(),
-    list("abcdefghijklmnopqrstuvwxyz"),
+    "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx",
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth",
+    " ".join("abcdefghijklmnopqrstuvwxyz"),
 )
 
 
@@ -36,9 +36,9 @@ def sort_key(label: str) -> Key | None:
 
 
 def _keys(labels: set[str]) -> dict[str, Key | None]:
-    for series in _SERIES:
-        lower = {label.lower() for label in labels}
-        if series[0] in lower and lower == set(series[: len(lower)]):
+    lower = {label.lower() for label in labels}
+    for series in map(str.split, _SERIES):
+        if lower == set(series[: len(lower)]):
             return {label: Key("", ((series.index(label.lower()), ""),)) for label in labels}
     if all(re.fullmatch(r"\d{1,9}\.\d{1,9}", label) for label in labels) and any(
         label.endswith(".10") and label[:-2] + "9" in labels for label in labels

@@ -1,6 +1,5 @@
 """A header with its rows, and the role that each column plays."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,12 +11,11 @@ from jsspmo.formats.source import listed
 from jsspmo.formats.tables.headings import Heading
 
 _DASHES = frozenset(("", "-", "--", "–", "—"))
-_ERROR_CELLS = frozenset(
+ERROR_CELLS = frozenset(
     (UNCALCULATED, "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NV", "#BEZUG!")
 )
-# The rank of a column that the user named, and the role of one that the user left out.
+# The rank of a column that the user named.
 MAPPED = -1
-LEFT_OUT = "left out"
 
 
 def is_blank(cell: Cell) -> bool:
@@ -25,9 +23,8 @@ def is_blank(cell: Cell) -> bool:
 
 
 def mapping(role: str, header: str = "HEADER") -> str:
-    """How to map a column, on the command line and in Python."""
-    value = repr(header) if header else None
-    return f"--column {role}={header!r} (in Python, columns={{'{role}': {value}}})"
+    """How to map a column, or with no `header` to leave it out."""
+    return f"columns={{{role!r}: {shown(header) if header else None}}}"
 
 
 @dataclass(eq=False)
@@ -83,11 +80,12 @@ class Table:
                 f" choose with {mapping(role, first)}"
             )
 
-    def take(self, role: str, column: int | None = None) -> "Entries | None":
-        """The cells that play `role`, whose column then counts as used."""
-        column = self.column(role) if column is None else column
-        if column is None:
-            return None
+    def take(self, role: str) -> "Entries | None":
+        column = self.column(role)
+        return None if column is None else self.take_column(column, role)
+
+    def take_column(self, column: int, role: str) -> "Entries":
+        """The cells of a column, which then counts as used."""
         self.used[column] = role
         rows = range(len(self.indices))
         return Entries(self, rows, [column] * len(rows), self.cells(column))
@@ -117,15 +115,11 @@ class Table:
     def notes(self) -> list[str]:
         """The columns used and ignored, and the rows passed over."""
         texts = [heading.text for heading in self.headings]
-        series = Counter(self.used.values())
-        used = [
-            f"{role}={listed([texts[c] for c, r in sorted(self.used.items()) if r == role], 8)}"
-            if count > 1
-            else f"{role}={listed([next(texts[c] for c, r in self.used.items() if r == role)])}"
-            for role, count in series.items()
-        ]
-        where = f"sheet {self.sheet.name}: " if self.sheet.name else ""
-        notes = [f"{where}used {', '.join(used)}"]
+        by_role: dict[str, list[str]] = {}
+        for column, role in sorted(self.used.items()):
+            by_role.setdefault(role, []).append(texts[column] or f"column {self.left + column + 1}")
+        used = ", ".join(f"{role}={listed(names)}" for role, names in by_role.items())
+        notes = [f"sheet {self.sheet.name}: used {used}" if self.sheet.name else f"used {used}"]
         if ignored := [text for c, text in enumerate(texts) if text and c not in self.used]:
             notes.append(f"ignored {listed(ignored)}")
         if self.skipped:
@@ -169,7 +163,17 @@ class Entries(NamedTuple):
 
     def names(self, what: str) -> list[str]:
         texts = {cell: cell_text(cell) for cell in set(self.cells)}
-        if broken := _ERROR_CELLS.intersection(texts):
+        if broken := ERROR_CELLS.intersection(texts):
             entry = next(i for i, cell in enumerate(self.cells) if cell in broken)
             raise self.fault(entry, what, "mend the formula, or type the name")
         return list(map(texts.__getitem__, self.cells))
+
+    def distinct_names(self, what: str, remedy: str) -> list[str]:
+        names = self.names(what)
+        first_entries: dict[str, int] = {}
+        for entry, name in enumerate(names):
+            if not name:
+                raise self.fault(entry, what, f"name the row's {what}")
+            if (first := first_entries.setdefault(name, entry)) != entry:
+                raise self.fault(entry, what, f"{self.place(first)} has it too; {remedy}")
+        return names

@@ -94,7 +94,7 @@ _ROLES = {
     ],
     "unit": ["(?:time|duration)?(?:unit|uom)|(?:zeit)?einheit|unidad|unite"],
     "setup": [
-        f"(?:{_PLANNED})*(?:setup|changeover)s?(?:time|duration)?s?(?:matrix)?|rust(?:en|zeit)"
+        ".*(?:setup|changeover)s?(?:time|duration)?s?(?:matrix)?|rust(?:en|zeit)"
         "|(?:tiempode|tempsde)?(?:preparacion|reglage)"
     ],
     "alternative": [
@@ -117,17 +117,18 @@ LETTERS = {"m": "machine", "t": "duration", "p": "duration", "o": "operation"}
 
 # Columns of numbers that are never machines.
 OTHER_NUMBERS = re.compile(
-    f"(?:grand)?(?:total|sum|summe|gesamt).*|.*(?:total|price|cost|value|amount|date|{_ID}|id)"
+    "(?:grand)?(?:total|sum|summe|gesamt).*|.*(?:total|price|cost|value|amount|date|number|nummer)"
     "|(?:customer|client|kunde|cliente|note|comment|remark|description|status|week|year|month|rev"
-    "|revision|version|row|unnamed|revenue|profit|margin|penalty|slack|lateness|tardiness|start"
+    "|revision|version|row|revenue|profit|margin|penalty|slack|lateness|tardiness|start"
     "|starttime|end|endtime|finishtime|completion|completiontime|leadtime|flowtime|length|width"
     "|height|thickness|diameter|size|count|rank|kw|preis|precio|prix|workcontent)s?|"
     "(?:numberof|noof|num|n)(?:op|operation|step|machine)s"
 )
+LABEL = re.compile(rf"\b(?:{_ID}|unnamed)\b")
 TOTAL = re.compile(
     r"(?:.{0,60} )?(?:(?:grand |sub[- ]?)?totals?|gesamt(?:summe|ergebnis)?|ergebnis)\W*"
-    r"|(?:(?:sub[- ]?)?total[es]?|sum|(?:zwischen)?summe|gesamt|suma|somme|totaal|razem|average|mean"
-    r"|итого|всего|合计|总计|合計|합계|Σ)(?:\W.{0,60})?",
+    r"|(?:(?:sub[- ]?)?total[es]?|sum|(?:zwischen)?summe|gesamt|suma|somme|totaal|razem|average"
+    r"|mean|итого|всего|合计|总计|合計|합계|Σ)(?:\W.{0,60})?",
     re.IGNORECASE,
 )
 TIMES_TITLE = re.compile(

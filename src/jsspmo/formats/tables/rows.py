@@ -1,0 +1,116 @@
+"""Rows that are not data: totals, remarks, and rows of the wrong length."""
+
+import math
+import re
+
+from jsspmo.errors import InputError
+from jsspmo.formats.numerals import parse_number
+from jsspmo.formats.sheet import cell_text
+from jsspmo.formats.tables import vocabulary
+from jsspmo.formats.tables.table import Table, is_blank
+
+
+def skip_totals(table: Table) -> None:
+    rows, left = table.sheet.rows, table.left
+    machine = next(iter(table.with_role("machine")), None) if table.has("duration") else None
+    label_columns = {0, *table.with_role("job")[:1], *table.with_role("machine")[:1]}
+    totals = set()
+    for column in label_columns:
+        cells = table.cells(column)
+        labels = {c for c in set(cells) if isinstance(c, str) and vocabulary.TOTAL.fullmatch(c)}
+        totals |= {row for row, cell in enumerate(cells) if cell in labels}
+    if machine is not None:
+        # An order for a customer called Total has a machine, as a row of totals has not.
+        machines = table.cells(machine)
+        totals = {
+            row
+            for row in totals
+            if is_blank(machines[row]) or vocabulary.TOTAL.fullmatch(cell_text(machines[row]))
+        } | ({len(machines) - 1} & totals if _last_row_is_a_sum(table) else set())
+    if len(table.indices) > 2:
+        last = rows[table.indices[-1]][left:]
+        if all(c >= len(last) or last[c] == "" for c in label_columns) and _last_row_is_a_sum(
+            table
+        ):
+            totals.add(len(table.indices) - 1)
+    table.skip(totals)
+
+
+def _last_row_is_a_sum(table: Table) -> bool:
+    if len(table.indices) < 3:
+        return False
+    last = table.sheet.rows[table.indices[-1]][table.left :]
+    sums = [c for c, cell in enumerate(last[:50]) if parse_number(cell)]
+    sums = [c for c in sums if c in table.with_role("duration")] or sums[-1:]
+    for column in sums:
+        cells = table.cells(column)
+        values = {cell: parse_number(cell) or 0 for cell in set(cells)}
+        if math.isclose(sum(map(values.__getitem__, cells[:-1])), values[cells[-1]], rel_tol=1e-6):
+            return True
+    return False
+
+
+def check_row_lengths(table: Table) -> None:
+    """In a text file, a long row has a stray separator, and a short last row was cut off."""
+    sheet = table.sheet
+    if not sheet.separator or not table.indices:
+        return
+    header = sheet.rows[table.header_index]
+    named = max(len(table.headings) + table.left, 1)
+    while named > 1 and named <= len(header) and header[named - 1] == "":
+        named -= 1
+    for index in table.indices:
+        row = sheet.rows[index]
+        if len(row) > len(header) and any(row[named:]) and len(row) - row.count("") > 1:
+            raise InputError(
+                f"{sheet.place(index)} has {len(row)} cells under a header of {len(header)}: put"
+                f" quotation marks around a value with {sheet.separator!r} in it, or add a heading"
+            )
+    *others, last = table.indices
+    if sheet.ends_mid_line and last == len(sheet.rows) - 1 and len(sheet.rows[last]) < named:
+        is_remark = len(sheet.rows[last]) == 1 and " " in cell_text(sheet.rows[last][0])
+        if others and not is_remark and all(len(sheet.rows[i]) >= named for i in others):
+            raise InputError(
+                f"{sheet.place(last)} stops after {len(sheet.rows[last])} of {named} cells, so the"
+                " file looks cut off: export it again, or complete the row"
+            )
+
+
+def skip_remarks(table: Table) -> None:
+    """Passes over rows whose only cell is a sentence, such as a footer."""
+    rows, numbers, indices = table.sheet.rows, table.sheet.row_numbers, table.indices
+    lone = [row for row, i in enumerate(indices) if len(rows[i]) - rows[i].count("") < 3]
+    job = next(iter(table.with_role("job")), 0)
+    names = table.cells(job) if lone else []
+    only = {row for row in lone if _is_remark_shaped(table, row)}
+    longest = max(
+        (
+            len(cell_text(name).split())
+            for name in {n for r, n in enumerate(names) if r not in only}
+        ),
+        default=1,
+    )
+    last = max(set(range(len(names))) - only, default=0)
+    remarks = set()
+    for row in only:
+        text = cell_text(names[row])
+        is_footer = row > last and numbers[indices[row]] - numbers[indices[last]] > row - last
+        heads_rows = row < last and row + 1 not in only and names[row + 1] in ("", names[row])
+        is_prose = len(text.split()) > longest or re.match(r"[#*]\D|//|.*:$", text)
+        if not text or is_footer or (is_prose and not heads_rows):
+            remarks.add(row)
+    table.skip(remarks)
+
+
+def _is_remark_shaped(table: Table, row: int) -> bool:
+    cells = table.sheet.rows[table.indices[row]][table.left :]
+    filled = [(c, cell) for c, cell in enumerate(cells[: len(table.headings)]) if cell != ""]
+    if not filled:
+        return True
+    column, first = filled[0]
+    if not isinstance(first, str) or parse_number(first) is not None:
+        return False
+    role = table.headings[column].sole_role
+    is_free = column == 0 or role in ("job", None)
+    is_name = role in ("machine", "operation") and " " not in first
+    return first.endswith(":") or (len(filled) == 1 and is_free and not is_name)

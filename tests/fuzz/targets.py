@@ -1,0 +1,141 @@
+"""What the fuzzer calls. Any bytes must give a valid object or an InputError of one line."""
+
+import math
+import warnings
+from pathlib import Path
+
+import jsspmo
+from tests.formats.files import bare_workbook, grid, sheet_xml
+
+# The first byte of an input chooses among these.
+_OPTIONS = (
+    {},
+    {"start": "2027-01-18T06:00", "time_unit": "h"},
+    {"start": "2027-01-18T00:00+01:00", "day_first": True, "decimal": ","},
+    {"name": "2"},
+    {"columns": {"setup": "setup", "quantity": "qty", "weight": None}},
+)
+
+
+def _outcome(read, data, folder, **options):
+    path = Path(folder) / "input"
+    path.write_bytes(data)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        warnings.simplefilter("ignore", UserWarning)
+        try:
+            return read(path, **options)
+        except jsspmo.InputError as error:
+            assert "\n" not in str(error) and len(str(error)) < 3000, repr(error)
+            return None
+
+
+def _load(data, folder, wrap=bytes, **options):
+    options |= _OPTIONS[sum(data[:1]) % len(_OPTIONS)]
+    shop = _outcome(jsspmo.load, wrap(data[1:]), folder, **options)
+    if shop is not None:
+        assert shop.jobs and all(shop.jobs)
+        for machine, duration in (operation for job in shop.jobs for operation in job):
+            assert 0 <= machine < len(shop.machine_names) and 0 <= duration < math.inf
+        for values in (shop.due_dates, shop.release_dates, shop.weights):
+            assert len(values) == len(shop.jobs) and all(map(math.isfinite, values))
+    return shop
+
+
+def text(data, folder):
+    return _load(data, folder)
+
+
+def json(data, folder):
+    return _load(data, folder, format="json")
+
+
+def workbook(data, folder):
+    return _load(data, folder, _as_workbook)
+
+
+def _as_workbook(data):
+    """A changed byte would only break a zip's checksum, so inputs are sheets, to be packed here.
+
+    Sheets are parted by NUL. Each is a line with its name, then XML or text for `grid`.
+    """
+    if data.startswith(b"PK"):
+        return data
+    sheets = {}
+    for part in data.split(b"\0")[:5]:
+        name, _, body = part.partition(b"\n")
+        xml = body if body.startswith(b"<") else sheet_xml(grid(body.decode(errors="replace")))
+        sheets[name.decode(errors="replace")] = xml
+    return bare_workbook(sheets)
+
+
+def result(data, folder):
+    loaded = _outcome(jsspmo.load_result, data, folder)
+    if loaded is not None:
+        assert repr(loaded) and loaded.compromise() in loaded.schedules
+        for schedule in loaded.schedules:
+            assert jsspmo.Schedule(loaded.instance, schedule.starts) == schedule
+    return loaded
+
+
+def _with_options(*files):
+    return [bytes([choice]) + file.encode() for file in files for choice in range(len(_OPTIONS))]
+
+
+_OPERATIONS = (
+    "Orders\n\njob|step|machine|duration (h)|release|due|priority|qty\n"
+    "007|Op10|Säge|1.5|0|18.01.2027 15:00|2|3\n|Op2|Mill|1:30||||\n"
+    "NA|Op1|Mill|90 min|2.5|2027-01-19|1|4\nTotal|||4.5||||"
+)
+_TABLES = (
+    _OPERATIONS,
+    "job|machine|time|unit|setup|predecessor\nA|Saw|3|h|0|\nA|Mill|20|min|0|1",
+    "Job|Saw|Mill|Due\n|min|min|min\nA|3||10\nB|1|2|12",
+    "Job|Route|Saw|Mill\nA|Mill > Saw|3|4\nB|Saw|1|",
+    "Job|Machine 1|Time 1|Machine 2|Time 2\nA|Saw|3|Mill|2\nB|Mill|4||",
+    "Job|Op1|Op2\nA|Saw (3)|Mill (2)\nB|Mill (4)|",
+    "Job|Route|Times\nA|Saw > Mill|3 > 2\nB|Mill|4",
+    "Times\nJob|O1|O2\nA|3|2\nB|4|1\n\nRoutes\nJob|O1|O2\nA|1|2\nB|2|1\n\nJob|Due\nA|5\nB|6",
+)
+_CELLS = (
+    '<sheetData><row r="1">'
+    + "".join(f'<c t="str"><v>{word}</v></c>' for word in ("job", "machine", "time", "due"))
+    + '</row><row r="2"><c r="A2"><v>7</v></c><c t="b"><v>1</v></c><c s="2"><v>0.0625</v></c>'
+    '<c s="1"><v>46406.5</v></c></row><row r="3" hidden="1"><c r="B3"><v>2</v></c>'
+    '<c r="C3" s="2"><f>1/8</f><v>0.125</v></c></row></sheetData>'
+    '<mergeCells><mergeCell ref="A2:A3"/></mergeCells>'
+)
+
+# For each name, the function and the inputs to start from.
+TARGETS = {
+    "benchmark": (
+        text,
+        _with_options(
+            "# instance a\n2 2\n0 3 1 2\n1 4 0 1\ninstance b\n2 3\n1 2 -1 -1\n3 1 2 2 -1 -1\n",
+            "Nb of jobs, Nb of Machines\n2 2 1 2 9 8\nTimes\n3 2\n4 1\nMachines\n1 2\n2 1\n",
+            "2 2 1\n2 1 1 3 1 2 2\n1 1 2 4\n",
+            "2 2 7\n0 12 2.5 2 1 4 2 5\n3 9 1 1 2 6\n",
+        ),
+    ),
+    "table": (text, _with_options(*(t.replace("|", s) for t in _TABLES for s in ",;\t"))),
+    "json": (
+        json,
+        _with_options(
+            '{"name": "a", "duration_matrix": [[3, 2], [4]], "machines_matrix": [[0, [1]], [1]],'
+            ' "due_dates_matrix": [[null, 9], [8]], "release_dates_matrix": [[1, 0], [0]]}',
+            '{"jobs": 1, "data": [{"job": 0, "operation": 0, "machine": 1, "duration": 21},]}',
+            '{"a": {"jobs": [[[0, 3], [1, 2]]], "weights": [2]}, "b": {"jobs": [[[0, 1]]]}}',
+            '// x\n[{"name": "A", "due": 5, "operations": [{"machine": "Saw", "time": 1.5}]}]',
+        ),
+    ),
+    "workbook": (
+        workbook,
+        _with_options(
+            *(f"Sheet\n{table}" for table in (*_TABLES, _CELLS)),
+            "Times\n|M1|M2\nA|3|2\nB|4|1\0Routes\n|O1|O2\nA|1|2\nB|2|1\0Due\nJob|Due\nA|5\nB|6",
+            "Times\n3|2\n4|1\0Machines\n1|2\n2|1",
+            "Routes\njob|step|machine\nA|1|Saw\nA|2|Mill\0Times\njob|step|time\nA|2|3\nA|1|4",
+        ),
+    ),
+    "result": (result, [(Path(__file__).parents[1] / "model/result_v1.json").read_bytes()]),
+}
