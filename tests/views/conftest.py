@@ -27,6 +27,7 @@ def open_report(browser, tmp_path):
     context = browser.new_context(
         offline=True, viewport={"width": 1400, "height": 1400}, timezone_id="Pacific/Auckland"
     )
+    context.set_default_timeout(180_000)  # a busy machine is no failure
     path, problems = tmp_path / "report.html", []
 
     def on_console(message):

@@ -38,8 +38,9 @@ def draw_front(axes: Axes, result: Result, chosen: int | None = None) -> None:
     shop, names, points = result.instance, result.objectives, result.front
     size = 60 if len(points) <= 60 else 28
     if len(names) == 2:
-        axes.step(*points.T, where="post", color=ACCENT, alpha=0.35, linewidth=1)
-        axes.scatter(*points.T, s=size, color=ACCENT, edgecolors="white", linewidths=0.6, zorder=2)
+        x, y = points.T
+        axes.step(x, y, where="post", color=ACCENT, alpha=0.35, linewidth=1)
+        axes.scatter(x, y, s=size, color=ACCENT, edgecolors="white", linewidths=0.6, zorder=2)
     else:
         x, y, third = points.T[:3]
         dots = axes.scatter(x, y, s=size, c=third, cmap=_THIRD, edgecolors="white", linewidths=0.6)
@@ -66,14 +67,14 @@ def _name_landmarks(axes: Axes, result: Result, chosen: int | None) -> None:
     scaled = (result.front[:, :2] - low) / np.where(span > 0, span, 1) * 0.8 + 0.1
     taken = scaled
     for row, words in roles.items():
-        point, strong = result.front[row, :2], row == chosen
-        axes.scatter(*point, s=190, facecolors="none", edgecolors=INK, linewidths=0.8 + strong)
+        (x, y), strong = result.front[row, :2], row == chosen
+        axes.scatter(x, y, s=190, facecolors="none", edgecolors=INK, linewidths=0.8 + strong)
         text = "\n".join([f"Row {row}", *words])
         place, box = _clearest_place(scaled[row], text, taken)
         taken = np.vstack([taken, box, box, box])  # covering a label is worse than a point
         axes.annotate(
             text,
-            point,
+            (x, y),
             place,
             textcoords="axes fraction",
             ha="center",

@@ -13,6 +13,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
 from jsspmo._numbers import Floats, Integers
 from jsspmo.schedule import Schedule
@@ -192,12 +193,12 @@ class Gantt:
 
     def _draw_late(self, axes: Axes, rows: Integers, begins: Floats, ends: Floats) -> None:
         late = ends > begins
-        marks = _boxes(begins[late], ends[late], rows[late] + _BELOW - 0.04, rows[late] + 0.38)
+        marks = _boxes(begins[late], ends[late], rows[late] + _BELOW, rows[late] + 0.42)
         marks.set(facecolor=LATE, linewidth=0, zorder=2.5, label="late")
         axes.add_collection(marks, autolim=False)
 
 
-def _boxes(left: Floats, right: Floats, top: Floats, bottom: Floats) -> PolyCollection:
+def _boxes(left: ArrayLike, right: ArrayLike, top: ArrayLike, bottom: ArrayLike) -> PolyCollection:
     corners: Any = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
     return PolyCollection(corners.transpose(2, 0, 1), snap=False)  # or thin boxes would vanish
 

@@ -100,6 +100,7 @@ def _lay_out(sheet: Any, table: Table) -> None:
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = _extent(table, 1)
     sheet.print_title_rows = "1:1"
+    sheet.oddFooter.center.text = "&A, page &P of &N"
     sheet.print_options.gridLines = True
 
 

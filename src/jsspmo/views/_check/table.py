@@ -1,6 +1,5 @@
 """A schedule from a table with a row for each operation."""
 
-import itertools
 import math
 import re
 from datetime import datetime
@@ -151,10 +150,11 @@ class _Table:
     def names(self, role: str) -> list[str] | None:
         if role not in self.header.columns:
             return None
-        names = map(cell_text, self.cells(role))
+        names = [cell_text(cell) for cell in self.cells(role)]
         if role == "job" or "step" not in self.header.columns:  # named only on its first row
-            return list(itertools.accumulate(names, lambda above, name: name or above))
-        return list(names)
+            for row in range(1, len(names)):
+                names[row] = names[row] or names[row - 1]
+        return names
 
     def starts(self) -> list[float]:
         """An export's exact start stands, unless the date beside it was changed."""

@@ -197,7 +197,7 @@ class Gantt {
       const [left, right] = this.box(starts[one], ends[one], row + 0.12, row + 0.8, faded ? "#e9ecf0" : own, 1);
       if (faded) continue;
       if (this.by === "machine" && ends[one] > shop.dues[job]) {
-        this.box(Math.max(starts[one], shop.dues[job]), ends[one], row + 0.77, row + 0.88, late, 1);
+        this.box(Math.max(starts[one], shop.dues[job]), ends[one], row + 0.8, row + 0.91, late, 1);
       }
       const label = this.by === "job" ? shop.machineNames[shop.machines[one]] : shop.jobNames[job];
       if (this.rowHeight >= LABEL_HEIGHT && right - left > 14) this.label(label, left, right, row, ink);
@@ -223,7 +223,7 @@ class Gantt {
     if (this.by === "job") {
       for (const job of JOBS.filter((one) => !this.faded(one))) {
         const [row, due, end] = [this.jobRow[job], shop.dues[job], this.schedule.jobEnds[job]];
-        if (end > due) this.box(due, end, row + 0.77, row + 0.88, late);
+        if (end > due) this.box(due, end, row + 0.8, row + 0.91, late);
         else this.dots(end, due, this.y(row + 0.8), muted);
         this.diamond(due, this.y(row + 0.8), clamp(this.rowHeight / 4, 1.5, 5), ink);
       }
