@@ -23,15 +23,15 @@ def in_thousandths(shop):
 
 def searches(shop):
     def anneal(solver, **options):
-        return partial(solver, shop, 1, starts=5, cooling=COOLING, threads=1, **options)
+        return partial(solver, shop, 1, starts=3, cooling=COOLING, threads=1, **options)
 
     return {
-        "solve": partial(jsspmo.solve, shop, 1, max_evaluations=200_000, threads=1),
+        "solve": partial(jsspmo.solve, shop, 1, max_evaluations=100_000, threads=1),
         "cmosa": anneal(jsspmo.run_cmosa),
         "cmosa published": anneal(jsspmo.run_cmosa, variant="published"),
         "cmota": anneal(jsspmo.run_cmota),
         "amosa": anneal(jsspmo.run_amosa),
-        "tune": partial(jsspmo.tune, shop, 1, max_evaluations=100_000, threads=1),
+        "tune": partial(jsspmo.tune, shop, 1, max_evaluations=70_000, threads=1),
     }
 
 
