@@ -33,7 +33,8 @@ ORDINARY = {
     "pairs by step": "Job,Op1 Machine,Op1 Time,Op2 Machine,Op2 Time\nA,Saw,3,Mill,2\nB,Mill,4\n",
     "repeated pairs": "Job,Machine,Time,Machine,Time\nA,Saw,3,Mill,2\nB,Mill,4,,\n",
     "pandas pairs": "Job,Machine,Time,Machine.1,Time.1\nA,Saw,3,Mill,2\nB,Mill,4,,\n",
-    "pairs under steps": "Job,Op 1,,Op 2,\n,Machine,Time,Machine,Time\nA,Saw,3,Mill,2\nB,Mill,4,,\n",
+    "pairs under steps": "Job,Op 1,,Op 2,\n,Machine,Time,Machine,Time\n"
+    "A,Saw,3,Mill,2\nB,Mill,4,,\n",
     "steps and times": "Job,Step 1,Time 1,Step 2,Time 2\nA,Saw,3,Mill,2\nB,Mill,4,,\n",
     "step cells": "Job,Op1,Op2\nA,Saw (3),Mill (2)\nB,Mill (4),\n",
     "step cells as pairs": 'Job,Step 1,Step 2\nA,"(Saw, 3)","(Mill, 2)"\nB,"(Mill, 4)",\n',
@@ -64,6 +65,8 @@ def test_ordinary_files(load, text):
         ("Job,Stage 1,Stage 2\nA,3,2\n", "A: Stage 1 3, Stage 2 2"),
         ("Job,Saw,Finish,Piano,Grid\nA,3,2,1,4\n", "A: Saw 3, Finish 2, Piano 1, Grid 4"),
         ("Job,Saw\nA,3\n", "A: Saw 3"),
+        ("Job,Saw,Mill\nA,3,\n", "A: Saw 3"),
+        ("Job,CNC no. 1,Part no.,Mill\nTotal 5,3,77,2\n", "Total 5: CNC no. 1 3, Mill 2"),
         ("Job,Route,M1,M2\nA,2-1,3,4\n", "A: M2 4, M1 3"),
     ],
 )

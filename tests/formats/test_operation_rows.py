@@ -42,7 +42,8 @@ ORDINARY = {
     "columns in any order": "duration,machine,job\n3,Saw,A\n2,Mill,A\n4,Mill,B\n",
     "title": f"Open orders\n\n{HEADER}{ROWS}",
     "title with commas": f"Orders, week 3, final\n{HEADER}{ROWS}",
-    "export details": f"Project,Gears\nOrder:,17\nMachine,all\nPrinted,2027-01-18\n\n{HEADER}{ROWS}",
+    "export details": f"Project,Gears\nOrder:,17\nMachine,all\n"
+    f"Printed,2027-01-18\n\n{HEADER}{ROWS}",
     "group names": f"Order,Resource,\n{HEADER}{ROWS}",
     "units row": f"{HEADER},,min\n{ROWS}",
     "units in brackets": f"{HEADER}[-],[-],[h]\n{ROWS}",
@@ -55,6 +56,8 @@ ORDINARY = {
     "total without a label": f"{HEADER}{ROWS},,9\n",
     "subtotals": f"{HEADER}A,Saw,3\nA,Mill,2\nA Total,,5\nB,Mill,4\nB Total,,4\nGrand Total,,9\n",
     "footer": f"{HEADER}{ROWS}\nPrinted by planning\nChecked:,yes\n",
+    "notes": f"{HEADER}{ROWS}\nNotes\nRush jobs first, always\n",
+    "total time": f"job,machine,total time\n{ROWS}",
     "comment": f"{HEADER}# rush orders\n{ROWS}",
     "job named once": f"{HEADER}A,Saw,3\n,Mill,2\nB,Mill,4\n",
     "job on its own row": f"{HEADER}A,,\n,Saw,3\n,Mill,2\nB,,\n,Mill,4\n",
@@ -125,6 +128,7 @@ FAULTS = {
     "two due dates": ("job,machine,time,due\nA,Saw,3,10\nA,Mill,4,12\n", "row 3", "'10'", "'12'"),
     "missing due date": ("job,machine,time,due\nA,Saw,3,10\nB,Mill,4,\n", "row 3", "no due date"),
     "worded priority": ("job,machine,time,priority\nA,Saw,3,High\n", "High", "'weight': None"),
+    "priority from 1": ("job,machine,time,Priority (1=high)\nA,Saw,3,2\n", "other way"),
     "negative release": ("job,machine,time,release\nA,Saw,3,-1\n", "row 2", "negative"),
     "bare decimal comma": (f"{HEADER}A,Saw,3\nA,Mill,1,5\n", "row 3", "4 cells"),
     "cut off": ("job,machine,time,weight\nA,Saw,3,2\nB,Mill,1", "row 3", "cut off"),
@@ -148,6 +152,11 @@ def test_numbered_machines_are_in_order(load):
     shop = load(f"{HEADER}A,M10,1\nA,M2,2\nA,M1,3\n")
     assert shop.machine_names == ("M1", "M2", "M10")
     assert shop.jobs == (((2, 1), (1, 2), (0, 3)),)
+
+
+def test_machine_named_once(load):
+    text = "machine,job,step,time\nSaw,A,1,3\n,B,2,1\nMill,A,2,2\n,B,1,4\n"
+    assert routes(load(text)) == "A: Saw 3, Mill 2; B: Mill 4, Saw 1"
 
 
 def test_total_that_also_sums_the_machine_numbers(load):
@@ -203,6 +212,7 @@ def test_quantities(read, heading, columns, duration, words):
     ("text", "words"),
     [
         (f"{HEADER}A1,Saw,3\na1,Mill,1\n", "two jobs"),
+        (f"{HEADER}{ROWS}\nMachine,Capacity\nSaw,8\n", "row 6 is ignored"),
         ("job,machine,time,shift\nA,Saw,3,Night\n", "calendars are not modelled"),
         (f"{HEADER}A,Mill,2\nB,Mill,4\nB,Saw,1\nA,Saw,3\n", "sorted by machine"),
     ],

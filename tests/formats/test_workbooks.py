@@ -93,11 +93,19 @@ def test_numbered_matrices(load, sheets, expected):
         ({"Data": OPERATIONS, "Jobs": DUE + "\nA|8"}, ["'8'", "'9'"]),
         ({"Data": "Job|Machine|Time\nA|Saw|=1+2"}, ["row 2", "formula"]),
         ({"Data": [HEADER, ["A", "Saw", datetime(2027, 5, 1)]]}, ["row 2", "made a date"]),
+        ({"Data": OPERATIONS, "Due dates": "Job|A|B\nDue|5|6"}, ["sheet Due dates, row 1"]),
         ({"Data": ""}, ["empty"]),
     ],
 )
 def test_faults(refused, sheets, words):
     refused(workbook(sheets), *words)
+
+
+@pytest.mark.parametrize("due", ["B|7\nA|9", "Job|Date\nB|7\nA|9", "|Due\nB|7\nA|9"])
+def test_titles_give_roles_and_units(load, due):
+    sheets = {"Times (h)": TIMES, "Routes": ROUTES, "Due dates": due, "Parts": "Part|Weight\nX|1"}
+    shop = load(workbook(sheets))
+    assert (routes(shop), shop.due_dates, shop.time_unit) == (SHOP, (9, 7), "h")
 
 
 def test_name_chooses_a_sheet(load, refused):

@@ -1,8 +1,10 @@
 """Reading shops from files. Only `load` is public."""
 
+import contextlib
 import difflib
+import gc
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -89,7 +91,7 @@ def read(
         encoding,
     )
     path = as_path(source)
-    with naming(source):
+    with naming(source), _without_garbage_collection():
         draft = _draft(source, options)
         instance = Instance(
             draft.jobs,
@@ -105,6 +107,18 @@ def read(
             time_unit=options.time_unit or draft.time_unit,
         )
     return Reading(instance, _summary(instance, draft))
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """The collector would search a large file's rows for cycles again and again, and find none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _draft(source: PathLike, options: Options) -> Draft:

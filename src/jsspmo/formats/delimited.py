@@ -18,6 +18,14 @@ _QUOTED_ROW = re.compile(r'(?m)^"((?:[^"\n]++|"")*+)"$')
 _SAMPLE_CHARACTERS = 2**17
 
 
+class _Trimmed(dict[str, str]):
+    """Most cells repeat, and one copy of each saves time and memory."""
+
+    def __missing__(self, field: str) -> str:
+        self[field] = text = field.strip(BLANKS)
+        return text
+
+
 def read_delimited(text: str, most_rows: int | None = None) -> Sheet:
     """The rows of `text`, or only the first `most_rows`."""
     if re.match(r"\s{0,99}(<[!?A-Za-z]|MIME-Version)", text):
@@ -34,11 +42,11 @@ def read_delimited(text: str, most_rows: int | None = None) -> Sheet:
     else:
         _check_size(text, separator)
     rows: list[list[Cell]] = []
-    row_numbers = []
+    row_numbers, trimmed = [], _Trimmed()
     number = 0
     try:
         for number, fields in enumerate(_records(text, separator), 1):
-            row: list[Cell] = [field.strip(BLANKS) for field in fields]
+            row: list[Cell] = list(map(trimmed.__getitem__, fields))
             if any(row):
                 rows.append(row)
                 row_numbers.append(number)

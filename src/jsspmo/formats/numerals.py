@@ -18,6 +18,7 @@ _UNIT_WORDS = {
 UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
 
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
+_SIMPLE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ’])(?:\d{2,3}\1)*\d{3}(?:(?!\1)([.,])\d+)?")  # noqa: RUF001
 _CLOCK = re.compile(r"(-?)(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?: ?h)?")
@@ -30,6 +31,8 @@ def parse_number(cell: Cell, decimal: str | None = ".") -> float | None:
     if not isinstance(cell, str):
         is_number = isinstance(cell, int | float) and abs(cell) < 1e300
         return float(cell) if is_number else None  # type: ignore[arg-type]
+    if _SIMPLE.fullmatch(cell):
+        return float(cell)
     text = _tidied(cell)
     if either := _EITHER_WAY.fullmatch(text):
         if decimal is None:

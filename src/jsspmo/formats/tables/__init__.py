@@ -12,11 +12,11 @@ from jsspmo.formats.source import listed, too_many
 from jsspmo.formats.tables import names, unmodelled
 from jsspmo.formats.tables.assembly import JOB_ROLES, assemble, counts_pieces
 from jsspmo.formats.tables.choosing import choose_layout
-from jsspmo.formats.tables.finding import find_tables
+from jsspmo.formats.tables.finding import find_tables, titled_role
 from jsspmo.formats.tables.operations import Operations
 from jsspmo.formats.tables.orders import join_orders
 from jsspmo.formats.tables.rows import check_row_lengths
-from jsspmo.formats.tables.table import MAPPED, Table
+from jsspmo.formats.tables.table import MAPPED, Table, mapping
 from jsspmo.instance import MAX_OPERATIONS
 
 
@@ -44,6 +44,7 @@ def read_tables(sheets: list[Sheet], options: Options) -> Draft:
     draft = assemble(operations, options)
     used = operations.tables
     unused = [sheet for sheet in sheets if all(table.sheet is not sheet for table in used)]
+    _check_titled(unused, used, options)
     draft.notes[:0] = [operations.layout, *(note for table in used for note in table.notes())]
     if unused:
         draft.notes.append(f"ignored sheet {listed([sheet.name or '' for sheet in unused])}")
@@ -68,6 +69,18 @@ def _is_wanted(table: Table, operations: Operations) -> bool:
     if table.sheet.hidden:
         return any(not any(own.has(role) for own in operations.tables) for role in roles)
     return bool(roles) or counts_pieces(table, operations)
+
+
+def _check_titled(unused: list[Sheet], used: list[Table], options: Options) -> None:
+    """A sheet called Due dates must not be passed over for made-up ones."""
+    for sheet in unused:
+        role = titled_role(sheet.name or "")
+        is_missed = role and role not in options.columns and not any(t.has(role) for t in used)
+        if is_missed and len(sheet.rows) > 1:
+            raise InputError(
+                f"{sheet.place(0)}: this is not a header with job and {role}: give the sheet those"
+                f" two columns, or leave it out with {mapping(str(role), '')}"
+            )
 
 
 def _doubts(draft: Draft, used: list[Table], tables: list[Table]) -> Iterator[str]:

@@ -136,7 +136,8 @@ def _with_matrix(routes: _Routes, times: Table) -> Operations:
     headings = [times.headings[column] for column in columns]
     is_alike = table is not times and {h.key for h in table.headings} >= {h.key for h in headings}
     are_steps = all(h.number is not None and h.role in ("operation", "duration") for h in headings)
-    if are_steps or (is_alike and all(h.key.isdecimal() for h in headings)):
+    are_counted = all(h.key.isdecimal() for h in headings)
+    if are_steps or (are_counted and (is_alike or not any(map(str.isdecimal, set(names))))):
         if routes.positions is None:
             raise times.fault("give the durations a row for each operation, as the routes have")
         if max(routes.positions) >= len(columns):

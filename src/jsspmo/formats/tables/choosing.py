@@ -36,8 +36,10 @@ def choose_layout(
     if not found:
         raise _no_layout(sheets, tables)
 
-    def order(candidate: Candidate) -> tuple[bool, int]:
-        return candidate.tables[0].sheet.hidden, candidate.doubt
+    def order(candidate: Candidate) -> tuple[bool, int, bool]:
+        table = candidate.tables[0]
+        is_untitled = candidate.doubt > _OPERATIONS and topic(table.title) != "times"
+        return table.sheet.hidden, candidate.doubt, is_untitled
 
     def title(candidate: Candidate) -> str | None:
         return candidate.tables[0].sheet.name
@@ -46,7 +48,8 @@ def choose_layout(
     surest = min(map(order, named or found))
     rivals = [candidate for candidate in named or found if order(candidate) == surest]
     chosen = rivals[choose(list(map(title, rivals)), name, "tables of operations")]
-    shops = {t for c in found if c.doubt <= max(chosen.doubt, _OPERATIONS) for t in c.tables}
+    alike = [c for c in found if c.doubt <= _OPERATIONS or order(c)[1:] <= order(chosen)[1:]]
+    shops = {table for candidate in alike for table in candidate.tables}
     return chosen, [table for table in tables if table not in shops]
 
 
@@ -110,6 +113,8 @@ def _lists_durations(table: Table) -> bool:
 def _duration_is_a_sum(table: Table, columns: list[int]) -> bool:
     if len(columns) < 2:
         return False
+    if table.headings[table.with_role("duration")[0]].key.startswith("total"):
+        return True
     samples = [_sample(table, column) for column in (table.with_role("duration")[0], *columns)]
     rows = ([parse_number(cell) or 0 for cell in row] for row in zip(*samples, strict=True))
     return all(math.isclose(total, sum(parts)) for total, *parts in rows)

@@ -9,21 +9,30 @@ from jsspmo.formats.numerals import parse_number, parse_span
 from jsspmo.formats.sheet import Cell, Sheet, cell_text
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.headings import Heading, heading, plain, unit_in
-from jsspmo.formats.tables.rows import skip_totals
+from jsspmo.formats.tables.rows import skip_notes, skip_totals
 from jsspmo.formats.tables.table import MAPPED, Table, is_blank
 
 ROWS_SEARCHED = 60
+# An export's details, such as "Order, 17", can pass for a header above the real one.
+_ROWS_OF_DETAILS = 25
 _MOST_COLUMNS = 2**14
 _MOST_TABLES = 100
-_RULE = re.compile(r"[-–—=_+:]+")
+_RULE_MARKS = "-–—=_+:"
 _REMARK = re.compile(r"[(\[].*[)\]]")
 
 
 def find_tables(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
     """The tables that have rows; failing that, the headers that have none."""
     tables = [part for table in _stacked(sheet, columns) for part in _side_by_side(table)]
+    if not tables and titled_role(sheet.name or "") and max(map(len, sheet.rows)) == 2:
+        # Under a title such as Due dates, a name and a value need no header.
+        first = sheet.rows[0][-1]
+        rows = list(range(not (is_amount(first) or is_date(first)), len(sheet.rows)))
+        tables = [Table(sheet, sheet.name or "", 0, [heading("job"), heading("value")], 0, rows)]
     for table in tables:
         _join_second_header(table, columns)
+        _apply_title(table, columns)
+        skip_notes(table)
         skip_totals(table)
     return [table for table in tables if table.indices] or tables
 
@@ -40,6 +49,25 @@ def topic(title: str) -> str | None:
     if vocabulary.TIMES_TITLE.search(text):
         return "times"
     return "routes" if vocabulary.ROUTES_TITLE.search(text) else None
+
+
+def titled_role(title: str) -> str | None:
+    """The role that a title such as Due dates announces."""
+    role = heading(title).sole_role
+    return role if role in ("due", "release", "weight") else None
+
+
+def _apply_title(table: Table, columns: Mapping[str, str]) -> None:
+    """A title may give the role of the one unknown column, or the unit of the times."""
+    title = heading(table.title)
+    unknown = [c for c, own in enumerate(table.headings) if own.text and not own.sole_role]
+    role = titled_role(table.title)
+    if role and role not in columns and len(unknown) == 1 and not table.has(role):
+        table.headings[unknown[0]] = title._replace(text=table.headings[unknown[0]].text)
+    elif title.unit and topic(table.title) == "times":
+        for column in unknown + table.with_role("duration"):
+            own = table.headings[column]
+            table.headings[column] = own._replace(unit=own.unit or title.unit)
 
 
 def _headings(row: list[Cell], columns: Mapping[str, str]) -> list[Heading]:
@@ -100,29 +128,29 @@ def _has_empty_corner(row: list[Cell], below: list[Cell]) -> bool:
 
 
 def _stacked(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
+    """The tables one below another. Each has the rows up to the next one's title or header."""
     rows, numbers = sheet.rows, sheet.row_numbers
     tables: list[Table] = []
     header: list[Cell] = []
-    strength, title = 0, ""
+    strength, title, top_ends = 0, "", ROWS_SEARCHED
     for index, row in enumerate(rows):
-        if not tables and index >= ROWS_SEARCHED:
+        if not tables and index >= top_ends:
             break
-        is_title = len(row) - row.count("") == 1
-        after_break = bool(title) or numbers[index] - numbers[index - 1] > 1
-        is_near_top = not tables or index - tables[-1].header_index < 12
+        is_after_break = bool(title) or numbers[index] > numbers[index - 1] + 1
+        is_title = (len(row) == 1 or "" in row) and len(row) - row.count("") == 1
         if row == header and not topic(title):
             pass  # A page break repeats the header.
         elif (
-            not is_title
-            and (after_break or is_near_top)
+            (is_after_break or index < top_ends)
+            and not is_title
             and len(tables) < _MOST_TABLES
-            and (found := _header_at(sheet, index, columns, strength, after_break, title))
+            and (found := _header_at(sheet, index, columns, strength, is_after_break, title))
         ):
             if tables and title and tables[-1].indices[-1:] == [index - 1]:
                 tables[-1].indices.pop()
-            header, strength = row, _strength(found) or 1
+            header, strength, top_ends = row, _strength(found) or 1, index + _ROWS_OF_DETAILS
             tables.append(Table(sheet, title if topic(title) else sheet.name or "", index, found))
-        elif tables and not _is_rule(row):
+        elif tables and not (str(row[0])[:1] in _RULE_MARKS and _is_rule(row)):
             tables[-1].indices.append(index)
         title = cell_text(next(cell for cell in row if cell != "")) if is_title else ""
     return tables
@@ -130,7 +158,7 @@ def _stacked(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
 
 def _is_rule(row: list[Cell]) -> bool:
     """A row of nothing but dashes."""
-    return all(cell == "" or (isinstance(cell, str) and _RULE.fullmatch(cell)) for cell in row)
+    return not any(str(cell).strip(_RULE_MARKS) for cell in row)
 
 
 def _header_at(
@@ -154,6 +182,8 @@ def _header_at(
     if is_announced:
         return found if strength else None
     is_wider = strength == current == 2 and len(row) - row.count("") > 2 and after_break
+    if after_break and current > 2 and found[0].key in ("machine", "resource"):
+        return found  # A list of machines below the operations.
     return found if strength > current or is_wider or (after_break and strength > 2) else None
 
 

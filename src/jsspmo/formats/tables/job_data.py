@@ -28,7 +28,10 @@ def find_cells(row_jobs: dict[Table, list[str]], roles: Iterable[str]) -> list[J
     for table, jobs in row_jobs.items():
         for role in roles:
             if entries := _date_and_time(table, role) or table.take(role):
-                rows = [row for row, cell in enumerate(entries.cells) if not is_blank(cell)]
+                # Most tables repeat a job's values on each of its rows.
+                pairs = list(zip(jobs, entries.cells, strict=True))
+                first_rows = dict(zip(reversed(pairs), reversed(range(len(pairs))), strict=True))
+                rows = sorted(row for (_, cell), row in first_rows.items() if not is_blank(cell))
                 found.append(JobCells(role, [jobs[row] for row in rows], entries.pick(rows)))
     return found
 
@@ -70,7 +73,13 @@ def per_job(
                 raise _two_values(noun, job, sources, entries, entry)
             if value < 0 and role == "release" and not is_date(entries.cells[entry]):
                 raise entries.fault(entry, noun, "it cannot be negative; give 0")
-        if role == "weight" and entries.heading().rank == vocabulary.PRIORITY:
+        is_priority = role == "weight" and entries.heading().rank == vocabulary.PRIORITY
+        if is_priority and vocabulary.LOW_IS_URGENT.search(entries.heading().text):
+            raise entries.table.fault(
+                f"{shown(entries.heading().text)} ranks the other way from a weight, where larger"
+                f" matters more: give weights, or leave it out with {mapping(role, '')}"
+            )
+        if is_priority:
             note = f"{entries.heading().text} is read as a weight, so a larger one matters more"
             measures.notes[note] = None
     if not values:

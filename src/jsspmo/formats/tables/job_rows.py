@@ -1,5 +1,6 @@
 """The layouts with a row for each job."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -23,6 +24,7 @@ from jsspmo.formats.tables.rows import skip_remarks
 from jsspmo.formats.tables.table import ERROR_CELLS, Entries, Table, is_blank
 from jsspmo.instance import MAX_OPERATIONS
 
+_SAMPLE = 40
 _AMOUNT = r"-?\d[\d.,:]{0,20}(?: ?[a-z]{1,7})?"
 _MACHINE_AND_TIME = (
     re.compile(rf"[(\[]?(?P<machine>[^,;]+?) ?[,;] ?(?P<time>{_AMOUNT})[)\]]?"),
@@ -40,7 +42,9 @@ def machine_columns(table: Table) -> list[int]:
         words = " ".join(re.findall(r"[^\W_]+", plain(heading.text)))
         is_other = vocabulary.OTHER_NUMBERS.fullmatch(heading.key) or vocabulary.LABEL.search(words)
         if heading.key and not heading.sole_role and not is_other:
-            counts = Counter(cell for cell in table.cells(column) if not is_blank(cell))
+            counts = Counter(
+                itertools.islice(itertools.filterfalse(is_blank, table.cells(column)), _SAMPLE)
+            )
             amounts = sum(n for cell, n in counts.items() if _is_duration_like(cell))
             # A few words among the amounts are faults to report, not a reason to drop a machine.
             if amounts and amounts >= counts.total() / 4:
@@ -70,6 +74,7 @@ def pair_columns(table: Table) -> list[tuple[int, int]]:
 
 def _series(table: Table, role: str) -> list[int]:
     own = {c: heading for c, heading in enumerate(table.headings) if heading.role == role}
+    own = {c: heading for c, heading in own.items() if not heading.key.startswith("total")}
     numbered = sorted((h.number, c) for c, h in own.items() if h.number is not None)
     if len(numbered) > 1 and len(numbered) >= len(own) - 1:
         # Pandas numbers a repeated heading from its second use: Time, Time.1.

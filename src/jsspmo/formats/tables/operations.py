@@ -1,5 +1,7 @@
 """The layout with a row for each operation, and the form that every layout is brought to."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from jsspmo._numbers import shown
@@ -39,14 +41,16 @@ def read_operations(table: Table) -> Operations:
     _check_one_machine_column(table)
     jobs, machines, steps, rows = operation_rows(table, "machine")
     durations = with_units(table.need("duration")).pick(rows)
-    names = machine_names(machines.pick(rows))
+    names = machine_names(_named_once(machines.pick(rows)))
     owners = [jobs[row] for row in rows]
     steps = steps and steps.pick(rows)
     layout = "a row for each operation"
     return Operations(layout, owners, names, durations, steps, {table: jobs}, has_a_row_each=True)
 
 
-def operation_rows(table: Table, role: str) -> tuple[list[str], Entries, Entries | None, list[int]]:
+def operation_rows(
+    table: Table, role: str
+) -> tuple[list[str], Entries, Entries | None, Sequence[int]]:
     """Each row's job, its cell for `role` and its step, and which rows are operations."""
     table.need("job")
     table.need(role)
@@ -58,7 +62,7 @@ def operation_rows(table: Table, role: str) -> tuple[list[str], Entries, Entries
     # A job may have a row of its own above its operations.
     bare = {row for row, cell in enumerate(entries.cells) if cell == ""}
     bare = {row for row in bare if all(part[row] == "" for part in parts)}
-    rows = [row for row in range(len(jobs)) if row not in bare]
+    rows = [row for row in range(len(jobs)) if row not in bare] if bare else range(len(jobs))
     for row in sorted(bare):
         if jobs[row + 1 : row + 2] != [jobs[row]]:
             raise entries.fault(row, role, f"give job {shown(jobs[row])} one, or delete the row")
@@ -102,6 +106,16 @@ def take_steps(table: Table, jobs: list[str]) -> Entries | None:
 def _is_numbered(table: Table, column: int) -> bool:
     keys = [sort_key(cell_text(cell)) for cell in set(table.cells(column)) - {""}]
     return sum(key is not None for key in keys) > len(keys) / 2
+
+
+def _named_once(machines: Entries) -> Entries:
+    """A list grouped by machine has that column first, and may name each on its first row only."""
+    table, blanks = machines.table, machines.cells.count("")
+    is_grouped = machines.columns[0] < min(table.with_role("job")) and table.has("operation")
+    if not is_grouped or blanks < 2 or len(set(machines.cells)) <= len(machines.cells) - blanks:
+        return machines
+    cells = itertools.accumulate(machines.cells, lambda above, cell: above if cell == "" else cell)
+    return machines._replace(cells=list(cells))
 
 
 def machine_names(machines: Entries) -> list[str]:

@@ -16,7 +16,9 @@ def join_orders(operations: Operations, table: Table) -> None:
     known = set(operations.jobs)
     columns = table.with_role("job") or [0]
     column = max(columns, key=lambda c: len(known.intersection(map(cell_text, table.cells(c)))))
-    if not table.has("job") and known.isdisjoint(map(cell_text, table.cells(column))):
+    is_of_orders = table.has("job") and (table.has("due") or table.has("release"))
+    is_of_jobs = is_of_orders or table.headings[column].key.startswith("job")
+    if not is_of_jobs and known.isdisjoint(map(cell_text, table.cells(column))):
         return
     entries = table.take_column(column, "job")
     names = entries.names("job")

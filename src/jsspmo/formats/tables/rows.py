@@ -9,31 +9,37 @@ from jsspmo.formats.sheet import cell_text
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.table import Table, is_blank
 
+_MOST_NOTES = 30
+
 
 def skip_totals(table: Table) -> None:
-    rows, left = table.sheet.rows, table.left
     machine = next(iter(table.with_role("machine")), None) if table.has("duration") else None
+    pattern = vocabulary.TOTAL if machine is None else vocabulary.SUBTOTAL
     label_columns = {0, *table.with_role("job")[:1], *table.with_role("machine")[:1]}
-    totals = set()
+    totals: set[int] = set()
     for column in label_columns:
         cells = table.cells(column)
-        labels = {c for c in set(cells) if isinstance(c, str) and vocabulary.TOTAL.fullmatch(c)}
-        totals |= {row for row, cell in enumerate(cells) if cell in labels}
+        if labels := {c for c in set(cells) if isinstance(c, str) and pattern.fullmatch(c)}:
+            totals |= {row for row, cell in enumerate(cells) if cell in labels}
+    last = len(table.indices) - 1
+    is_unlabelled = last > 1 and all(table.cells(column)[last] == "" for column in label_columns)
+    is_sum = (is_unlabelled or last in totals) and _last_row_is_a_sum(table)
     if machine is not None:
         # An order for a customer called Total has a machine, as a row of totals has not.
-        machines = table.cells(machine)
-        totals = {
-            row
-            for row in totals
-            if is_blank(machines[row]) or vocabulary.TOTAL.fullmatch(cell_text(machines[row]))
-        } | ({len(machines) - 1} & totals if _last_row_is_a_sum(table) else set())
-    if len(table.indices) > 2:
-        last = rows[table.indices[-1]][left:]
-        if all(c >= len(last) or last[c] == "" for c in label_columns) and _last_row_is_a_sum(
-            table
-        ):
-            totals.add(len(table.indices) - 1)
-    table.skip(totals)
+        machines = list(map(cell_text, table.cells(machine))) if totals else []
+        totals = {r for r in totals if is_blank(machines[r]) or pattern.fullmatch(machines[r])}
+    table.skip(totals | {last} if is_sum else totals)
+
+
+def skip_notes(table: Table) -> None:
+    """Passes over the lines under a title such as Notes, below the table."""
+    rows, numbers = table.sheet.rows, table.sheet.row_numbers
+    for row in range(max(1, len(table.indices) - _MOST_NOTES), len(table.indices)):
+        index = table.indices[row]
+        words = [cell_text(cell) for cell in rows[index] if cell != ""]
+        if numbers[index] > numbers[index - 1] + 1 and vocabulary.NOTES.fullmatch(" ".join(words)):
+            table.skip(set(range(row, len(table.indices))))
+            return
 
 
 def _last_row_is_a_sum(table: Table) -> bool:
@@ -59,7 +65,7 @@ def check_row_lengths(table: Table) -> None:
     named = max(len(table.headings) + table.left, 1)
     while named > 1 and named <= len(header) and header[named - 1] == "":
         named -= 1
-    for index in table.indices:
+    for index in table.indices if max(map(len, sheet.rows)) > len(header) else ():
         row = sheet.rows[index]
         if len(row) > len(header) and any(row[named:]) and len(row) - row.count("") > 1:
             raise InputError(
@@ -79,10 +85,13 @@ def check_row_lengths(table: Table) -> None:
 def skip_remarks(table: Table) -> None:
     """Passes over rows whose only cell is a sentence, such as a footer."""
     rows, numbers, indices = table.sheet.rows, table.sheet.row_numbers, table.indices
-    lone = [row for row, i in enumerate(indices) if len(rows[i]) - rows[i].count("") < 3]
-    job = next(iter(table.with_role("job")), 0)
-    names = table.cells(job) if lone else []
-    only = {row for row in lone if _is_remark_shaped(table, row)}
+    needed = [c for role in ("job", "machine", "duration") for c in table.with_role(role)[:1]]
+    if len(needed) == 3 and all("" not in table.cells(column) for column in needed):
+        return
+    lone = (row for row, i in enumerate(indices) if len(rows[i]) - rows[i].count("") < 3)
+    if not (only := {row for row in lone if _is_remark_shaped(table, row)}):
+        return
+    names = table.cells(next(iter(table.with_role("job")), 0))
     longest = max(
         (
             len(cell_text(name).split())

@@ -1,5 +1,6 @@
 """A header with its rows, and the role that each column plays."""
 
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -39,11 +40,16 @@ class Table:
     indices: list[int] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)
     used: dict[int, str] = field(default_factory=dict)
+    _columns: dict[int, list[Cell]] = field(default_factory=dict)
 
     def cells(self, column: int) -> list[Cell]:
-        column += self.left
-        rows = map(self.sheet.rows.__getitem__, self.indices)
-        return [row[column] if column < len(row) else "" for row in rows]
+        if column not in self._columns:
+            rows, at = list(map(self.sheet.rows.__getitem__, self.indices)), column + self.left
+            try:
+                self._columns[column] = list(map(operator.itemgetter(at), rows))
+            except IndexError:
+                self._columns[column] = [row[at] if at < len(row) else "" for row in rows]
+        return self._columns[column]
 
     def place(self, row: int) -> str:
         return self.sheet.place(self.indices[row])
@@ -109,8 +115,10 @@ class Table:
         return InputError(f"{self.sheet.place(self.header_index)}: {problem}")
 
     def skip(self, rows: set[int]) -> None:
-        self.skipped += [self.indices[row] for row in rows]
-        self.indices = [index for row, index in enumerate(self.indices) if row not in rows]
+        if rows:
+            self.skipped += [self.indices[row] for row in rows]
+            self.indices = [index for row, index in enumerate(self.indices) if row not in rows]
+            self._columns.clear()
 
     def notes(self) -> list[str]:
         """The columns used and ignored, and the rows passed over."""
@@ -145,6 +153,8 @@ class Entries(NamedTuple):
         return self.table.place(self.rows[entry])
 
     def pick(self, entries: Sequence[int]) -> "Entries":
+        if entries == range(len(self.cells)):
+            return self
         rows, columns, cells = self.rows, self.columns, self.cells
         return Entries(
             self.table,

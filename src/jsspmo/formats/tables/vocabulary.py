@@ -61,6 +61,7 @@ _ROLES = {
         "|piece|execution)?times?(?:required|needed|taken)?|run|processing|pt|ptime|pij)"
         "|(?:vorgabe|lauf|stuck|maschinen|plan|soll)?zeit|tiempo|tempo|temps|tijd|czas|время"
         "|时间|時間|시간",
+        "total(?:processing|run)?(?:time|duration)",
     ],
     "release": [
         f"(?:{_OF_A_JOB})?(?:released?|rel|ready|arrival|arrives|(?:material)?available|avail"
@@ -124,13 +125,16 @@ OTHER_NUMBERS = re.compile(
     "|height|thickness|diameter|size|count|rank|kw|preis|precio|prix|workcontent)s?|"
     "(?:numberof|noof|num|n)(?:op|operation|step|machine)s"
 )
-LABEL = re.compile(rf"\b(?:{_ID}|unnamed)\b")
-TOTAL = re.compile(
-    r"(?:.{0,60} )?(?:(?:grand |sub[- ]?)?totals?|gesamt(?:summe|ergebnis)?|ergebnis)\W*"
-    r"|(?:(?:sub[- ]?)?total[es]?|sum|(?:zwischen)?summe|gesamt|suma|somme|totaal|razem|average"
-    r"|mean|итого|всего|合计|总计|合計|합계|Σ)(?:\W.{0,60})?",
-    re.IGNORECASE,
+LABEL = re.compile(rf"\b(?:{_ID})$|^(?:{_ID})\b\D*$|^unnamed")
+_TOTAL = (
+    "(?:grand |sub[- ]?)?total(?:s|e)?|sum|(?:zwischen)?summe|gesamt(?:summe|ergebnis)?|ergebnis"
+    "|suma|somme|totaal|razem|итого|всего|合计|总计|合計|합계|Σ"
 )
+TOTAL = re.compile(rf"(?:{_TOTAL})(?:[ :]\D{{0,60}})?|(?:average|mean):?", re.IGNORECASE)
+# Such as "A-12 Total". Only a row with no machine can be told from a job of that name.
+SUBTOTAL = re.compile(rf"(?:.{{0,60}} )?(?:{_TOTAL}|average|count)(?:\W.{{0,60}})?", re.IGNORECASE)
+NOTES = re.compile(r"(?:notes?|remarks?|comments?|legend|key|hinweise?|notas?):?", re.IGNORECASE)
+LOW_IS_URGENT = re.compile(r"\b1 ?(?:[=:-]|is)? ?(?:high|top|most|urgent|first)", re.IGNORECASE)
 TIMES_TITLE = re.compile(
     r"time|duration|processing|\bpt\b|hours|minutes|zeit|dauer|tiempo|temp[os]|duree|时间|時間"
 )
