@@ -6,7 +6,8 @@ const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 class Gantt {
   constructor(canvas, tip, { onFollow, onZoom }) {
     Object.assign(this, { canvas, tip, onZoom, by: "machine", followed: null, zoom: null, drag: null });
-    this.pen = canvas.getContext("2d");
+    // Drawn by the processor, since a machine that only emulates a graphics card is slow with many bars.
+    this.pen = canvas.getContext("2d", { willReadFrequently: true });
     canvas.onpointerdown = (event) => {
       if (event.button) return;
       this.drag = { from: event, to: event };
