@@ -8,7 +8,7 @@ from jsspmo._core.shop cimport Point, Shop
 
 cdef struct Slot:
     int64_t end, duration
-    int job, machine
+    int machine
     int job_previous, job_next, machine_previous, machine_next
     int place
     int waits_for  # the neighbour whose end is this start

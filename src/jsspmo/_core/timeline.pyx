@@ -25,15 +25,14 @@ cdef class Timeline(Owner):
         self.machine_last = self.integers(shop.machines)
         for operation in range(self.none + 1):
             self.slots[operation] = Slot(
-                0, 0, -1, -1, self.none, self.none, self.none, self.none, 0, self.none, False
+                0, 0, -1, self.none, self.none, self.none, self.none, 0, self.none, False
             )
         self.slots[self.none].place = INT_MAX
         for job in range(shop.jobs):
             self.slots[count + job].end = shop.release[job]
             for operation in range(shop.first[job], shop.first[job + 1]):
                 slot = &self.slots[operation]
-                slot.duration, slot.job = shop.duration[operation], job
-                slot.machine = shop.machine[operation]
+                slot.duration, slot.machine = shop.duration[operation], shop.machine[operation]
                 slot.job_previous, slot.job_next = operation - 1, operation + 1
             self.slots[shop.first[job]].job_previous = count + job
             self.slots[shop.first[job + 1] - 1].job_next = self.none

@@ -15,7 +15,7 @@ from jsspmo._guide.aims import Aim, Aims
 from jsspmo._guide.bounds import lower_bound, makespan_bound
 from jsspmo._guide.budget import Budget
 from jsspmo._guide.openings import Openings
-from jsspmo._guide.population import Line, Population, blend, borrow_jobs, trade_jobs
+from jsspmo._guide.population import Line, Population, blend, borrow_jobs
 from jsspmo._guide.recipe import Recipe
 from jsspmo._guide.rules import Rule, Rules
 from jsspmo._numbers import Floats, Integers
@@ -143,11 +143,8 @@ class Planner:
         mate = population.mate(line, random)
         if mate is None or (for_sums and random.random() < recipe.archive_mating):
             mate = self._builder.starts(self._best_for(line.aim))
-        roll = random.random() if for_sums else 1
         times: Floats | Integers
-        if roll < recipe.trading:
-            times = trade_jobs(line.starts, rules.job_of, random)
-        elif roll < recipe.trading + recipe.borrowing:
+        if for_sums and random.random() < recipe.borrowing:
             times = borrow_jobs(line.starts, mate, rules.job_of, random)
         else:
             times = blend(line.starts, mate, random)

@@ -56,11 +56,3 @@ def borrow_jobs(own: Integers, other: Integers, job_of: Integers, random: Random
     """Some jobs take their times from another schedule."""
     chances = np.random.default_rng(random.getrandbits(64)).random(job_of[-1] + 1)
     return np.where((chances < random.uniform(0.1, 0.4))[job_of], other, own)
-
-
-def trade_jobs(own: Integers, job_of: Integers, random: Random) -> Floats:
-    """Two jobs trade places in time."""
-    one, other = (job_of == random.randrange(job_of[-1] + 1) for _ in range(2))
-    distance = own[other].mean() - own[one].mean()
-    traded: Floats = own + distance * one - distance * other
-    return traded
