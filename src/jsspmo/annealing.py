@@ -26,7 +26,8 @@ Variant = Literal["standard", "published"]
 
 _TUNING_SHARE = 0.2
 _START_STREAM = 1
-_ESCAPES_BELOW = math.inf
+# In mean durations. When hotter, `standard` would accept its escapes and lose what it had gained.
+_HOTTEST_ESCAPE = 0.1
 
 
 def run_cmosa(
@@ -121,8 +122,9 @@ def _anneal_chaotically(
 ) -> dict[str, Any]:
     if not isinstance(variant, str) or variant not in ("standard", "published"):
         raise InputError(f'variant is {shown(variant)}: choose "standard" or "published"')
-    below = _ESCAPES_BELOW * max(run.instance._duration_ticks.mean(), 1)
-    make = partial(kind, published=variant == "published", escapes_below=below)
+    published = variant == "published"
+    below = math.inf if published else _HOTTEST_ESCAPE * run.instance._duration_ticks.mean()
+    make = partial(kind, published=published, escapes_below=below)
     escaping = ESCAPE_EVALUATIONS_PER_OPERATION * run.shop.operations
     return {"variant": variant, **_anneal(run, make, starts, cooling, escaping)}
 
