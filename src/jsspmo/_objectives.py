@@ -72,8 +72,9 @@ def check_objectives(objectives: object) -> tuple[str, ...]:
     """The selection in the user's order. None selects the default; one name may stand alone."""
     if objectives is None:
         return DEFAULT_OBJECTIVES
-    is_list = isinstance(objectives, Iterable) and np.iterable(objectives)
-    names = tuple(objectives) if is_list and not isinstance(objectives, str) else (objectives,)
+    names: tuple[object, ...] = (objectives,)
+    if isinstance(objectives, Iterable) and np.iterable(objectives):  # a scalar array is not both
+        names = names if isinstance(objectives, str) else tuple(objectives)
     choices = ", ".join(OBJECTIVES)
     if not names:
         raise InputError(f"objectives is empty: choose from {choices}")

@@ -3,6 +3,7 @@ from collections.abc import Sequence
 from numpy.typing import ArrayLike
 
 from jsspmo._core.shop import Shop
+from jsspmo._guide.recipe import Recipe
 
 def evaluate_in_lanes(shop: Shop, sequences: Sequence[ArrayLike]) -> list[list[float]]: ...
 
@@ -11,3 +12,7 @@ class SwapProbe:
     def batch(
         self, jobs: ArrayLike, accepted_share: float
     ) -> tuple[int, list[tuple[int, int, bool, list[float] | None]]]: ...
+
+def guided_walk(
+    shop: Shop, jobs: ArrayLike, seed: int, recipe: Recipe, batches: int
+) -> list[tuple[list[int], list[float]]]: ...

@@ -1,12 +1,15 @@
-"""Shows Python what the lanes and the swaps do, so that tests can check them one at a time."""
+"""Shows Python what the lanes, swaps and moves do, so that tests can check them one at a time."""
 
 cimport cython
+from libc.string cimport memcpy
 
 from jsspmo._core.builder cimport read_sequence
 from jsspmo._core.lanes cimport LANES, Lanes, Step
 from jsspmo._core.memory cimport Owner
+from jsspmo._core.moves cimport Moves
 from jsspmo._core.shop cimport Shop
 from jsspmo._core.swaps cimport Swaps
+from jsspmo._core.timeline cimport Timeline
 
 
 def evaluate_in_lanes(Shop shop not None, sequences):
@@ -63,6 +66,34 @@ cdef class SwapProbe(Owner):
             (swaps.swaps[k].early, swaps.swaps[k].late, swaps.swaps[k].applied, rows.get(k))
             for k in range(swaps.swap_count)
         ]
+
+
+def guided_walk(Shop shop not None, jobs, seed, recipe, int batches):
+    """(order of operations, objectives) for each move of a walk that takes every other batch."""
+    cdef Timeline timeline = Timeline(shop)
+    cdef Moves moves = Moves(timeline, seed, recipe)
+    cdef int* order = timeline.integers(shop.operations + 1)
+    cdef int batch, lane, at
+    read_sequence(shop, jobs, order)
+    timeline.reset(order)
+    timeline.trace()
+    seen = []
+    for batch in range(batches):
+        if not timeline.waiting_count:
+            break
+        moves.evaluate_batch(LANES)
+        for lane in range(moves.count):
+            memcpy(order, timeline.order, (shop.operations + 1) * sizeof(int))
+            moves.write(lane, order)
+            operations = [order[at + 1] for at in range(shop.operations)]
+            seen.append((operations, row_of(timeline.lanes, lane)))
+        if batch % 2 and moves.count:
+            moves.write(batch % moves.count, timeline.order)
+            timeline.time()
+            timeline.trace()
+        else:
+            moves.withdraw()
+    return seen
 
 
 cdef list row_of(Lanes lanes, int lane):

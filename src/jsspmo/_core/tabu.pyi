@@ -5,6 +5,7 @@ from jsspmo._core.shop import Shop
 from jsspmo._guide.recipe import Recipe
 
 class Tabu(Search):
+    best_makespan: int
     def __init__(
         self, shop: Shop, seed: int, start: ArrayLike, bound: int, recipe: Recipe
     ) -> None: ...

@@ -44,7 +44,8 @@ cdef class Tabu(Search):
     cdef int* best_sequence
     cdef int* scratch
     cdef int none, tenure
-    cdef int64_t step, makespan, best_makespan, bound
+    cdef int64_t step, makespan, bound
+    cdef readonly int64_t best_makespan
     cdef Choice allowed, forbidden
     cdef int64_t tabu_until[TABU_ENTRIES]
 

@@ -49,7 +49,7 @@ class Aims:
 
     def random_shares(self, random: Random) -> Floats:
         shares = np.array([random.random() for _ in self._scales]) + 1e-3
-        return shares * shares
+        return np.multiply(shares, shares, dtype=np.float64)
 
     def of_line(self, line: int, random: Random) -> Aim:
         """Each sum alone, and then mixtures of all objectives, in turn."""

@@ -1,8 +1,10 @@
 """Values that no schedule of a shop can beat."""
 
 import heapq
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from jsspmo._numbers import Floats, Integers
 from jsspmo._objectives import Terms
@@ -10,12 +12,15 @@ from jsspmo.instance import Instance
 
 # The preemptive bound runs in Python, so it is kept to the busiest machines' operations.
 _MOST_OPERATIONS_PREEMPTED = 5000
+_Number = TypeVar("_Number", np.int64, np.float64)
 
 
-def remaining(instance: Instance, amounts: Floats | Integers) -> Floats | Integers:
+def remaining(instance: Instance, amounts: NDArray[_Number]) -> NDArray[_Number]:
     """For each operation, the sum of `amounts` over it and the rest of its job."""
     total = np.cumsum(amounts)
-    return np.repeat(total[instance._first[1:] - 1], np.diff(instance._first)) - total + amounts
+    at_job_end = np.repeat(total[instance._first[1:] - 1], np.diff(instance._first))
+    left: NDArray[_Number] = at_job_end - total + amounts
+    return left
 
 
 def makespan_bound(instance: Instance) -> int:

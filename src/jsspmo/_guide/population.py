@@ -49,7 +49,7 @@ class Population:
 
 def blend(own: Integers, other: Integers, random: Random) -> Floats:
     """Up to halfway to another schedule. What both put in one order stays so."""
-    return own + random.uniform(0.25, 0.5) * (other - own)
+    return own + random.uniform(0.25, 0.5) * (other - own).astype(np.float64)
 
 
 def borrow_jobs(own: Integers, other: Integers, job_of: Integers, random: Random) -> Integers:

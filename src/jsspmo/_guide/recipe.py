@@ -1,4 +1,4 @@
-"""The settings of `solve`. Users have none to tune; bench/ablation.py varies these."""
+"""The settings of `solve`. Users have none to tune; bench/ablation.py turns ingredients off."""
 
 from dataclasses import dataclass
 
@@ -13,33 +13,37 @@ class Recipe:
     pushes: bool = True  # a hastened job's earlier operations pass what is in their way
     combines: bool = True  # several gains are made at once
     harvests: bool = True  # every lane is offered to the archive
+    # A move may not be undone for this many steps, or up to twice as many.
     tenure: int = 3
     makespan_tenure: int = 5
 
-    # Shares of the evaluations. Polishing grows from a tenth of its share to nearly twice it.
-    tabu_share: float = 0.5
+    rules_share: float = 0.2  # the most of the budget that goes on fitting dispatching rules
+    ranks_jobs: bool = True
+    # Evaluations for each one of the rounds'. Polishing grows from a tenth of its share to double.
+    tabu_share: float = 0.7
     polishing_share: float = 0.4
-    # A round's evaluations for each operation, and its temperatures in units of its aim's heat.
+
+    # A round's evaluations for each operation.
     tabu_length: float = 4000
     crossing_length: float = 300
     polishing_length: float = 150
     least_crossing_length: float = 75
     full_heat_length: float = 150
+
+    # Temperatures, in units of the aim's heat.
     crossing_heat: float = 2
     polishing_heat: float = 1.5
     final_heat: float = 0.6
-    makespan_heat: float = 0.07
+    makespan_heat: float = 0.07  # in mean durations: what one job's delay does to the makespan
 
     # There are as many lines as the budget can give so many rounds each.
     generations: float = 15
     tabu_generations: float = 10
     most_lines: int = 40
-    patience: int = 12  # rounds without a gain, before a line starts afresh
-    # How a round of a line starts, if not from a blend with another line.
-    borrowing: float = 0.25
-    archive_mating: float = 0.2
+    mixtures: int = 6  # lines with mixed aims, for each set of lines with one sum alone
+    patience: int = 12  # rounds without a gain, before a line begins again
+    borrowing: float = 0.25  # the chance of taking whole jobs from the mate, instead of a blend
+    archive_mating: float = 0.2  # the chance that the mate is the archive's best for the aim
+
     anchoring: float = 0.5  # the share of polishing that aims into the front's hollows
     sharpness: float = 2
-    mixtures: int = 6
-    rules_share: float = 0.2
-    ranks_jobs: bool = True
