@@ -98,6 +98,7 @@ FAULTS = {
     "negative duration": (f"{HEADER}A,Saw,3\nA,Mill,-4\n", "row 3", "-4", "negative"),
     "missing duration": (f"{HEADER}A,Saw,3\nA,Mill,\nB,Saw,1\n", "row 3", "duration", "missing"),
     "word for a duration": (f"{HEADER}A,Saw,n/a\nA,Mill,2\nB,Saw,1\n", "row 2", "n/a"),
+    "worded duration": (f"{HEADER}A,Saw,half day\nA,Mill,2\nB,Saw,1\n", "row 2", "half day"),
     "NaN": (f"{HEADER}A,Saw,NaN\nB,Saw,1\n", "row 2", "NaN"),
     "huge duration": (f"{HEADER}A,Saw,1e99\n", "row 2", "too large"),
     "missing machine": (f"{HEADER}A,Saw,3\nA,,2\n", "row 3", "machine", "missing"),

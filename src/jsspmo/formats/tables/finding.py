@@ -10,7 +10,7 @@ from jsspmo.formats.sheet import Cell, Sheet, cell_text
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.headings import Heading, heading, plain, unit_in
 from jsspmo.formats.tables.rows import skip_notes, skip_totals
-from jsspmo.formats.tables.table import MAPPED, Table, is_blank
+from jsspmo.formats.tables.table import MAPPED, Table, filled_in, is_blank
 
 ROWS_SEARCHED = 60
 # An export's details, such as "Order, 17", can pass for a header above the real one.
@@ -18,6 +18,9 @@ _ROWS_OF_DETAILS = 25
 _MOST_COLUMNS = 2**14
 _MOST_TABLES = 100
 _RULE_MARKS = "-–—=_+:"
+_UNIT_ALONE = re.compile(
+    r"\W?(?:in )?\w{1,12}(?:(?:[/:]| per )\w{1,12}){0,2}\W{0,2}", re.IGNORECASE
+)
 _REMARK = re.compile(r"[(\[].*[)\]]")
 
 
@@ -173,7 +176,8 @@ def _header_at(
     row = sheet.rows[index]
     is_announced = not current or bool(topic(title))
     # Inside a table, a row with an amount is data, whatever its job is called.
-    if not is_announced and current > 2 and any(map(is_amount, row)):
+    is_inside = not is_announced and (current > 2 or heading(row[0]).sole_role != "job")
+    if is_inside and any(map(is_amount, row)):
         return None
     found = _headings(row, columns)
     strength = _strength(found)
@@ -215,13 +219,13 @@ def _join_second_header(table: Table, columns: Mapping[str, str]) -> None:
     own = [lower for upper, lower in pairs if not is_blank(lower) and lower != upper]
     if not own or any(is_amount(text) or is_date(text) for text in own):
         return
-    units = {text for text in own if unit_in(text) and len(text.split()) < 4}
+    units = {text for text in own if _UNIT_ALONE.fullmatch(text) and unit_in(text)}
     has_no_job = any(is_blank(b) or a == b for a, b in (pairs[c] for c in table.with_role("job")))
     has_unit = any(pairs[column][1] in units for column in table.with_role("duration"))
     if has_unit or (units and has_no_job) or all(map(_REMARK.fullmatch, own)):
         joined = [f"{a} ({b.strip('()[]')})" if a and b in units else a for a, b in pairs]
     elif has_no_job and not table.has("machine", "duration", "operation"):
-        groups = itertools.accumulate((upper for upper, _ in pairs), lambda last, new: new or last)
+        groups = filled_in(upper for upper, _ in pairs)
         joined = [_in_group(a, b, group) for (a, b), group in zip(pairs, groups, strict=True)]
         if table.has("machine", "duration") and not heading(own[0]).role:
             return  # This is a first operation that lacks its job and its duration.

@@ -1,6 +1,5 @@
 """The layout with a row for each operation, and the form that every layout is brought to."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -11,7 +10,7 @@ from jsspmo.formats.numerals import UNITS
 from jsspmo.formats.sheet import cell_text
 from jsspmo.formats.tables.rows import skip_remarks
 from jsspmo.formats.tables.steps import sort_key
-from jsspmo.formats.tables.table import MAPPED, Entries, Table, is_blank
+from jsspmo.formats.tables.table import MAPPED, Entries, Table, filled_in, is_blank
 
 _UNKNOWN = ("?", "n/a", "nan", "null", "tbd")
 _DITTO = frozenset(("", '"', "''", "〃"))
@@ -114,8 +113,7 @@ def _named_once(machines: Entries) -> Entries:
     is_grouped = machines.columns[0] < min(table.with_role("job")) and table.has("operation")
     if not is_grouped or blanks < 2 or len(set(machines.cells)) <= len(machines.cells) - blanks:
         return machines
-    cells = itertools.accumulate(machines.cells, lambda above, cell: above if cell == "" else cell)
-    return machines._replace(cells=list(cells))
+    return machines._replace(cells=list(filled_in(machines.cells)))
 
 
 def machine_names(machines: Entries) -> list[str]:

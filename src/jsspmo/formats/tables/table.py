@@ -1,15 +1,17 @@
 """A header with its rows, and the role that each column plays."""
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from jsspmo._numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.formats.sheet import UNCALCULATED, Cell, Sheet, cell_text
 from jsspmo.formats.source import listed
 from jsspmo.formats.tables.headings import Heading
+
+AnyCell = TypeVar("AnyCell", bound=Cell)
 
 _DASHES = frozenset(("", "-", "--", "–", "—"))
 ERROR_CELLS = frozenset(
@@ -21,6 +23,14 @@ MAPPED = -1
 
 def is_blank(cell: Cell) -> bool:
     return cell in _DASHES
+
+
+def filled_in(cells: Iterable[AnyCell]) -> Iterator[AnyCell]:
+    """The cells, with each empty one replaced by the last that was not."""
+    last = None
+    for cell in cells:
+        last = cell if cell != "" or last is None else last
+        yield last
 
 
 def mapping(role: str, header: str = "HEADER") -> str:
