@@ -36,8 +36,10 @@ def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
             _divide_machines(sheet, table)
         if by == "job":
             _mark_late_jobs(sheet, table)
-        _add_headings(sheet, table)
         tables[sheet] = table
+    # After the slow part: openpyxl prints tracebacks for a sheet that Ctrl-C left half written.
+    for sheet, table in tables.items():
+        _add_headings(sheet, table)
     summary = book.create_sheet("Summary")
     _add_summary(summary, schedule)
     ids = {style: _cell(summary, "", style).style_id for style in book.style_names}

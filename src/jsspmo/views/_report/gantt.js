@@ -6,8 +6,7 @@ const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 class Gantt {
   constructor(canvas, tip, { onFollow, onZoom }) {
     Object.assign(this, { canvas, tip, onZoom, by: "machine", followed: null, zoom: null, drag: null });
-    // Drawn by the processor, since a machine that only emulates a graphics card is slow with many bars.
-    this.pen = canvas.getContext("2d", { willReadFrequently: true });
+    this.pen = canvas.getContext("2d");
     canvas.onpointerdown = (event) => {
       if (event.button) return;
       this.drag = { from: event, to: event };
