@@ -94,6 +94,7 @@ def test_numbered_matrices(load, sheets, expected):
         ({"Data": "Job|Machine|Time\nA|Saw|=1+2"}, ["row 2", "formula"]),
         ({"Data": [HEADER, ["A", "Saw", datetime(2027, 5, 1)]]}, ["row 2", "made a date"]),
         ({"Data": OPERATIONS, "Due dates": "Job|A|B\nDue|5|6"}, ["sheet Due dates, row 1"]),
+        ({"Times": TIMES, "Routes": ROUTES.replace("B|Mill", "B|MILL")}, ["sheet Routes, row 3"]),
         ({"Data": ""}, ["empty"]),
     ],
 )

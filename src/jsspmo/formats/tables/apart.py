@@ -157,7 +157,9 @@ def _operations(
 ) -> Operations:
     row_jobs = {routes.machines.table: routes.row_jobs, durations.table: time_jobs}
     layout = f"routes, and durations by {what}"
-    return Operations(layout, routes.jobs(), machines, durations, routes.steps, row_jobs)
+    return Operations(
+        layout, routes.jobs(), machines, durations, routes.steps, row_jobs, False, routes.machines
+    )
 
 
 def _matching_rows(routes: Table, jobs: list[str], times: Table, time_jobs: list[str]) -> list[int]:

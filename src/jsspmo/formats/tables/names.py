@@ -44,7 +44,7 @@ def lookalikes(names: Iterable[str]) -> tuple[str, str] | None:
 def check_spelling(operations: Operations) -> None:
     """A machine spelt two ways would do two things at once."""
     if pair := lookalikes(dict.fromkeys(operations.machines)):
-        first, second = (operations.durations.place(operations.machines.index(n)) for n in pair)
+        first, second = map(operations.place_of, pair)
         raise InputError(
             f"{second}: the machine is {shown(pair[1])}, but {shown(pair[0])} in {first}: spell"
             " them alike, or give clearly different names to different machines"
@@ -63,5 +63,5 @@ def check_single_machines(operations: Operations) -> None:
         named = sum(part in known for part in parts)
         is_worded = re.search(r"\||\sor\s", name, re.IGNORECASE)
         if are_alike or is_worded or named >= (len(parts) if "," in name else 1):
-            place = operations.durations.place(operations.machines.index(name))
+            place = operations.place_of(name)
             raise flexible(f"{place} gives a choice of machines, {shown(name)}")

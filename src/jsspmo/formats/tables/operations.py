@@ -30,10 +30,14 @@ class Operations:
     steps: Entries | None
     row_jobs: dict[Table, list[str]]
     has_a_row_each: bool = False
+    machine_cells: Entries | None = None  # where they are not beside the durations
     tables: list[Table] = field(init=False)
 
     def __post_init__(self) -> None:
         self.tables = list(self.row_jobs)
+
+    def place_of(self, machine: str) -> str:
+        return (self.machine_cells or self.durations).place(self.machines.index(machine))
 
 
 def read_operations(table: Table) -> Operations:

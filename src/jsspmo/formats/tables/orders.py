@@ -55,5 +55,6 @@ def _give_each_order_its_route(
     ]
     operations.machines = [operations.machines[entry] for entry in entries]
     operations.durations = operations.durations.pick(entries)
+    operations.machine_cells = operations.machine_cells and operations.machine_cells.pick(entries)
     operations.steps = operations.steps and operations.steps.pick(entries)
     operations.row_jobs = {orders.table: names}
