@@ -70,7 +70,7 @@ STUDIES = [
             "No tabu list in the rounds": {"tenure": 0},
             "Lanes are not offered to the archive": {"harvests": False},
             "No tabu search on the makespan": {"tabu_share": 0},
-            "No lines: all rounds start from the archive": {"least_crossing_length": math.inf},
+            "No lines: all rounds start from the archive": {"least_budget_to_cross": math.inf},
             "No borrowing of jobs": {"borrowing": 0},
             "No mates from the archive": {"archive_mating": 0},
             "No polishing": {"polishing_share": 0},

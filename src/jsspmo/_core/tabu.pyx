@@ -2,7 +2,6 @@
 
 cimport cython
 from libc.stdint cimport INT64_MAX, int64_t
-from libc.string cimport memcpy
 
 from jsspmo._core.builder cimport read_sequence
 from jsspmo._core.rng cimport below, next_bits
@@ -37,11 +36,10 @@ cdef struct Choice:
 
 @cython.final
 cdef class Tabu(Search):
-    """Starts from a sequence of jobs, and ends early at `bound`. Its archive takes its best."""
+    """Starts from a sequence of jobs, and ends early at `bound`. Each new best is archived."""
 
     cdef Node* nodes
     cdef int* order
-    cdef int* best_sequence
     cdef int* scratch
     cdef int none, tenure
     cdef int64_t step, makespan, bound
@@ -52,8 +50,7 @@ cdef class Tabu(Search):
     def __cinit__(self, Shop shop, seed, start, int64_t bound, recipe):
         cdef int count = shop.operations, operation, job, place, before
         self.none, self.bound, self.tenure = count + shop.jobs, bound, recipe.makespan_tenure
-        self.order, self.best_sequence = self.integers(count), self.integers(count)
-        self.scratch = self.integers(count)
+        self.order, self.scratch = self.integers(count), self.integers(count)
         read_sequence(shop, start, self.order)
         # After the operations come each job's release, and "none".
         cdef Node* nodes = <Node*>self.reserve(self.none + 1, sizeof(Node))
@@ -76,7 +73,6 @@ cdef class Tabu(Search):
         self.nodes = nodes
 
     cdef void search(self) noexcept nogil:
-        cdef Point point
         self.best_makespan = INT64_MAX
         self.evaluations += self.allowance > 0
         self.measure(0, self.shop.operations - 1)
@@ -90,14 +86,13 @@ cdef class Tabu(Search):
                 self.make(&self.forbidden)
             else:
                 break
-        self.builder.build(self.best_sequence, &point, NULL)
-        self.archive.offer(&point, self.best_sequence)
 
     cdef void measure(self, int low, int high) noexcept nogil:
         """Updates heads and tails after the places from `low` to `high` changed."""
         cdef Node* nodes = self.nodes
         cdef const int* order = self.order
         cdef int place, job
+        cdef Point point
         for place in range(low, self.shop.operations):
             update(nodes, &nodes[order[place]], HEAD)
         for place in reversed(range(high + 1)):
@@ -107,7 +102,8 @@ cdef class Tabu(Search):
             self.makespan = max(self.makespan, nodes[self.shop.first[job + 1] - 1].reach[HEAD])
         if self.makespan < self.best_makespan:
             self.best_makespan = self.makespan
-            memcpy(self.best_sequence, order, self.shop.operations * sizeof(int))
+            self.builder.build(order, &point, NULL)
+            self.archive.offer(&point, order)
 
     cdef void weigh_moves(self) noexcept nogil:
         """Follows one critical path back from the end, taking a random branch where it forks."""

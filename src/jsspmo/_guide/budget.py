@@ -31,4 +31,4 @@ class Budget:
         """More lag keeps more threads busy, but lets each round know less."""
         if not self._run.max_evaluations:
             return 0
-        return int(min(max(self.total / self._run.shop.operations / 2000, 4), 64))
+        return int(min(max(self.total / self._run.shop.operations / 5000, 3), 64))

@@ -1,11 +1,13 @@
 """The stream of rounds that make up one `solve`: which comes next, and where it starts."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from random import Random
 
 import numpy as np
 
+from jsspmo._core.archive import Archive
 from jsspmo._core.builder import Builder
 from jsspmo._core.dispatch import Dispatch
 from jsspmo._core.guided import Round
@@ -34,13 +36,15 @@ class Planner:
         self._run, self._recipe, self._random = run, recipe, Random(run.stream(0))
         self._budget, self._builder = Budget(run), Builder(run.shop)
         self._rules = Rules(run.instance)
-        self._aims = Aims(run.terms, float(run.instance._duration_ticks.mean()), recipe)
+        self._aims = Aims(run.terms, recipe)
+        self._heat = float(run.instance._duration_ticks.mean()) / run.shop.jobs
         self._least_makespan = makespan_bound(run.instance)
         self._bounds = [lower_bound(run.instance, one, self._least_makespan) for one in run.terms]
         self._makespan = run.objectives.index("makespan") if "makespan" in run.objectives else None
-        # Crossing damages a schedule, which pays only if a round is long enough to repair it.
-        longest = self._budget.round_length(recipe.crossing_length)
-        self._crosses = longest >= recipe.least_crossing_length * run.shop.operations
+        self._growth = math.sqrt(max(run.shop.operations / recipe.usual_operations, 1))
+        # Crossing damages a schedule, which pays only if there is time to repair it often.
+        self._crosses = self._budget.total >= recipe.least_budget_to_cross * run.shop.operations
+        self._polishings = 0
 
     def search(self) -> None:
         """Fills the run's archive."""
@@ -74,7 +78,7 @@ class Planner:
     def _rounds(self) -> Iterator[Task]:
         recipe, makespan = self._recipe, self._makespan
         crossed = self._population(
-            recipe.crossing_length,
+            recipe.crossing_length * self._growth,
             recipe.generations,
             partial(self._aims.of_line, random=self._random),
         )
@@ -102,7 +106,9 @@ class Planner:
         self, length: float, generations: float, aim_of: Callable[[int], Aim]
     ) -> Population:
         rounds = self._budget.total / 2 / self._budget.round_length(length)
-        size = int(min(max(rounds / generations, 3), self._recipe.most_lines))
+        size = int(
+            min(max(rounds / generations, self._recipe.least_lines), self._recipe.most_lines)
+        )
         return Population(size, self._recipe.patience, aim_of)
 
     def _tabu(self, population: Population) -> Task:
@@ -114,26 +120,29 @@ class Planner:
 
     def _cross(self, population: Population) -> Task:
         line, recipe = population.next_line(), self._recipe
+        if not self._crosses:  # with no past to keep, it may as well aim somewhere new
+            line = Line(self._aims.of_line(population.turns - 1, self._random))
         start = self._start(population, line, for_sums=True)
         return self._round(start, line.aim, recipe.crossing_length, recipe.crossing_heat, line)
 
     def _polish(self) -> Task:
         """A short, cool round from a member of the archive."""
         random, archive, recipe = self._random, self._run.archive, self._recipe
-        shares = self._aims.random_shares(random)
+        self._polishings += 1
+        shares = self._aims.shares(self._polishings, random)
         if random.random() < recipe.anchoring:
             member = random.randrange(len(archive))
-            aim = self._aims.towards(shares, archive.values()[member])
+            aim = self._aims.around(archive.values()[member], shares)
             start = archive.sequence(member)
         else:
-            aim = self._aims.towards(shares * shares)
-            start = self._best_for(aim)
+            aim = self._aims.weighted(shares)
+            start = _best_for(aim, archive)
         return self._round(start, aim, recipe.polishing_length, recipe.polishing_heat, None)
 
     def _start(self, population: Population, line: Line, for_sums: bool) -> Integers:
         random, rules, recipe = self._random, self._rules, self._recipe
         if not self._crosses or population.turns <= 2:
-            return self._best_for(line.aim)
+            return _best_for(line.aim, self._run.archive)
         if line.starts is None:
             priorities = (rules.for_sums if for_sums else rules.for_makespan)(Rule.drawn(random))
             dispatch = Dispatch(self._run.shop, 0, rules.blurred(priorities, random))
@@ -142,7 +151,7 @@ class Planner:
 
         mate = population.mate(line, random)
         if mate is None or (for_sums and random.random() < recipe.archive_mating):
-            mate = self._builder.starts(self._best_for(line.aim))
+            mate = self._builder.starts(_best_for(line.aim, self._run.archive))
         times: Floats | Integers
         if for_sums and random.random() < recipe.borrowing:
             times = borrow_jobs(line.starts, mate, rules.job_of, random)
@@ -150,17 +159,14 @@ class Planner:
             times = blend(line.starts, mate, random)
         return rules.job_of[np.argsort(times, kind="stable")]
 
-    def _best_for(self, aim: Aim) -> Integers:
-        archive = self._run.archive
-        return archive.sequence(int(aim.costs(archive.values()).argmin()))
-
     def _round(
         self, start: Integers, aim: Aim, per_operation: float, heat: float, line: Line | None
     ) -> Task:
-        run, length = self._run, self._budget.round_length(per_operation)
+        run, recipe = self._run, self._recipe
+        length = self._budget.round_length(per_operation * self._growth)
         # A round that the budget cuts short could not cool down from as high.
-        warmth = aim.heat * min(1, length / (self._recipe.full_heat_length * run.shop.operations))
-        temperatures = heat * warmth, self._recipe.final_heat * warmth
+        hottest = min(heat * self._growth, length / run.shop.operations / recipe.length_per_heat)
+        temperatures = hottest * self._heat, min(recipe.final_heat, hottest / 4) * self._heat
         search = Round(run.shop, self._seed(), start, aim, temperatures, run.archive, self._recipe)
         return Task(search, length, partial(self._absorb, line))
 
@@ -171,5 +177,11 @@ class Planner:
         self._budget.spent += search.evaluations
         self._run.archive.merge(search.archive)
         if line and self._crosses:
-            best = search.best() if isinstance(search, Round) else search.archive.sequence(0)
+            best = (
+                search.best() if isinstance(search, Round) else _best_for(line.aim, search.archive)
+            )
             line.offer(self._builder.starts(best), self._builder.evaluate([best])[0])
+
+
+def _best_for(aim: Aim, archive: Archive) -> Integers:
+    return archive.sequence(int(aim.costs(archive.values()).argmin()))
