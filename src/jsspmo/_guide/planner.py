@@ -23,11 +23,8 @@ from jsspmo._guide.rules import Rule, Rules
 from jsspmo._numbers import Floats, Integers
 from jsspmo._pipeline import Task
 
-# What other work costs, in evaluations of a round.
-_DISPATCH_COST = 300
-_RANKING_STEPS = (
-    300_000  # for each job, with a tenfold margin; an evaluation is a step an operation
-)
+_EVALUATIONS_PER_DISPATCH = 300
+_STEPS_TO_RANK_A_JOB = 30_000  # an evaluation costs a step for each operation
 _MOST_RANKED = 12_000  # ranking cannot be interrupted
 
 
@@ -67,11 +64,10 @@ class Planner:
         shop, allowed = self._run.shop, self._recipe.rules_share * self._budget.total
         openings = Openings(self._run, self._rules, self._random)
         yield from openings.classic()
-        if self._recipe.ranks_jobs and shop.jobs <= min(
-            _MOST_RANKED, allowed * shop.operations / _RANKING_STEPS
-        ):
+        rankable = min(_MOST_RANKED, allowed / 10 * shop.operations / _STEPS_TO_RANK_A_JOB)
+        if self._recipe.ranks_jobs and shop.jobs <= rankable:
             self._rules.rank_jobs()
-        for turn in range(int(min(allowed / _DISPATCH_COST, 2 * shop.jobs))):
+        for turn in range(int(min(allowed / _EVALUATIONS_PER_DISPATCH, 2 * shop.jobs))):
             if objectives := self._open_objectives():
                 yield openings.fitted(objectives[turn % len(objectives)], turn)
 
@@ -105,11 +101,9 @@ class Planner:
     def _population(
         self, length: float, generations: float, aim_of: Callable[[int], Aim]
     ) -> Population:
-        rounds = self._budget.total / 2 / self._budget.round_length(length)
-        size = int(
-            min(max(rounds / generations, self._recipe.least_lines), self._recipe.most_lines)
-        )
-        return Population(size, self._recipe.patience, aim_of)
+        rounds, recipe = self._budget.total / 2 / self._budget.round_length(length), self._recipe
+        size = min(max(int(rounds / generations), recipe.least_lines), recipe.most_lines)
+        return Population(size, recipe.patience, aim_of)
 
     def _tabu(self, population: Population) -> Task:
         line = population.next_line()
@@ -177,9 +171,10 @@ class Planner:
         self._budget.spent += search.evaluations
         self._run.archive.merge(search.archive)
         if line and self._crosses:
-            best = (
-                search.best() if isinstance(search, Round) else _best_for(line.aim, search.archive)
-            )
+            if isinstance(search, Round):  # its archive lacks what the run already had
+                best = search.best()
+            else:
+                best = _best_for(line.aim, search.archive)
             line.offer(self._builder.starts(best), self._builder.evaluate([best])[0])
 
 

@@ -19,7 +19,7 @@ class Recipe:
 
     rules_share: float = 0.2  # the most of the budget that goes on fitting dispatching rules
     ranks_jobs: bool = True
-    # Evaluations for each one of the rounds'. Polishing grows from a tenth of its share to double.
+    # Crossing and polishing share 1 between them; polishing's part grows as the budget runs out.
     tabu_share: float = 0.7
     polishing_share: float = 0.4
 
