@@ -235,3 +235,9 @@ def test_doubts_are_warnings(load, text, words):
 def test_a_second_table_of_due_dates(load, text):
     shop = load(text)
     assert routes(shop) == SHOP and shop.due_dates == (9, 7)
+
+
+@pytest.mark.parametrize("interruption", ["", HEADER, "---,---,---\n", f"\nPage 2\n{HEADER}"])
+def test_what_interrupts_a_table_is_found_however_far_down(load, interruption):
+    rows = "".join(f"J{job},Saw,1\n" for job in range(200))
+    assert len(load(f"{HEADER}{rows}{interruption}{ROWS}").jobs) == 202

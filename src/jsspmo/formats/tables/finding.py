@@ -1,6 +1,7 @@
 """Finding the tables on a sheet, among titles, units, page breaks and totals."""
 
 import itertools
+import operator
 import re
 from collections.abc import Iterator, Mapping
 
@@ -139,6 +140,9 @@ def _stacked(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
     for index, row in enumerate(rows):
         if not tables and index >= top_ends:
             break
+        if index == top_ends and not title and _is_plain_from(index, sheet, header):
+            tables[-1].indices += range(index, len(rows))
+            break
         is_after_break = bool(title) or numbers[index] > numbers[index - 1] + 1
         is_title = (len(row) == 1 or "" in row) and len(row) - row.count("") == 1
         if row == header and not topic(title):
@@ -157,6 +161,19 @@ def _stacked(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
             tables[-1].indices.append(index)
         title = cell_text(next(cell for cell in row if cell != "")) if is_title else ""
     return tables
+
+
+def _is_plain_from(index: int, sheet: Sheet, header: list[Cell]) -> bool:
+    """Whether no break, title, header or rule follows, which spares a long table the slow path."""
+    rows = sheet.rows[index:]
+    filled = map(operator.sub, map(len, rows), map(operator.methodcaller("count", ""), rows))
+    dashed = {c for c in set(map(operator.itemgetter(0), rows)) if str(c)[:1] in _RULE_MARKS}
+    return (
+        sheet.row_numbers[-1] - sheet.row_numbers[index - 1] == len(rows)
+        and header not in rows
+        and min(filled) > 1
+        and not (dashed and any(row[0] in dashed and _is_rule(row) for row in rows))
+    )
 
 
 def _is_rule(row: list[Cell]) -> bool:

@@ -29,8 +29,8 @@ def find_cells(row_jobs: dict[Table, list[str]], roles: Iterable[str]) -> list[J
         for role in roles:
             if entries := _date_and_time(table, role) or table.take(role):
                 # Most tables repeat a job's values on each of its rows.
-                pairs = list(zip(jobs, entries.cells, strict=True))
-                first_rows = dict(zip(reversed(pairs), reversed(range(len(pairs))), strict=True))
+                pairs = zip(reversed(jobs), reversed(entries.cells), strict=True)
+                first_rows = dict(zip(pairs, reversed(range(len(jobs))), strict=True))
                 rows = sorted(row for (_, cell), row in first_rows.items() if not is_blank(cell))
                 found.append(JobCells(role, [jobs[row] for row in rows], entries.pick(rows)))
     return found

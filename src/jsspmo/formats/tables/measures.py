@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime, timedelta
 
 from jsspmo._calendar import SECONDS_PER_UNIT
@@ -104,16 +104,19 @@ class Measures:
         self, entries: Entries, what: str, read: Callable[[Cell, Heading], float]
     ) -> list[float]:
         """Reads each different cell once."""
-        keys = list(zip(entries.cells, entries.columns, strict=True))
-        known = dict.fromkeys(keys, 0.0)
+
+        def keys() -> Iterator[tuple[Cell, int]]:
+            return zip(entries.cells, entries.columns, strict=True)
+
+        known = dict.fromkeys(keys(), 0.0)
         for key in known:
             try:
                 known[key] = read(key[0], entries.table.headings[key[1]])
                 if not abs(known[key]) < LARGEST_EXACT:
                     raise _Unreadable("that is too large to hold exactly; use a larger unit")
             except _Unreadable as remedy:
-                raise entries.fault(keys.index(key), what, str(remedy)) from None
-        return list(map(known.__getitem__, keys))
+                raise entries.fault(list(keys()).index(key), what, str(remedy)) from None
+        return list(map(known.__getitem__, keys()))
 
     def _number(self, cell: Cell) -> float | None:
         if isinstance(cell, str) and cell[:1] + cell[-1:] == "()":
