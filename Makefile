@@ -5,13 +5,17 @@ BIN := $(VENV)/bin
 CYTHON_FILES := $(wildcard $(addprefix src/jsspmo/_core/*.,pyx pxd))
 CORE_FILES := $(CYTHON_FILES) $(wildcard src/jsspmo/_core/*.h)
 DEV := $(VENV)/.built
+# For tools that call other tools by name.
+WITH_TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 # The timeout turns a search that never ends into a failure with a traceback.
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --timeout 300
 
-.PHONY: demo test lint dist bench speed-gate quality-gate baseline sanitize oldest clean
+.PHONY: demo install-dev test lint dist bench speed-gate quality-gate baseline sanitize oldest clean
 
 demo: $(VENV)/.installed
 	$(BIN)/jsspmo solve ft10 --seed 1
+
+install-dev: $(DEV)
 
 test: $(DEV)
 	$(BIN)/python $(PYTEST) $(ARGS)
@@ -19,15 +23,15 @@ test: $(DEV)
 lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint $(CYTHON_FILES)
+	$(WITH_TOOLS) cython-lint $(CYTHON_FILES)
 	$(BIN)/mypy
 
 # `build` makes the source distribution, and then the wheel from that.
 dist: $(DEV)
 	rm -rf dist
-	$(BIN)/python -m build --quiet
+	$(BIN)/python -m build --quiet --no-isolation
 ifeq ($(shell uname),Linux)
-	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist dist/*-linux_*.whl
+	$(WITH_TOOLS) auditwheel repair --wheel-dir dist dist/*-linux_*.whl
 	rm dist/*-linux_*.whl
 endif
 
@@ -73,7 +77,7 @@ $(VENV)/.installed: pyproject.toml setup.py $(CORE_FILES) | $(BIN)/python
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml setup.py | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	touch $@ $(VENV)/.installed $(DEV)
 
 $(DEV): $(CORE_FILES) | $(VENV)/.installed-dev

@@ -38,12 +38,13 @@ def find_base(given):
 def build(commit):
     """The folder that holds the package as it was at `commit`. It is built once."""
     target = ROOT / "build" / "gates" / commit
-    if not target.exists():
-        with tempfile.TemporaryDirectory() as source:
-            archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-            subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
-            install = ["install", "--quiet", "--no-deps", "--target", target, source]
-            subprocess.run([sys.executable, "-m", "pip", *install], check=True)
+    if target.exists():
+        return target
+    with tempfile.TemporaryDirectory() as source:
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
+        install = ["install", "--quiet", "--no-deps", "--no-build-isolation", "--target", target]
+        subprocess.run([sys.executable, "-m", "pip", *install, source], check=True)
     return target
 
 
