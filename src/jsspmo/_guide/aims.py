@@ -36,7 +36,7 @@ class Aims:
 
     def shares(self, turn: int, random: Random) -> Floats:
         """How much each objective counts. The turns step between the makespan and the sums."""
-        shares = np.array([random.random() for _ in self._scales]) + 1e-3
+        shares: Floats = np.array([random.random() for _ in self._scales]) + 1e-3
         shares *= shares
         if self._is_sum.any() and not self._is_sum.all():
             to_sums = 1 - (turn + 0.5) * _GOLDEN % 1
