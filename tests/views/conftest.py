@@ -43,7 +43,7 @@ def open_report(browser, tmp_path):
         page = context.new_page()
         page.on("console", on_console)
         page.on("request", on_request)
-        page.on("pageerror", problems.append)
+        page.on("pageerror", lambda error: problems.append(error))
         page.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
         page.goto(path.as_uri())
         page.wait_for_selector("body[data-row]")
