@@ -4,6 +4,8 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CYTHON_FILES := $(wildcard $(addprefix src/jsspmo/_core/*.,pyx pxd))
 CORE_FILES := $(CYTHON_FILES) $(wildcard src/jsspmo/_core/*.h)
+# Packages are installed uncompiled, so the few modules that get imported must be cached then.
+unexport PYTHONDONTWRITEBYTECODE
 DEV := $(VENV)/.built
 # For tools that call other tools by name.
 WITH_TOOLS := PATH="$(abspath $(BIN)):$$PATH"
