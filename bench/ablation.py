@@ -65,7 +65,7 @@ STUDIES = [
             "Earlier operations do not push ahead": {"pushes": False},
             "Later operations do not follow": {"following": 0},
             "Moves pass one operation only": {"reaching": 0},
-            "Only delaying moves": {"delaying": 1},
+            "No hastening moves": {"delaying": 1},
             "One move at a time": {"combines": False},
             "No tabu list in the rounds": {"tenure": 0},
             "Lanes are not offered to the archive": {"harvests": False},
