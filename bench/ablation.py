@@ -2,7 +2,8 @@
 
 python -m bench.ablation [--seeds 4] [--only WORD]
 
-Every run has one thread and the same time. Hypervolumes share their bounds on each shop.
+Each run has one thread: `solve` for 1 s, `standard` for six starts.
+Hypervolumes share their bounds on each shop.
 """
 
 import argparse
@@ -129,7 +130,8 @@ def main():
     with ProcessPoolExecutor() as pool:
         for solver, names, trials in STUDIES:
             if chosen := {label: one for label, one in trials.items() if options.only in label}:
-                study(pool, solver, names, chosen, options.seeds)
+                # The annealer's runs are ten times shorter, and far noisier.
+                study(pool, solver, names, chosen, options.seeds * (8 if solver is standard else 1))
 
 
 if __name__ == "__main__":
