@@ -83,7 +83,8 @@ def test_two_threads(solver):
     ]
     ratio = statistics.median(one / two for one, two in taken)
     print(f"\n{solver}: two threads are {ratio:.2f}x one")
-    assert ratio >= 1.8
+    # Under max_evaluations, solve's threads sometimes wait for an earlier round.
+    assert ratio >= (1.6 if solver == "solve" else 1.8)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
