@@ -21,7 +21,7 @@ from jsspmo._guide.planner import Planner
 from jsspmo._guide.recipe import Recipe
 from jsspmo.tuning import analytical_cooling
 
-SMALL, LARGE = ["ft10", "la11", "la22", "la27", "la38"], ["ta61", "ta71", "swv11", "dmu76"]
+SMALL, LARGE = ["ft10", "la11", "la22", "la27", "la38"], ["ta61", "ta71", "swv11", "swv20"]
 
 
 class ChaoticPlanner(Planner):
