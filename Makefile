@@ -26,6 +26,7 @@ lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(WITH_TOOLS) cython-lint $(CYTHON_FILES)
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 # `build` makes the source distribution, and then the wheel from that.
@@ -57,7 +58,7 @@ sanitize: $(DEV)
 	PYTHONPATH="$(abspath build/sanitize/lib)" PYTHONMALLOC=malloc \
 		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so.6)" \
 		ASAN_OPTIONS=detect_leaks=0:abort_on_error=1 UBSAN_OPTIONS=print_stacktrace=1 \
-		$(BIN)/python $(PYTEST) --capture=sys $(or $(ARGS),tests/core tests/robustness)
+		$(BIN)/python $(PYTEST) --capture=sys $(or $(ARGS),tests/core tests/solvers)
 
 oldest:
 	$(PYTHON) -m venv --clear build/oldest

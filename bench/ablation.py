@@ -15,22 +15,23 @@ from functools import partial
 import numpy as np
 
 import jsspmo
-from jsspmo import annealing, metrics
-from jsspmo._driver import Run
-from jsspmo._guide.planner import Planner
-from jsspmo._guide.recipe import Recipe
-from jsspmo.tuning import analytical_cooling
+from jsspmo import metrics
+from jsspmo.solvers.guided.memetic import MemeticSearch
+from jsspmo.solvers.guided.parameters import Parameters
+from jsspmo.solvers.paper import annealing
+from jsspmo.solvers.paper.tuning import analytical_cooling
+from jsspmo.solvers.run import Run
 
 SMALL, LARGE = ["ft10", "la11", "la22", "la27", "la38"], ["ta61", "ta71", "swv11", "swv20"]
 
 
-class ChaoticPlanner(Planner):
-    """A quarter of the lines' rounds start from the paper's chaotic rebuild, not a cross."""
+class ChaoticSearch(MemeticSearch):
+    """A quarter of the offspring come from the paper's chaotic rebuild, not from a crossover."""
 
-    def _start(self, population, line, for_sums):
-        if not for_sums or line.starts is None or self._random.random() > 0.25:
-            return super()._start(population, line, for_sums)
-        jobs = self._rules.job_of[np.argsort(line.starts, kind="stable")].tolist()
+    def _start(self, population, individual, for_sums):
+        if not for_sums or individual.starts is None or self._random.random() > 0.25:
+            return super()._start(population, individual, for_sums)
+        jobs = self._run.arrays.job[np.argsort(individual.starts, kind="stable")].tolist()
         kept = jobs[: len(jobs) // 2]
         left = np.bincount(jobs[len(kept) :]).tolist()
         ready = [job for job, count in enumerate(left) if count]
@@ -45,9 +46,9 @@ class ChaoticPlanner(Planner):
         return np.array(kept)
 
 
-def solve(shop, seed, planner=Planner, **changes):
+def solve(shop, seed, search=MemeticSearch, **changes):
     run = Run(shop, seed, time_limit=1, threads=1)
-    planner(run, Recipe(**changes)).search()
+    search(run, Parameters(**changes)).search()
     return run.result("solve")
 
 
@@ -63,20 +64,22 @@ STUDIES = [
         solve,
         SMALL,
         {
-            "Earlier operations do not push ahead": {"pushes": False},
-            "Later operations do not follow": {"following": 0},
-            "Moves pass one operation only": {"reaching": 0},
-            "No hastening moves": {"delaying": 1},
-            "One move at a time": {"combines": False},
+            "Job predecessors stay in place": {"moves_predecessors": False},
+            "Job successors stay in place": {"following_chance": 0},
+            "Moves pass one operation only": {"passing_chance": 0},
+            "No backward insertions": {"forward_chance": 1},
+            "One move at a time": {"combines_moves": False},
             "No tabu list in the rounds": {"tenure": 0},
-            "Lanes are not offered to the archive": {"harvests": False},
+            "Lanes are not offered to the archive": {"archives_neighbours": False},
             "No tabu search on the makespan": {"tabu_share": 0},
-            "No lines: all rounds start from the archive": {"least_budget_to_cross": math.inf},
-            "No borrowing of jobs": {"borrowing": 0},
-            "No mates from the archive": {"archive_mating": 0},
-            "No polishing": {"polishing_share": 0},
-            "Weighted sums only": {"anchoring": 0},
-            "With the chaotic rebuild": {"planner": ChaoticPlanner},
+            "No population: all rounds start from the archive": {
+                "least_budget_for_crossover": math.inf
+            },
+            "No job crossover": {"job_crossover_chance": 0},
+            "No parents from the archive": {"archive_parent_chance": 0},
+            "No intensification": {"intensification_share": 0},
+            "Weighted sums only": {"chebyshev_share": 0},
+            "With the chaotic rebuild": {"search": ChaoticSearch},
         },
     ),
     (

@@ -12,7 +12,7 @@ import pytest
 
 import jsspmo
 from tests import reference
-from tests.robustness.solvers import each_solver
+from tests.solvers.support import each_solver
 
 # Jobs and machines: up to 100,000 operations, square, tall, wide and on one machine.
 SHAPES = [(10, 10), (100, 20), (1000, 100), (100, 1000), (10_000, 10), (100_000, 1)]

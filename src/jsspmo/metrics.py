@@ -7,9 +7,9 @@ is normalised, and repeated or dominated rows stay. Every objective is minimised
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jsspmo._numbers import Floats, shown
+from jsspmo._support.numbers import Floats, shown
 from jsspmo.errors import InputError
-from jsspmo.result import Result
+from jsspmo.model.result import Result, aligned_front
 
 __all__ = ["coverage", "hypervolume", "igd", "mid", "spacing", "spread"]
 
@@ -112,23 +112,10 @@ def _pair(
 ) -> tuple[Floats, Floats]:
     one, other = _points(first, first_name, may_be_empty), _points(second, second_name)
     if isinstance(first, Result) and isinstance(second, Result):
-        other = _aligned(second, second_name, first, first_name)
+        other = aligned_front(second, second_name, first, first_name)
     if len(one) and one.shape[1] != other.shape[1]:
         raise InputError(
             f"{first_name} has {one.shape[1]} objectives and {second_name} has {other.shape[1]}:"
             " give both the same columns"
         )
     return one, other
-
-
-def _aligned(result: Result, name: str, model: Result, model_name: str) -> Floats:
-    """The front of `result` with its columns in the order of `model`, if the two compare."""
-    both = f"{model_name} and {name}"
-    if result.instance != model.instance:
-        shops = [one.instance.name or "unnamed" for one in (model, result)]
-        why = " and ".join(shops) if shops[0] != shops[1] else "routes, dates or weights differ"
-        raise InputError(f"{both} are of different shops ({why}): compare results of one shop")
-    if set(result.objectives) != set(model.objectives):
-        lists = " against ".join(", ".join(one.objectives) for one in (model, result))
-        raise InputError(f"{both} have different objectives ({lists}): solve for the same ones")
-    return result.front[:, [result.objectives.index(column) for column in model.objectives]]

@@ -4,6 +4,7 @@ import pytest
 
 from jsspmo import Instance
 from jsspmo._core.builder import Builder
+from jsspmo.model.instance import arrays_of
 from tests import reference
 from tests.core.support import core_shop, core_values
 
@@ -16,7 +17,7 @@ def test_schedules_match_the_plain_builder(kind):
         builder = Builder(core_shop(shop, names))
         sequence = reference.random_sequence(shop, random.Random(seed))
         starts = [start for job in reference.build(shop, sequence) for start in job]
-        assert [tick * shop._tick for tick in builder.starts(sequence).tolist()] == starts
+        assert [tick * arrays_of(shop).tick for tick in builder.starts(sequence).tolist()] == starts
         assert builder.evaluate([sequence]).tolist() == [core_values(shop, sequence, names)]
 
 

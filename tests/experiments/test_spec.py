@@ -103,7 +103,7 @@ def test_a_function_is_known_by_its_code_and_its_bound_values():
 
     def code(function):
         (algorithm,) = read_spec(LEAST | {"algorithms": [function]}).algorithms.values()
-        return algorithm.definition()["code"]
+        return algorithm.definition().get("code") or algorithm.definition()["binding"]
 
     typed = [eval(f"lambda shop, seed: f(shop, seed, {n})", {"f": shuffled}) for n in (1, 2)]
     bound = [functools.partial(jsspmo.run_cmosa, starts=n) for n in (1, 2)]

@@ -90,3 +90,8 @@ def bare_workbook(sheets):
             opening = f'<worksheet xmlns="{_MAIN}">'.encode()
             archive.writestr(f"xl/{n}.xml", opening + xml + b"</worksheet>")
     return stream.getvalue()
+
+
+SHOP = "A: Saw 3, Mill 2; B: Mill 4"
+OPERATIONS = "Job|Machine|Time\nA|Saw|3\nA|Mill|2\nB|Mill|4"
+HEADER = ["Job", "Machine", "Time", "Due"]

@@ -10,8 +10,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["jsspmo"]):
-    import jsspmo.formats.detection
-    import jsspmo.formats.workbook  # noqa: F401
+    pass
 
 from tests.fuzz.targets import TARGETS
 

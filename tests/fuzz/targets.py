@@ -137,5 +137,5 @@ TARGETS = {
             "Routes\njob|step|machine\nA|1|Saw\nA|2|Mill\0Times\njob|step|time\nA|2|3\nA|1|4",
         ),
     ),
-    "result": (result, [(Path(__file__).parents[1] / "model/result_v1.json").read_bytes()]),
+    "result": (result, [(Path(__file__).parents[1] / "formats/result_v1.json").read_bytes()]),
 }

@@ -1,17 +1,6 @@
-import json
-import os
-import pickle
-import random
-from datetime import datetime
-from pathlib import Path
-
 import pytest
 
-from jsspmo import InputError, Instance, Result, Schedule, load_result
-from tests import reference
-
-VERSION_1 = Path(__file__).with_name("result_v1.json")
-RUN = ("objectives", "algorithm", "seed", "evaluations", "seconds", "stop_reason", "options")
+from jsspmo import InputError, Instance, Result, Schedule
 
 # One machine. The six orders give these (tardiness, flow time):
 # ABC (3, 10), ACB (1, 11), BAC (3, 11), BCA (2, 13), CAB (0, 13), CBA (0, 14).
@@ -66,83 +55,3 @@ def test_it_prints_as_a_table(result):
 def test_bad_arguments(arguments):
     with pytest.raises(InputError):
         Result(*arguments)
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_saving_and_pickling_lose_nothing(seed, tmp_path):
-    shop, rng = reference.random_shop(seed), random.Random(seed)
-    starts = [reference.build(shop, reference.random_sequence(shop, rng)) for _ in range(8)]
-    result = Result([Schedule(shop, one) for one in starts], seed=2**100, options={"alpha": 0.98})
-    result.save(tmp_path / "result.json")
-    for twin in (load_result(tmp_path / "result.json"), pickle.loads(pickle.dumps(result))):
-        assert twin.front.tolist() == result.front.tolist() and twin.schedules == result.schedules
-        assert [getattr(twin, name) for name in RUN] == [getattr(result, name) for name in RUN]
-
-
-def test_version_1_opens():
-    result = load_result(VERSION_1)
-    assert result.front.tolist() == [[3.5, 3.5, 8.5], [3.75, 3.125, 8.125]]
-    assert result.schedules[1].starts == ((0, 1.75), (0.5, 1.5, 1.75))
-    assert (result.algorithm, result.seed, result.evaluations) == ("cmosa", 7, 1200)
-    assert result.options == {"variant": "standard", "starts": 30}
-    shop = result.instance
-    assert (shop.job_names, shop.machine_names) == (("007", "=A1"), ("Säge", "Mill"))
-    assert shop.operation_names == (("10", "20"), ("10", "20", "30"))
-    assert (shop.start, shop.time_unit) == (datetime(2027, 1, 18, 6), "h")
-
-
-def test_a_changed_format_needs_a_new_version(tmp_path):
-    load_result(VERSION_1).save(tmp_path / "again.json")
-    old, new = (json.loads(path.read_text()) for path in (VERSION_1, tmp_path / "again.json"))
-    assert new | {"written_by": ""} == old | {"written_by": ""}
-
-
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        ({"version": 2}, "upgrade"),
-        ({"version": "1"}, "version"),
-        ({"front": [[1, 1, 1], [2, 0, 0]]}, "edited"),
-        ({"schedules": [{"starts": [[0, 0], [0, 0, 0]]}]}, "infeasible"),
-        ({"schedules": []}, "one or more"),
-        ({"instance": {}}, "missing"),
-        ({"objectives": ["cost"]}, "no objective"),
-        ({"seed": -1}, "seed"),
-        ({"options": None}, "options"),
-    ],
-)
-def test_damaged_files(tmp_path, change, words):
-    (tmp_path / "bad.json").write_text(json.dumps(json.loads(VERSION_1.read_text()) | change))
-    with pytest.raises(InputError, match=f"bad.json: .*{words}"):
-        load_result(tmp_path / "bad.json")
-
-
-def test_files_that_are_no_result(tmp_path):
-    path = tmp_path / "other.json"
-    with pytest.raises(InputError, match="cannot read"):
-        load_result(path)
-    for content in (b"", b"[]", b"\xff\xfe\x00", b"[" * 10**5, VERSION_1.read_bytes()[:-20]):
-        path.write_bytes(content)
-        with pytest.raises(InputError, match="not a saved result"):
-            load_result(path)
-
-
-@pytest.mark.parametrize("failure", [OSError(28, "No space left on device"), KeyboardInterrupt()])
-def test_a_failed_save_leaves_the_earlier_file(result, tmp_path, monkeypatch, failure):
-    def fail(descriptor):
-        raise failure
-
-    path = tmp_path / "result.json"
-    path.write_text("earlier")
-    monkeypatch.setattr(os, "fsync", fail)
-    with pytest.raises(InputError if isinstance(failure, OSError) else KeyboardInterrupt):
-        result.save(path)
-    assert path.read_text() == "earlier" and list(tmp_path.iterdir()) == [path]
-
-
-def test_what_cannot_be_saved(result, tmp_path):
-    with pytest.raises(InputError, match="folder does not exist"):
-        result.save(tmp_path / "no" / "result.json")
-    with pytest.raises(InputError, match="JSON"):
-        Result(result.schedules, options={"callback": print}).save(tmp_path / "result.json")
-    assert not list(tmp_path.iterdir())

@@ -1,7 +1,7 @@
 from numpy.typing import ArrayLike
 
 from jsspmo._core.shop import Shop
-from jsspmo._numbers import Floats, Integers
+from jsspmo._support.numbers import Floats, Integers
 
 class Archive:
     capacity: int

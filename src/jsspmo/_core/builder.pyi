@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from numpy.typing import ArrayLike
 
 from jsspmo._core.shop import Shop
-from jsspmo._numbers import Floats, Integers
+from jsspmo._support.numbers import Floats, Integers
 
 class Builder:
     def __init__(self, shop: Shop) -> None: ...

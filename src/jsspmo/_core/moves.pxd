@@ -20,7 +20,7 @@ cdef struct Span:
 
 cdef struct Move:
     int ahead, behind  # the critical pair that changes order
-    bint delays  # whether `ahead` passes those between them, or `behind` does
+    bint is_forward  # whether `ahead` passes those between them, or `behind` does
     int first_shift, end_shift
 
 
@@ -28,8 +28,8 @@ cdef struct Move:
 cdef class Moves(Owner):
     cdef Timeline timeline
     cdef uint64_t random
-    cdef int delaying, reaching, following  # chances, in sixteenths
-    cdef bint pushes
+    cdef int forward_chance, passing_chance, following_chance  # chances, in sixteenths
+    cdef bint moves_predecessors
     cdef int tenure, count, shift_count
     cdef int64_t batches
     cdef Move moves[LANES]

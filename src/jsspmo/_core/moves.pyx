@@ -1,4 +1,4 @@
-"""The guided search's moves: an operation passes others on a critical path, and its job follows.
+"""Insertion moves: an operation passes others on a critical path, and its job follows.
 
 A move shifts a few operations to other places in the order, keeping each job's own order, so it
 can never make a cycle. Its lane skips their old steps and takes an extra step for each.
@@ -14,10 +14,12 @@ from jsspmo._core.timeline cimport Slot
 
 @cython.final
 cdef class Moves(Owner):
-    def __cinit__(self, Timeline timeline not None, uint64_t seed, recipe):
-        self.timeline, self.random, self.tenure = timeline, seed, recipe.tenure
-        self.delaying, self.reaching = round(16 * recipe.delaying), round(16 * recipe.reaching)
-        self.following, self.pushes = round(16 * recipe.following), recipe.pushes
+    def __cinit__(self, Timeline timeline not None, uint64_t seed, parameters):
+        self.timeline, self.random, self.tenure = timeline, seed, parameters.tenure
+        self.forward_chance = round(16 * parameters.forward_chance)
+        self.passing_chance = round(16 * parameters.passing_chance)
+        self.following_chance = round(16 * parameters.following_chance)
+        self.moves_predecessors = parameters.moves_predecessors
 
     cdef void evaluate_batch(self, int most) noexcept nogil:
         """Draws up to `most` moves, spread over the timeline, and fills their lanes' points."""
@@ -63,10 +65,10 @@ cdef class Moves(Owner):
         cdef int64_t until = self.batches + self.tenure + below(&self.random, self.tenure + 1)
         cdef int passed = move.behind
         while passed != move.ahead:
-            if move.delays:
+            if move.is_forward:
                 self.tabu_until[entry(passed, move.ahead)] = until
             passed = self.timeline.slots[passed].machine_previous
-            if not move.delays:
+            if not move.is_forward:
                 self.tabu_until[entry(move.behind, passed)] = until
 
     cdef void withdraw(self) noexcept nogil:
@@ -94,28 +96,28 @@ cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
     cdef const Slot* slots = self.timeline.slots
     cdef int ahead = slots[behind].machine_previous, first = self.shift_count, further
     cdef uint64_t bits = next_bits(&self.random)
-    cdef bint delays = toss(&bits, self.delaying) | plain, follows = toss(&bits, self.following)
-    cdef bint fits
+    cdef bint is_forward = toss(&bits, self.forward_chance) | plain
+    cdef bint follows = toss(&bits, self.following_chance), fits
     if not may_pass(self, ahead, behind):
         return
-    if delays:
-        while not plain and toss(&bits, self.reaching):
+    if is_forward:
+        while not plain and toss(&bits, self.passing_chance):
             further = slots[behind].machine_next
             if slots[further].waits_for != behind or not may_pass(self, ahead, further):
                 break
             behind = further
-        fits = delay(self, ahead, behind)
+        fits = insert_forward(self, ahead, behind)
     else:
-        while toss(&bits, self.reaching):
+        while toss(&bits, self.passing_chance):
             further = slots[ahead].waits_for
             if further == slots[ahead].job_previous or not may_pass(self, further, behind):
                 break
             ahead = further
-        fits = hasten(self, ahead, behind)
+        fits = insert_backward(self, ahead, behind)
         if fits and follows:
-            hasten_rest(self, ahead, behind, first + MOST_SHIFTS)
+            insert_successors(self, ahead, behind, first + MOST_SHIFTS)
     if fits:
-        self.moves[self.count] = Move(ahead, behind, delays, first, self.shift_count)
+        self.moves[self.count] = Move(ahead, behind, is_forward, first, self.shift_count)
         self.count += 1
     else:
         self.shift_count = first
@@ -126,7 +128,7 @@ cdef inline void shift(Moves self, int operation, int follows) noexcept nogil:
     self.shift_count += 1
 
 
-cdef inline bint delay(Moves self, int ahead, int behind) noexcept nogil:
+cdef inline bint insert_forward(Moves self, int ahead, int behind) noexcept nogil:
     """Puts `ahead` after `behind`, with as many of its job's later operations as must go too."""
     cdef const Slot* slots = self.timeline.slots
     cdef int limit = self.shift_count + MOST_SHIFTS
@@ -144,7 +146,7 @@ cdef inline bint delay(Moves self, int ahead, int behind) noexcept nogil:
     return True
 
 
-cdef inline bint hasten(Moves self, int ahead, int behind) noexcept nogil:
+cdef inline bint insert_backward(Moves self, int ahead, int behind) noexcept nogil:
     """Puts `behind` before `ahead`, and its job's earlier operations where they end in time."""
     cdef const Slot* slots = self.timeline.slots
     cdef int first = self.shift_count, follows = slots[ahead].place - 1, other, last
@@ -154,7 +156,7 @@ cdef inline bint hasten(Moves self, int ahead, int behind) noexcept nogil:
             return False
         shift(self, behind, follows)
         behind = slots[behind].job_previous
-        if self.pushes and slots[behind].end > start:
+        if self.moves_predecessors and slots[behind].end > start:
             start = max(start - slots[behind].duration, 0)
             other = slots[behind].machine_previous
             while slots[other].end > start:
@@ -167,7 +169,7 @@ cdef inline bint hasten(Moves self, int ahead, int behind) noexcept nogil:
     return True
 
 
-cdef inline void hasten_rest(Moves self, int ahead, int behind, int limit) noexcept nogil:
+cdef inline void insert_successors(Moves self, int ahead, int behind, int limit) noexcept nogil:
     """The job's later operations pass those that are not half done when they become ready."""
     cdef const Slot* slots = self.timeline.slots
     cdef int floor = slots[ahead].place - 1, operation = slots[behind].job_next, other, follows

@@ -2,8 +2,8 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
+from jsspmo._core.moves import MoveParameters
 from jsspmo._core.shop import Shop
-from jsspmo._guide.recipe import Recipe
 
 def evaluate_in_lanes(shop: Shop, sequences: Sequence[ArrayLike]) -> list[list[float]]: ...
 
@@ -14,5 +14,5 @@ class SwapProbe:
     ) -> tuple[int, list[tuple[int, int, bool, list[float] | None]]]: ...
 
 def guided_walk(
-    shop: Shop, jobs: ArrayLike, seed: int, recipe: Recipe, batches: int
+    shop: Shop, jobs: ArrayLike, seed: int, parameters: MoveParameters, batches: int
 ) -> list[tuple[list[int], list[float]]]: ...

@@ -68,10 +68,10 @@ cdef class SwapProbe(Owner):
         ]
 
 
-def guided_walk(Shop shop not None, jobs, seed, recipe, int batches):
+def guided_walk(Shop shop not None, jobs, seed, parameters, int batches):
     """(order of operations, objectives) for each move of a walk that takes every other batch."""
     cdef Timeline timeline = Timeline(shop)
-    cdef Moves moves = Moves(timeline, seed, recipe)
+    cdef Moves moves = Moves(timeline, seed, parameters)
     cdef int* order = timeline.integers(shop.operations + 1)
     cdef int batch, lane, at
     read_sequence(shop, jobs, order)

@@ -1,4 +1,4 @@
-"""What the driver needs of every search: run it without the GIL, watch it and stop it."""
+"""What a run needs of every search: run it without the GIL, watch it and stop it."""
 
 
 cdef class Search(Owner):

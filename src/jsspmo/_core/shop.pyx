@@ -8,34 +8,34 @@ from libc.stdint cimport INT32_MAX
 
 @cython.final
 cdef class Shop(Owner):
-    """Built from an Instance, which has checked the numbers, and the Terms of each objective."""
+    """Built from the model's ShopArrays, which are checked, and the Terms of each objective."""
 
-    def __cinit__(self, instance, terms):
+    def __cinit__(self, arrays, terms):
         if not 1 <= len(terms) <= MAX_OBJECTIVES:
             raise ValueError(f"the core takes 1 to {MAX_OBJECTIVES} objectives")
-        first, durations = instance._first, instance._duration_ticks
-        used, machines = np.unique(instance._machines, return_inverse=True)
+        first, durations = arrays.first, arrays.duration
+        used, machines = np.unique(arrays.machine, return_inverse=True)
         self.operations, self.jobs, self.machines = len(durations), len(first) - 1, len(used)
         self.longest_job = np.diff(first).max()
-        self.longest_time = max(durations.max(), instance._release_ticks.max())
-        self.horizon = durations.sum() + instance._release_ticks.max()
+        self.longest_time = max(durations.max(), arrays.release.max())
+        self.horizon = durations.sum() + arrays.release.max()
 
         previous, following = np.arange(self.operations) - 1, np.arange(self.operations) + 1
         previous[first[:self.jobs]] = following[first[1:] - 1] = self.operations
         self.first = <int*>self.copy_of(first, np.intc)
-        self.job = <int*>self.copy_of(np.repeat(np.arange(self.jobs), np.diff(first)), np.intc)
+        self.job = <int*>self.copy_of(arrays.job, np.intc)
         self.machine = <int*>self.copy_of(machines, np.intc)
         self.job_previous = <int*>self.copy_of(previous, np.intc)
         self.job_next = <int*>self.copy_of(following, np.intc)
         self.duration = <int64_t*>self.copy_of(np.append(durations, 0), np.int64)
-        self.release = <int64_t*>self.copy_of(instance._release_ticks, np.int64)
+        self.release = <int64_t*>self.copy_of(arrays.release, np.int64)
 
         cdef Objective* objective
         self.objectives, self.narrow_limit = len(terms), INT32_MAX
         for k, one in enumerate(terms):
             objective = &self.objective[<int>k]
             objective.is_sum, objective.slope = one.is_sum, one.slope
-            objective.ticks_per_unit = float(one.unit / instance._tick)
+            objective.ticks_per_unit = float(one.unit / arrays.tick)
             objective.weight = <double*>self.copy_of(one.weights, np.float64)
             objective.date = <double*>self.copy_of(one.dates, np.float64)
             slopes, offsets = one.weights * one.slope, one.weights * one.dates

@@ -2,10 +2,9 @@ from numpy.typing import ArrayLike
 
 from jsspmo._core.search import Search
 from jsspmo._core.shop import Shop
-from jsspmo._guide.recipe import Recipe
 
 class Tabu(Search):
     best_makespan: int
     def __init__(
-        self, shop: Shop, seed: int, start: ArrayLike, bound: int, recipe: Recipe
+        self, shop: Shop, seed: int, start: ArrayLike, bound: int, tenure: int
     ) -> None: ...

@@ -47,9 +47,9 @@ cdef class Tabu(Search):
     cdef Choice allowed, forbidden
     cdef int64_t tabu_until[TABU_ENTRIES]
 
-    def __cinit__(self, Shop shop, seed, start, int64_t bound, recipe):
+    def __cinit__(self, Shop shop, seed, start, int64_t bound, int tenure):
         cdef int count = shop.operations, operation, job, place, before
-        self.none, self.bound, self.tenure = count + shop.jobs, bound, recipe.makespan_tenure
+        self.none, self.bound, self.tenure = count + shop.jobs, bound, tenure
         self.order, self.scratch = self.integers(count), self.integers(count)
         read_sequence(shop, start, self.order)
         # After the operations come each job's release, and "none".

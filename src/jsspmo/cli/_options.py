@@ -10,16 +10,15 @@ from typing import Annotated, Any
 import typer
 
 from jsspmo import formats
-from jsspmo._numbers import shown
-from jsspmo._objectives import OBJECTIVES
+from jsspmo._support.numbers import shown
 from jsspmo.cli._flags import with_flags
 from jsspmo.errors import InputError
-from jsspmo.formats.numerals import parse_number
+from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.options import FORMATS
-from jsspmo.instance import Instance
-from jsspmo.result import load_result
+from jsspmo.formats.result_file import load_result
+from jsspmo.model.instance import Instance, size_of
+from jsspmo.model.objectives import OBJECTIVES
 from jsspmo.views._choice import Choice
-from jsspmo.views._words import size_of
 
 SavedResult = Annotated[
     Path, typer.Argument(metavar="RESULT", help="A result saved by `solve --out`.")

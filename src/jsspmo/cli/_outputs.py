@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from jsspmo._files import PathLike, as_path, check_writable
+from jsspmo._support.files import PathLike, as_path, check_writable
 from jsspmo.errors import InputError
 
 

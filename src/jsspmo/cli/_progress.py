@@ -7,11 +7,11 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from jsspmo.views._clock import readable
-from jsspmo.views._words import counted
+from jsspmo._support.numbers import readable
+from jsspmo._support.text import counted
 
 if TYPE_CHECKING:
-    from jsspmo._driver import Progress, ProgressCallback
+    from jsspmo.solvers.run import Progress, ProgressCallback
 
 _BAR_WIDTH = 24
 

@@ -2,16 +2,16 @@
 
 import itertools
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from jsspmo.cli._console import note, say
 from jsspmo.cli._options import Reading, with_groups
 from jsspmo.cli.show import scores
-
-if TYPE_CHECKING:
-    from jsspmo.views._check.plan import Plan
+from jsspmo.formats.edited import read_schedules
+from jsspmo.formats.edited.schedule import EditedSchedule
+from jsspmo.formats.edited.table import Spelling
 
 INFEASIBLE = 1
 _MOST_FAULTS = 1000
@@ -28,11 +28,9 @@ def check(
     reading: Reading,
 ) -> None:
     """Verify a schedule from anywhere: name each fault, or print its objectives."""
-    from jsspmo.views._check import Spelling, read_plans
-
     spelling = Spelling(reading.day_first, reading.decimal)
     instance, summary = reading.read(shop)
-    plans = read_plans(instance, schedule, spelling, reading.encoding)
+    plans = read_schedules(instance, schedule, spelling, reading.encoding)
     note(summary)
     verdicts = [_judge(plan, f"{schedule}, {plan.label}".removesuffix(", ")) for plan in plans]
     sheets = [plan for plan in plans if plan.label.startswith("sheet")]
@@ -42,7 +40,7 @@ def check(
         raise typer.Exit(INFEASIBLE)
 
 
-def _judge(plan: "Plan", title: str) -> bool:
+def _judge(plan: EditedSchedule, title: str) -> bool:
     for remark in plan.remarks:
         note(f"jsspmo: warning: {title}: {remark}")
     faults = list(itertools.islice(plan.faults(), _MOST_FAULTS + 1))

@@ -10,7 +10,7 @@ from jsspmo.cli._console import note
 from jsspmo.cli._options import Choosing, SavedResult, with_groups
 from jsspmo.cli._outputs import check_outputs
 from jsspmo.cli.show import chosen_schedule
-from jsspmo.result import load_result
+from jsspmo.formats.result_file import load_result
 from jsspmo.views._export import check_export, delimited
 
 

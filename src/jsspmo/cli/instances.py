@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from jsspmo._numbers import shown
+from jsspmo._support.numbers import shown
 from jsspmo.cli._console import say_table
 from jsspmo.errors import InputError
-from jsspmo.formats import bundle
+from jsspmo.formats.benchmarks import bundle
 
 _HEADER = ("name", "jobs", "machines", "lower bound", "best known makespan", "in paper", "authors")
 

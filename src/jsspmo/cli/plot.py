@@ -11,7 +11,7 @@ from jsspmo.cli._options import Choosing, with_groups
 from jsspmo.cli._outputs import check_outputs
 from jsspmo.cli.show import chosen_schedule
 from jsspmo.errors import InputError
-from jsspmo.result import load_result
+from jsspmo.formats.result_file import load_result
 from jsspmo.views._choice import Choice
 from jsspmo.views._style import check_gantt_rows, picture_format
 

@@ -9,7 +9,7 @@ from jsspmo import views
 from jsspmo.cli._console import note
 from jsspmo.cli._options import Choosing, SavedResult, with_groups
 from jsspmo.cli._outputs import check_outputs
-from jsspmo.result import load_result
+from jsspmo.formats.result_file import load_result
 from jsspmo.views._report import check_report
 
 

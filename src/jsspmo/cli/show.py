@@ -1,14 +1,14 @@
 """`jsspmo show`, and how the other commands print a front and a choice."""
 
-from jsspmo._numbers import format_number
+from jsspmo._support.numbers import format_number
+from jsspmo._support.text import counted
 from jsspmo.cli._console import note, say, say_table
 from jsspmo.cli._options import SavedResult
-from jsspmo.result import Result, load_result
-from jsspmo.schedule import Schedule
+from jsspmo.formats.result_file import load_result
+from jsspmo.model.clock import Clock
+from jsspmo.model.result import Result, headline_of
+from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._choice import Choice, landmarks, spread_rows
-from jsspmo.views._clock import Clock
-from jsspmo.views._jobs import job_times
-from jsspmo.views._words import counted
 
 
 def show(result: SavedResult) -> None:
@@ -23,9 +23,9 @@ def say_front(result: Result, most: int | None = None, keep: int = 0) -> None:
     for row in rows:
         roles = (role for role, marked in marks.items() if marked == row)
         remark = ", ".join(f"best {role}" if role in result.objectives else role for role in roles)
-        late = job_times(result.schedules[row]).late_count
+        late = table_of(result.schedules[row]).late_jobs
         table.append([str(row), *map(format_number, result.front[row]), str(late), remark])
-    say(result._headline())
+    say(headline_of(result))
     say_table(table, left=[len(table[0]) - 1])
     if len(rows) < len(result):
         say(f"{len(rows)} of {len(result)} rows. `jsspmo show` lists all those of a saved result.")
@@ -45,4 +45,4 @@ def described(result: Result, row: int, choice: Choice) -> str:
 def scores(schedule: Schedule) -> str:
     unit = f" {schedule.instance.time_unit}" if schedule.instance.time_unit else ""
     values = [f"{name} {format_number(v)}{unit}" for name, v in schedule.objectives.items()]
-    return ", ".join([*values, counted(job_times(schedule).late_count, "late job")])
+    return ", ".join([*values, counted(table_of(schedule).late_jobs, "late job")])

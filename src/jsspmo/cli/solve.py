@@ -2,9 +2,7 @@
 
 import contextlib
 import inspect
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,25 +10,26 @@ from typing import Annotated, Any, get_args
 
 import typer
 
-import jsspmo
-from jsspmo import _result_file, views
-from jsspmo._driver import Run
-from jsspmo._numbers import shown
-from jsspmo._objectives import DEFAULT_OBJECTIVES, OBJECTIVES
-from jsspmo.annealing import Variant
+from jsspmo import views
+from jsspmo._support.interrupts import ctrl_c_postponed
+from jsspmo._support.numbers import shown
 from jsspmo.cli._console import note
 from jsspmo.cli._options import Choosing, Reading, objective_named, option_in, with_groups
 from jsspmo.cli._outputs import check_outputs
 from jsspmo.cli._progress import live_progress
 from jsspmo.cli.show import described, say_front
-from jsspmo.errors import InputError, Interrupted
-from jsspmo.instance import Instance
-from jsspmo.result import Result, load_result
+from jsspmo.errors import InputError
+from jsspmo.formats.result_file import load_result, to_json
+from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.objectives import DEFAULT_OBJECTIVES, OBJECTIVES
+from jsspmo.model.result import Interrupted, Result
+from jsspmo.solvers.paper.annealing import Variant
+from jsspmo.solvers.registry import SOLVERS
+from jsspmo.solvers.run import Run
 from jsspmo.views._choice import Choice
 from jsspmo.views._export import check_export
 from jsspmo.views._report import check_report
 
-_ALGORITHMS = ("solve", "cmosa", "cmota", "amosa", "sa")
 _ONLY_FOR_SOME = ("variant", "initial")
 _ROWS_ON_A_TERMINAL = 20
 _MOST_OPERATIONS_TO_EXPORT_AFTER_CTRL_C = 500
@@ -51,7 +50,7 @@ class Search:
     ] = None
     seed: Annotated[int | None, _search("N", "The random seed.", default="drawn")] = None
     threads: Annotated[int | None, _search("N", "Threads to use.", default="all cores")] = None
-    algorithm: Annotated[str, _search("NAME", ", ".join(_ALGORITHMS) + ".", default=True)] = "solve"
+    algorithm: Annotated[str, _search("NAME", ", ".join(SOLVERS) + ".", default=True)] = "solve"
     variant: Annotated[
         str | None, _search("NAME", "For cmosa and cmota: standard or published.")
     ] = None
@@ -59,12 +58,12 @@ class Search:
 
     def solver(self) -> Callable[..., Result]:
         name = self.algorithm.lower().removeprefix("run_")
-        if name not in _ALGORITHMS:
-            choices = ", ".join(_ALGORITHMS)
+        if name not in SOLVERS:
+            choices = ", ".join(SOLVERS)
             raise InputError(
                 f"there is no algorithm {shown(self.algorithm)}: choose from {choices}"
             )
-        solver: Callable[..., Result] = getattr(jsspmo, name if name == "solve" else f"run_{name}")
+        solver = SOLVERS[name]
         for option in _ONLY_FOR_SOME:
             if getattr(self, option) and option not in inspect.signature(solver).parameters:
                 raise InputError(f"{name} takes no --{option}: change --algorithm, or leave it out")
@@ -123,7 +122,7 @@ class Output:
                     writer(path)
                     remarks.append(f"Wrote {path}")
 
-        with _ctrl_c_postponed():
+        with ctrl_c_postponed():  # an impatient second Ctrl-C must not lose the search
             write(self.out, result.save)
         row = None
         with _collecting(errors):
@@ -140,7 +139,7 @@ class Output:
                 write(self.export, lambda path: views.export_schedule(chosen, path))
             write(self.report, lambda path: views.write_report(result, path, chosen))
         if self.as_json:
-            print(_result_file.to_json(result), end="", flush=True)
+            print(to_json(result), end="", flush=True)
         else:
             say_front(result, _ROWS_ON_A_TERMINAL if sys.stdout.isatty() else None, row or 0)
         if self == Output() and sys.stdout.isatty():
@@ -152,7 +151,7 @@ class Output:
 
     def _leaves_views_for_later(self, result: Result) -> bool:
         """After Ctrl-C, what is slow to write waits, as long as a saved result keeps the work."""
-        large = len(result.instance._machines) > _MOST_OPERATIONS_TO_EXPORT_AFTER_CTRL_C
+        large = arrays_of(result.instance).operations > _MOST_OPERATIONS_TO_EXPORT_AFTER_CTRL_C
         asked = bool(self.out and (self.export or self.report))
         return asked and large and result.stop_reason == "interrupted"
 
@@ -194,20 +193,3 @@ def _collecting(errors: list[InputError]) -> Iterator[None]:
         yield
     except InputError as error:
         errors.append(error)
-
-
-@contextlib.contextmanager
-def _ctrl_c_postponed() -> Iterator[None]:
-    """So that an impatient second Ctrl-C cannot lose the search."""
-    in_main = threading.current_thread() is threading.main_thread()
-    if not in_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-    pressed = threading.Event()
-    signal.signal(signal.SIGINT, lambda *_: pressed.set())
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-    if pressed.is_set():
-        raise KeyboardInterrupt

@@ -1,26 +1,19 @@
 """One algorithm of an experiment: which function it is, and with what options."""
 
-import dataclasses
 import difflib
-import functools
-import hashlib
-import importlib
 import inspect
 import json
-import marshal
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-import jsspmo
-from jsspmo._numbers import positive_number, shown, whole_number
+from jsspmo._support.numbers import positive_number, shown, whole_number
 from jsspmo.errors import InputError
-from jsspmo.instance import Instance
+from jsspmo.experiments._code_digest import as_json, identity_of
+from jsspmo.model.instance import Instance
+from jsspmo.solvers.paper.tuning import Cooling
+from jsspmo.solvers.registry import SOLVERS
 
-BUILT_IN = {
-    "solve": ("jsspmo", "solve"),
-    **{name: ("jsspmo", f"run_{name}") for name in ("cmosa", "cmota", "amosa", "sa")},
-    **{name: ("jsspmo.rivals", f"run_{name}") for name in ("nsga2", "moead", "spea2")},
-}
+BUILT_IN = (*SOLVERS, "nsga2", "moead", "spea2")
 BUDGETS = ("time_limit", "max_evaluations")
 _SET_BY_THE_EXPERIMENT = ("objectives", "threads", "progress", "initial")
 
@@ -36,7 +29,7 @@ class Algorithm(NamedTuple):
 
     @property
     def is_compiled(self) -> bool:
-        return self.is_built_in and BUILT_IN[self.name][0] == "jsspmo"
+        return self.name in SOLVERS
 
     def takes(self, keyword: str) -> bool:
         """Whether the function has a parameter of that name, or takes any keyword."""
@@ -45,8 +38,8 @@ class Algorithm(NamedTuple):
 
     def definition(self) -> dict[str, Any]:
         """All that decides its results, as JSON. Saved runs are reused only while this is equal."""
-        code = {} if self.is_built_in else {"code": _code_digest(self.function)}
-        return {**json.loads(json.dumps(self.options, default=_as_json)), **code, "name": self.name}
+        code = {} if self.is_built_in else identity_of(self.function)
+        return {**json.loads(json.dumps(self.options, default=as_json)), **code, "name": self.name}
 
 
 def refuse_unknown(kind: str, given: Iterable[object], known: Iterable[str]) -> None:
@@ -89,24 +82,29 @@ def read_algorithm(
 
 
 def _built_in(name: str, options: dict[str, Any], objectives: tuple[str, ...]) -> Algorithm:
-    module, attribute = BUILT_IN[name]
-    function = getattr(importlib.import_module(module), attribute)
+    function = SOLVERS.get(name) or _rival(name)
     keywords = list(inspect.signature(function).parameters)[2:]
     known = [word for word in keywords if word not in _SET_BY_THE_EXPERIMENT]
     for key in {"objectives", "threads", "seed"} & set(options):
         raise InputError(f"{key} is the same for all algorithms: set it at the top of the spec")
     refuse_unknown("option", options, ["label", *known])
     if isinstance(cooling := options.get("cooling"), Mapping):
-        fields = list(inspect.signature(jsspmo.Cooling).parameters)
+        fields = list(inspect.signature(Cooling).parameters)
         refuse_unknown("cooling value", cooling, fields)
         try:
-            options["cooling"] = jsspmo.Cooling(**cooling)
+            options["cooling"] = Cooling(**cooling)
         except TypeError:
             raise InputError(f"cooling is incomplete: give {', '.join(fields)}") from None
     # The solver knows best which values it takes, so ask it, with next to no work to do.
     trial = {**options, "max_evaluations": 1, "time_limit": 0.001, "threads": 1}
     function(Instance([[(0, 1)], [(0, 2)]]), 0, objectives=objectives, **trial)
     return Algorithm(name, function, options)
+
+
+def _rival(name: str) -> Any:
+    import jsspmo.rivals as rivals  # needs pymoo
+
+    return getattr(rivals, f"run_{name}")
 
 
 def _own(function: Callable[..., Any], name: str, options: dict[str, Any]) -> Algorithm:
@@ -125,43 +123,3 @@ def _own(function: Callable[..., Any], name: str, options: dict[str, Any]) -> Al
     except Exception as error:
         raise InputError(f"it cannot be recorded and sent to a worker: {error}") from None
     return algorithm
-
-
-def _as_json(value: Any) -> object:
-    if dataclasses.is_dataclass(value) and not isinstance(value, type):
-        return dataclasses.asdict(value)
-    if hasattr(value, "tolist"):
-        return value.tolist()
-    raise TypeError(f"the option value {shown(value)} is not a number, text, list or table")
-
-
-def _code_digest(function: Any) -> str:
-    """Of its source and the plain values that it is bound to, but not of what it calls."""
-    bound: list[Any] = []
-    while isinstance(function, functools.partial):
-        bound += [function.args, function.keywords]
-        function = function.func
-    if not inspect.isroutine(function):
-        function = function.__call__
-    bound.append(getattr(getattr(function, "__self__", None), "__dict__", None))
-    if hasattr(function, "__code__"):
-        outer = inspect.getclosurevars(function)
-        bound += [function.__defaults__, function.__kwdefaults__, outer.nonlocals, outer.globals]
-    values = json.dumps(bound, default=_as_json_or_type, skipkeys=True)
-    return hashlib.sha256(_source(function) + values.encode()).hexdigest()[:16]
-
-
-def _as_json_or_type(value: Any) -> object:
-    try:
-        return _as_json(value)
-    except TypeError:
-        return type(value).__name__
-
-
-def _source(function: Any) -> bytes:
-    try:
-        return inspect.getsource(function).encode()
-    except (OSError, TypeError):  # typed at a prompt, or compiled
-        code = getattr(function, "__code__", None)
-        # Version 2 has no back-references, which vary with reference counts.
-        return marshal.dumps((code.co_code, code.co_names, code.co_consts), 2) if code else b""

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable, Mapping
 from statistics import fmean, stdev
 from typing import Any
 
-from jsspmo._numbers import Floats, plain_numbers
-from jsspmo.experiments._comparison import MEASURES, Yardstick, coverages, union
+from jsspmo._support.numbers import Floats, plain_numbers
+from jsspmo.experiments._comparison import MEASURES, SharedBounds, coverages, union
 from jsspmo.experiments._significance import compare_pairs, fewest_pairs
 from jsspmo.experiments._spec import Spec
 from jsspmo.experiments._tasks import Key, Record
@@ -37,7 +37,7 @@ class Analysis:
         self.instances: list[Row] = []
         self.coverage: list[Row] = []
         self.tests: list[Row] = []
-        self.yardsticks: dict[str, Yardstick] = {}
+        self.shared_bounds: dict[str, SharedBounds] = {}
         self.pooled: dict[str, dict[str, Floats]] = {}
         grouped: dict[str, dict[str, dict[int, Record]]] = defaultdict(lambda: defaultdict(dict))
         for key in sorted(records):
@@ -57,7 +57,7 @@ class Analysis:
 
     def _add(self, instance: str, found: Mapping[str, Mapping[int, Record]]) -> None:
         fronts = [record.front for runs in found.values() for record in runs.values()]
-        shared = self.yardsticks[instance] = Yardstick(fronts)
+        shared = self.shared_bounds[instance] = SharedBounds(fronts)
         pooled = self.pooled[instance] = {}
         first_row = len(self.runs)
         for algorithm, runs in found.items():
@@ -83,7 +83,7 @@ class Analysis:
 
     def bounds(self) -> list[Row]:
         rows = []
-        for instance, shared in self.yardsticks.items():
+        for instance, shared in self.shared_bounds.items():
             corners = map(
                 plain_numbers, (shared.lower, shared.upper, shared.reference_point.round(9))
             )
@@ -98,7 +98,7 @@ class Analysis:
         names = self.spec.objectives
         return [
             {"instance": instance, **dict(zip(names, plain_numbers(point), strict=True))}
-            for instance, shared in self.yardsticks.items()
+            for instance, shared in self.shared_bounds.items()
             for point in shared.reference_front
         ]
 

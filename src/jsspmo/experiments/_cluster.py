@@ -5,8 +5,8 @@ from collections.abc import Generator, Mapping
 from concurrent.futures import CancelledError
 from typing import Any
 
-from jsspmo._extras import require
-from jsspmo._numbers import shown
+from jsspmo._support.extras import require
+from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.experiments._tasks import Key, Outcome, Task, describe, perform
 

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from jsspmo import metrics
-from jsspmo._files import PathLike
-from jsspmo._numbers import Floats, format_number, shown
+from jsspmo._support.files import PathLike
+from jsspmo._support.numbers import Floats, format_number, shown
 from jsspmo.errors import InputError
 from jsspmo.experiments._tables import Table, as_text
-from jsspmo.result import Result, load_result
+from jsspmo.formats.result_file import load_result
+from jsspmo.model.result import Result, aligned_front
 
 REFERENCE_POINT = 1.1  # beyond the worst value, so that a front's extremes add volume too
 
@@ -45,7 +46,7 @@ def union(fronts: Iterable[Floats]) -> Floats:
     return points[:1] if points.shape[1] == 1 else points[moocore.is_nondominated(points)]
 
 
-class Yardstick:
+class SharedBounds:
     """The bounds, reference point and reference front that `fronts` share."""
 
     def __init__(self, fronts: Sequence[Floats]) -> None:
@@ -95,7 +96,7 @@ class Comparison:
     """
 
     def __init__(self, fronts: Mapping[str, Floats], objectives: tuple[str, ...]) -> None:
-        shared = Yardstick(list(fronts.values()))
+        shared = SharedBounds(list(fronts.values()))
         self.objectives, self.lower, self.upper = objectives, shared.lower, shared.upper
         self.reference_point, self.reference_front = shared.reference_point, shared.reference_front
         self.scores = {name: shared.score(front) for name, front in fronts.items()}
@@ -131,5 +132,5 @@ def compare(results: Iterable[Result | PathLike] | Mapping[str, Result | PathLik
     if not named:
         raise InputError("there is nothing to compare: give at least one result")
     first_name, first = next(iter(named.items()))
-    fronts = {name: metrics._aligned(one, name, first, first_name) for name, one in named.items()}
+    fronts = {name: aligned_front(one, name, first, first_name) for name, one in named.items()}
     return Comparison(fronts, first.objectives)

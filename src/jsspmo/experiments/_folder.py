@@ -10,14 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from jsspmo import _result_file
-from jsspmo._files import PathLike, as_path, check_writable, write_atomically
+from jsspmo._support.files import PathLike, as_path, check_writable, write_atomically
 from jsspmo._version import VERSION
 from jsspmo.errors import InputError
 from jsspmo.experiments._progress import Timing
 from jsspmo.experiments._spec import Spec, file_stem
 from jsspmo.experiments._tasks import Finished, Key, Record, all_keys, seed_of
-from jsspmo.tuning import Cooling
+from jsspmo.formats import result_file
+from jsspmo.model.instance import fingerprint
+from jsspmo.solvers.paper.tuning import Cooling
 
 FORMAT_VERSION = 1
 _MANIFEST = "experiment.json"
@@ -79,7 +80,7 @@ class Folder:
                 "tune_once": spec.tune_once,
             },
             "instances": {
-                file_stem(label): {"shop": shop._fingerprint}
+                file_stem(label): {"shop": fingerprint(shop)}
                 for label, shop in spec.instances.items()
             },
             "algorithms": {
@@ -146,7 +147,9 @@ class Folder:
         for position, kind in enumerate(("instances", "algorithms")):
             in_use = {name.split(".")[position] for name in names}
             for stem in sorted(in_use & set(stored[kind])):
-                before = stored[kind][stem]
+                before = self._migrated(
+                    stem, stored[kind][stem], self._manifest[kind].get(stem, {})
+                )
                 if change := _change(before, self._manifest[kind].setdefault(stem, before)):
                     raise InputError(
                         f"{stem} has changed since its runs in {self.path} were made ({change}):"
@@ -157,6 +160,16 @@ class Folder:
                     f"{self._runs} holds runs of {stem} that this experiment did not make:"
                     " move them away"
                 )
+
+    def _migrated(self, stem: str, before: dict[str, Any], now: dict[str, Any]) -> dict[str, Any]:
+        """Given one of our solvers as a function, the first release took a digest of our source."""
+        if "code" not in before or "binding" not in now:
+            return before
+        self.notes.append(
+            f"The first release made runs of {stem}. Any values that functools.partial binds to it"
+            " are taken to be the same as then."
+        )
+        return {key: before[key] for key in before if key != "code"} | {"binding": now["binding"]}
 
     def _read_manifest(self) -> dict[str, Any]:
         path = self.path / _MANIFEST
@@ -205,7 +218,7 @@ class Folder:
 
     def _record(self, key: Key, document: dict[str, Any], path: Path) -> Record:
         """Reads the front alone: checking every schedule again would take longer than many runs."""
-        if document["version"] > _result_file.FORMAT_VERSION:
+        if document["version"] > result_file.FORMAT_VERSION:
             raise InputError(f"{path} has a later format version: upgrade jsspmo to open it")
         seed, objectives = seed_of(self._spec, key.instance, key.run), self._spec.objectives
         if document["seed"] != seed or tuple(document["objectives"]) != objectives:
@@ -229,7 +242,7 @@ def _change(before: dict[str, Any], now: dict[str, Any]) -> str:
         # As text NaN equals itself, and as values 2 equals 2.0.
         if old == new or (key in before and key in now and before[key] == now[key]):
             continue
-        if key in ("shop", "code"):
+        if key in ("shop", "code", "binding"):
             return f"the {key} differs"
         return f"{key} was {old}, now {new}"
     return ""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jsspmo._files import PathLike, as_path, write_atomically
+from jsspmo._support.files import PathLike, as_path, write_atomically
 from jsspmo.experiments._folder import check_outputs, claimed
 from jsspmo.experiments._paper_tables import paper_tables, time_table
 from jsspmo.experiments._progress import Status, Stopwatch, overhead, overhead_note

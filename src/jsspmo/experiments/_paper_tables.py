@@ -71,7 +71,7 @@ def _pooled_scores(analysis: Analysis) -> dict[str, Samples]:
     """In the shop's units, as in the paper, but for hypervolume."""
     scores = {name: _column(analysis, f"pooled_{name}") for name in _LAYOUTS}
     for instance in analysis.complete:
-        reference = analysis.yardsticks[instance].reference_front
+        reference = analysis.shared_bounds[instance].reference_front
         for algorithm, front in analysis.pooled[instance].items():
             scores["spacing"][algorithm][instance] = metrics.spacing(front)
             scores["spread"][algorithm][instance] = metrics.spread(front, reference)

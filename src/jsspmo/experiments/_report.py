@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean
 
-from jsspmo._files import write_atomically
+from jsspmo._support.files import write_atomically
 from jsspmo.experiments._analysis import AVERAGED, SCORES, Analysis, Row
 from jsspmo.experiments._comparison import MEASURES, SCALING_NOTE, coverage_table, score_cells
 from jsspmo.experiments._folder import Folder

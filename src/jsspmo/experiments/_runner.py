@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
-from jsspmo._driver import usable_cores
-from jsspmo._files import PathLike, as_path
-from jsspmo._numbers import shown, whole_number
+from jsspmo._support.cores import usable_cores
+from jsspmo._support.files import PathLike, as_path
+from jsspmo._support.numbers import shown, whole_number
 from jsspmo.errors import InputError
 from jsspmo.experiments._analysis import Analysis, load_libraries
 from jsspmo.experiments._cluster import ClusterPool
@@ -17,8 +17,8 @@ from jsspmo.experiments._progress import TUNING, Meter, Status, Stopwatch, Timin
 from jsspmo.experiments._report import OUTPUT_FILES, Report, write_data, write_summary
 from jsspmo.experiments._spec import Spec, read_spec
 from jsspmo.experiments._tasks import Finished, Key, Task, all_keys, likely_seconds, seed_of
-from jsspmo.instance import Instance
-from jsspmo.tuning import Cooling, tune
+from jsspmo.model.instance import Instance
+from jsspmo.solvers.paper.tuning import Cooling, tune
 
 Pool = LocalPool | ClusterPool
 

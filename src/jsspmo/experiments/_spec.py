@@ -9,9 +9,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from jsspmo._files import PathLike, as_path
-from jsspmo._numbers import shown, whole_number
-from jsspmo._objectives import check_objectives
+from jsspmo._support.files import PathLike, as_path
+from jsspmo._support.numbers import shown, whole_number
 from jsspmo.errors import InputError
 from jsspmo.experiments._algorithms import (
     BUDGETS,
@@ -21,8 +20,9 @@ from jsspmo.experiments._algorithms import (
     refuse_unknown,
 )
 from jsspmo.formats import load
-from jsspmo.formats.bundle import bundled_name, catalogue
-from jsspmo.instance import Instance
+from jsspmo.formats.benchmarks.bundle import bundled_name, catalogue
+from jsspmo.model.instance import Instance
+from jsspmo.model.objectives import check_objectives
 
 MAX_RUNS = 1_000_000
 _MAX_SPEC_BYTES = 2**20

@@ -5,13 +5,13 @@ import pickle
 import time
 from typing import Any, NamedTuple
 
-from jsspmo._numbers import Floats, shown
-from jsspmo._result_file import MAX_FILE_BYTES, to_json
+from jsspmo._support.numbers import Floats, shown
 from jsspmo.errors import InputError
 from jsspmo.experiments._algorithms import Algorithm
 from jsspmo.experiments._spec import Spec
-from jsspmo.instance import Instance
-from jsspmo.result import Result
+from jsspmo.formats.result_file import MAX_FILE_BYTES, to_json
+from jsspmo.model.instance import Instance, arrays_of, fingerprint
+from jsspmo.model.result import Result
 
 
 class Key(NamedTuple):
@@ -60,14 +60,14 @@ def all_keys(spec: Spec) -> list[Key]:
 
 def seed_of(spec: Spec, instance: str, run: int) -> int:
     """The same for every algorithm, so that runs pair up. Stored folders rely on this formula."""
-    digest = hashlib.sha256(f"{spec.seed} {spec.instances[instance]._fingerprint}".encode())
+    digest = hashlib.sha256(f"{spec.seed} {fingerprint(spec.instances[instance])}".encode())
     return (int(digest.hexdigest()[:8], 16) + run) % 2**32
 
 
 def likely_seconds(spec: Spec, key: Key) -> float:
     """A rough figure, good enough to start long runs first and to weigh progress."""
     algorithm = spec.algorithms[key.algorithm]
-    options, operations = algorithm.options, len(spec.instances[key.instance]._machines)
+    options, operations = algorithm.options, arrays_of(spec.instances[key.instance]).operations
     evaluation = (operations + 100) * (1e-9 if algorithm.is_compiled else 5e-7)
     limits = [options.get("time_limit"), (options.get("max_evaluations") or 0) * evaluation]
     if algorithm.is_compiled and algorithm.name != "solve":

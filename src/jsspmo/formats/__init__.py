@@ -8,16 +8,17 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import NamedTuple
 
-from jsspmo._calendar import parse_start, parse_time_unit
-from jsspmo._files import PathLike, as_path
-from jsspmo._numbers import format_number, shown
+from jsspmo._support.files import PathLike, as_path
+from jsspmo._support.numbers import format_number, shown
+from jsspmo._support.text import escaped
 from jsspmo.errors import InputError
-from jsspmo.formats import bundle
-from jsspmo.formats.benchmarks import read_benchmark
+from jsspmo.formats.benchmarks import bundle, read_benchmark
 from jsspmo.formats.draft import Draft
 from jsspmo.formats.options import Options, parse_columns, parse_format
-from jsspmo.formats.source import naming, one_line, read_bytes
-from jsspmo.instance import Instance
+from jsspmo.formats.refusals import naming
+from jsspmo.formats.source import read_bytes
+from jsspmo.model.instance import Instance, has_made_up_due_dates, size_of
+from jsspmo.model.time_units import parse_start, parse_time_unit
 
 
 class Reading(NamedTuple):
@@ -95,13 +96,11 @@ def read(
         draft = _draft(source, options)
         instance = Instance(
             draft.jobs,
-            draft.due_dates,
-            draft.release_dates,
-            draft.weights,
-            due_factor,
-            draft.name or options.name or path.stem,
-            draft.job_names,
-            draft.machine_names,
+            **draft.job_values,
+            due_factor=due_factor,
+            name=draft.name or options.name or path.stem,
+            job_names=draft.job_names,
+            machine_names=draft.machine_names,
             operation_names=draft.operation_names,
             start=options.start,
             time_unit=options.time_unit or draft.time_unit,
@@ -139,13 +138,8 @@ def _draft(source: PathLike, options: Options) -> Draft:
 
 
 def _summary(instance: Instance, draft: Draft) -> str:
-    counts = {
-        "job": len(instance.job_names),
-        "machine": len(instance.machine_names),
-        "operation": sum(map(len, draft.jobs)),
-    }
-    size = ", ".join(f"{n:,} {noun}{'s' * (n != 1)}" for noun, n in counts.items())
     due_dates = "due dates from the file"
-    if draft.due_dates is None:
+    if has_made_up_due_dates(instance):
         due_dates = f"due dates made up as {format_number(instance.due_factor)} x each job's work"
-    return one_line("; ".join([f"Read {instance.name}: {size}", *draft.notes, due_dates]))
+    size = f"Read {instance.name}: {size_of(instance, ', ')}"
+    return escaped("; ".join([size, *draft.notes, due_dates]))

@@ -6,16 +6,18 @@ from collections import Counter
 
 from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks import read_benchmark
-from jsspmo.formats.delimited import read_delimited
+from jsspmo.formats.benchmarks.layouts import READERS
+from jsspmo.formats.cells import read_sheets
+from jsspmo.formats.cells.delimited import read_delimited
+from jsspmo.formats.cells.encoding import decode
+from jsspmo.formats.cells.numerals import is_amount
+from jsspmo.formats.cells.sheet import Sheet, cell_text
 from jsspmo.formats.draft import Draft
-from jsspmo.formats.encoding import decode
-from jsspmo.formats.json_files import is_json, read_json
-from jsspmo.formats.layouts import READERS
+from jsspmo.formats.json_shops import is_json, read_json
 from jsspmo.formats.options import Options
-from jsspmo.formats.sheet import Sheet, cell_text
 from jsspmo.formats.source import is_zip
 from jsspmo.formats.tables import read_tables
-from jsspmo.formats.tables.finding import ROWS_SEARCHED, find_tables, is_amount
+from jsspmo.formats.tables.stage1_find_tables import ROWS_SEARCHED, tables_on
 
 
 def read_any(data: bytes, options: Options) -> Draft:
@@ -36,7 +38,7 @@ def _read_text(text: str, options: Options) -> Draft:
         return read_benchmark(text, options.name, options.format)
     if options.format is None:
         top = read_delimited(text, most_rows=2 * ROWS_SEARCHED)
-        tables = find_tables(top, options.columns)
+        tables = tables_on(top, options.columns)
         if not any(_fills_its_header(top, t.header_index, t.indices) for t in tables):
             try:
                 return read_benchmark(text, options.name, None)
@@ -68,17 +70,15 @@ def _is_mostly_words(sheet: Sheet, has_header: bool) -> bool:
 
 
 def _read_workbook(data: bytes, options: Options) -> Draft:
-    from jsspmo.formats.workbook import read_workbook  # openpyxl is slow to import.
-
     if options.format == "json":
         raise InputError("the file is a workbook, not JSON: leave format= out")
-    sheets = list(map(_in_columns, read_workbook(data)))
+    sheets = list(map(_in_columns, read_sheets(data)))
     if options.format in READERS:
         return read_benchmark(_as_text(sheets), options.name, options.format)
     try:
         return read_tables(sheets, options)
     except InputError:
-        if options.format is None and not any(find_tables(s, options.columns) for s in sheets):
+        if options.format is None and not any(tables_on(s, options.columns) for s in sheets):
             with contextlib.suppress(InputError):
                 return read_benchmark(_as_text(sheets), options.name, None)
         raise

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass
@@ -13,8 +14,6 @@ class Draft:
     job_names: Sequence[str] | None = None
     machine_names: Sequence[str] | None = None
     operation_names: Sequence[Sequence[str]] | None = None
-    due_dates: Sequence[float] | None = None
-    release_dates: Sequence[float] | None = None
-    weights: Sequence[float] | None = None
+    job_values: dict[str, Any] = field(default_factory=dict)  # such as due_dates, by keyword
     time_unit: str | None = None
     notes: list[str] = field(default_factory=list)

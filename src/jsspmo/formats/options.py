@@ -1,18 +1,18 @@
 """What the caller said about a file."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from jsspmo._numbers import shown
+from jsspmo._support.numbers import shown
+from jsspmo._support.text import listed
 from jsspmo.errors import InputError
+from jsspmo.formats.schema import COLUMNS
 
 FORMATS = ("standard", "taillard", "fjsplib", "tardiness", "json", "table")
-ROLES = (
-    *("job", "operation", "machine", "duration", "release", "due", "weight"),
-    *("setup", "quantity", "alternative", "calendar", "predecessor", "ignore"),
-)
-_ROLE_SPELLINGS = {"step": "operation", "due_date": "due", "release_date": "release"}
+ROLES = (*(role for role, column in COLUMNS.items() if column.can_be_mapped), "ignore")
+_ROLE_SPELLINGS = {other: role for role, column in COLUMNS.items() for other in column.spellings}
 _FORMAT_SPELLINGS = {"csv": "table", "tsv": "table", "xlsx": "table", "orlib": "standard"}
 
 
@@ -62,3 +62,22 @@ def parse_columns(columns: object) -> dict[str, str]:
             raise InputError(f"columns gives {shown(header)} for {role}: give a header, or None")
         headers[role] = (header or "").strip()
     return headers
+
+
+def choose_named(names: Sequence[str | None], wanted: str | None, what: str = "instances") -> int:
+    """The index of the instance called `wanted`, or with that position counted from 1."""
+    if len(names) == 1 and (wanted is None or names[0] is None):
+        if wanted and wanted.isdecimal() and _key(wanted) != "1":
+            raise InputError(f"name is {shown(wanted)}, but the file holds only one instance")
+        return 0
+    for keys in ([name and _key(name) for name in names], [str(i + 1) for i in range(len(names))]):
+        if wanted is not None and keys.count(_key(wanted)) == 1:
+            return keys.index(_key(wanted))
+    known = [name for name in names if name]
+    choices = f"a number from 1 to {len(names)}" + (f", or to {listed(known, 8)}" if known else "")
+    missing = "" if wanted is None else f", and not exactly one called {shown(wanted)}"
+    raise InputError(f"the file holds {len(names)} {what}{missing}: set name= to {choices}")
+
+
+def _key(name: str) -> str:
+    return re.sub(r"(?<!\d)0+(?=\d)", "", name.strip().casefold())

@@ -1,14 +1,8 @@
 """A file's bytes, within the size limit, and what kind of file they are."""
 
-import contextlib
-from collections.abc import Iterator
-
-from jsspmo._files import PathLike, as_path
+from jsspmo._support.files import PathLike, as_path
 from jsspmo.errors import InputError
-from jsspmo.instance import MAX_OPERATIONS
-
-MAX_BYTES = 256 * 2**20
-SAVE_AS = "save it as .xlsx or CSV"
+from jsspmo.formats.refusals import MAX_BYTES, too_large
 
 _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password: save it as .xlsx without"
@@ -50,34 +44,3 @@ def read_bytes(path: PathLike) -> bytes:
 
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-
-
-def too_large() -> InputError:
-    limit = MAX_BYTES // 2**20
-    return InputError(f"the file is over {limit} MB once unpacked, the limit: split it up")
-
-
-def too_many(what: str = "operations") -> InputError:
-    return InputError(
-        f"the file has too many {what}: the limit is {MAX_OPERATIONS:,} operations; split it up"
-    )
-
-
-@contextlib.contextmanager
-def naming(path: PathLike) -> Iterator[None]:
-    """Puts the file's name before each InputError, and keeps the message on one line."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(one_line(f"{path}: {error}")) from None
-
-
-def one_line(text: str) -> str:
-    """`text` with line breaks and control characters written out."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-
-
-def listed(names: list[str], most: int = 12) -> str:
-    """The first few of a user's names, for a message."""
-    shown = [name if len(name) <= 40 else name[:37] + "..." for name in names[:most]]
-    return ", ".join(shown) + (f" and {len(names) - most:,} more" if len(names) > most else "")

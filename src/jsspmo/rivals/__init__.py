@@ -1,6 +1,6 @@
 """A shop as a pymoo problem, and pymoo's NSGA-II, MOEA/D and SPEA2 as solvers."""
 
-from jsspmo._extras import require
+from jsspmo._support.extras import require
 
 require("pymoo", "pymoo", "running NSGA-II, MOEA/D or SPEA2")
 

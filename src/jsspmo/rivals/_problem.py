@@ -9,12 +9,13 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
 
 from jsspmo._core.builder import Builder
-from jsspmo._driver import Run, Selection, Source
-from jsspmo._numbers import Integers
+from jsspmo._support.numbers import Integers
 from jsspmo.errors import InputError
-from jsspmo.instance import times
-from jsspmo.result import Result
-from jsspmo.schedule import Schedule
+from jsspmo.model.instance import arrays_of
+from jsspmo.model.objectives import in_shop_units
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import schedule_from_ticks
+from jsspmo.solvers.run import Run, Selection, Source
 
 
 class ShopProblem(Problem):  # type: ignore[misc]
@@ -28,26 +29,23 @@ class ShopProblem(Problem):  # type: ignore[misc]
         checked = Run(instance, objectives=objectives)
         self.instance, self.objectives = checked.instance, checked.objectives
         self._shop, self._terms = checked.shop, checked.terms
-        self._owners = np.repeat(np.arange(self._shop.jobs), np.diff(self.instance._first))
         size = self._shop.operations
         super().__init__(n_var=size, n_obj=len(self.objectives), xl=0, xu=size - 1, vtype=int)
 
     def result(self, permutations: ArrayLike, algorithm: str = "pymoo") -> Result:
         """The non-dominated schedules among `permutations`, such as the `X` of pymoo's result."""
-        builder, shop = Builder(self._shop), self.instance
-        starts = (times(builder.starts(jobs), shop._tick) for jobs in self._jobs(permutations))
-        schedules = [Schedule._trusted(shop, one) for one in starts]
+        starts = map(Builder(self._shop).starts, self._jobs(permutations))
+        schedules = [schedule_from_ticks(self.instance, one) for one in starts]
         return Result(schedules, self.objectives, algorithm=algorithm)
 
     def _evaluate(self, x: ArrayLike, out: dict[str, Any], *_: Any, **__: Any) -> None:
-        columns = zip(Builder(self._shop).evaluate(self._jobs(x)).T, self._terms, strict=True)
-        out["F"] = np.column_stack([times(column, terms.unit) for column, terms in columns])
+        out["F"] = in_shop_units(Builder(self._shop).evaluate(self._jobs(x)), self._terms)
 
     def _jobs(self, permutations: ArrayLike) -> Integers:
         try:
             rows = np.atleast_2d(permutations)
             if rows.shape[1:] == (self.n_var,) and (np.sort(rows) == np.arange(self.n_var)).all():
-                return self._owners[rows.astype(np.int64, copy=False)]
+                return arrays_of(self.instance).job[rows.astype(np.int64, copy=False)]
         except (TypeError, ValueError):
             pass
         raise InputError(
@@ -57,11 +55,12 @@ class ShopProblem(Problem):  # type: ignore[misc]
 
     def __getstate__(self) -> dict[str, Any]:
         """pymoo copies problems, and the compiled shop cannot be copied."""
-        return vars(self) | {"_shop": None}
+        return vars(self) | {"_shop": None, "_terms": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__ = state
-        self._shop = Run(self.instance, objectives=self.objectives).shop
+        checked = Run(self.instance, objectives=self.objectives)
+        self._shop, self._terms = checked.shop, checked.terms
 
 
 class JobCrossover(Crossover):  # type: ignore[misc]
@@ -76,9 +75,9 @@ class JobCrossover(Crossover):  # type: ignore[misc]
     def _do(
         self, problem: ShopProblem, parents: Integers, *_: Any, random_state: Any, **__: Any
     ) -> Integers:
-        matings = parents.shape[1]
-        is_moved = random_state.random((matings, problem._shop.jobs)) < 0.5
-        places = is_moved[np.arange(matings)[:, None], problem._owners[parents]]
+        shop, matings = arrays_of(problem.instance), parents.shape[1]
+        is_moved = random_state.random((matings, shop.jobs)) < 0.5
+        places = is_moved[np.arange(matings)[:, None], shop.job[parents]]
         children = parents.copy()
         children[places] = parents[::-1][places[::-1]]
         return children[: self.n_offsprings]

@@ -6,7 +6,7 @@ clock once a generation. Like the annealers, it returns the best of all that it 
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from pymoo.algorithms.moo.moead import ParallelMOEAD
@@ -17,63 +17,54 @@ from pymoo.decomposition.tchebicheff import Tchebicheff
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.util.reference_direction import das_dennis
 
-from jsspmo._driver import ProgressCallback, Run, Selection, Source
-from jsspmo._numbers import Floats, whole_number
-from jsspmo.result import Result
+from jsspmo._support.numbers import Floats, whole_number
+from jsspmo.model.result import Result
 from jsspmo.rivals._problem import InsertionMutation, JobCrossover, ShopProblem
+from jsspmo.solvers.keywords import RunKeywords, solver
+from jsspmo.solvers.run import Run, Source
 
-_DEFAULT_SECONDS = 10.0
 _LEAST_WEIGHT = 1e-3  # with 0, a subproblem would not tell a dominated point from a better one
 
 
+@solver
 def run_nsga2(
     instance: Source,
     seed: int | None = None,
     *,
     population: int = 100,
-    objectives: Selection = None,
-    time_limit: float | None = None,
-    max_evaluations: int | None = None,
-    threads: int | None = None,
-    progress: ProgressCallback = None,
+    **keywords: Unpack[RunKeywords],
 ) -> Result:
     """NSGA-II (Deb et al., 2002), on one thread, for 10 s unless given a budget."""
-    run = Run(instance, seed, objectives, time_limit, max_evaluations, threads, progress)
+    run = Run(instance, seed, **keywords)
     return _evolve(run, "nsga2", _nsga2, population)
 
 
+@solver
 def run_moead(
     instance: Source,
     seed: int | None = None,
     *,
     population: int = 100,
-    objectives: Selection = None,
-    time_limit: float | None = None,
-    max_evaluations: int | None = None,
-    threads: int | None = None,
-    progress: ProgressCallback = None,
+    **keywords: Unpack[RunKeywords],
 ) -> Result:
     """MOEA/D (Zhang and Li, 2007), with `run_nsga2`'s keywords.
 
     Its Chebyshev weights lie on the finest even lattice of at most `population` points.
     """
-    run = Run(instance, seed, objectives, time_limit, max_evaluations, threads, progress)
+    run = Run(instance, seed, **keywords)
     return _evolve(run, "moead", _moead, population)
 
 
+@solver
 def run_spea2(
     instance: Source,
     seed: int | None = None,
     *,
     population: int = 100,
-    objectives: Selection = None,
-    time_limit: float | None = None,
-    max_evaluations: int | None = None,
-    threads: int | None = None,
-    progress: ProgressCallback = None,
+    **keywords: Unpack[RunKeywords],
 ) -> Result:
     """SPEA2 (Zitzler et al., 2001), with `run_nsga2`'s keywords."""
-    run = Run(instance, seed, objectives, time_limit, max_evaluations, threads, progress)
+    run = Run(instance, seed, **keywords)
     return _evolve(run, "spea2", _spea2, population)
 
 
@@ -110,8 +101,7 @@ def _weights(most: int, objectives: int) -> Floats:
 
 def _evolve(run: Run, name: str, make: Callable[[int, int], Any], population: int) -> Result:
     size = whole_number("population", population, 4, 2000)
-    if run.time_limit is None and run.max_evaluations is None:
-        run.time_limit = _DEFAULT_SECONDS
+    run.ensure_limit()
     problem = ShopProblem(run.instance, run.objectives)
     algorithm = make(size, len(run.objectives))
     algorithm.setup(problem, termination=NoTermination(), seed=run.stream(0))
@@ -132,7 +122,7 @@ def _breed(run: Run, problem: ShopProblem, algorithm: Any) -> None:
         permutations = children.get("X")
         if run.max_evaluations is not None:
             permutations = permutations[: run.max_evaluations - run.evaluations]
-        for jobs in problem._owners[permutations]:
+        for jobs in run.arrays.job[permutations]:
             run.archive.offer_sequence(jobs)
         run.evaluations += len(permutations)
         run.report()

@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from jsspmo._numbers import shown
+from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
-from jsspmo.result import Result
-from jsspmo.schedule import Schedule
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
 from jsspmo.views._choice import row_of
 from jsspmo.views._export import export_schedule, require_schedule
 from jsspmo.views._report import write_report

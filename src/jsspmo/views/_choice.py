@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from jsspmo._numbers import format_number
+from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
-from jsspmo.result import Result, compromise_row
+from jsspmo.model.result import Result, compromise_row
 
 
 @dataclass(frozen=True)

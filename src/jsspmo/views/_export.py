@@ -2,19 +2,17 @@
 
 import csv
 import io
-import re
 from pathlib import Path
 
-from jsspmo._files import PathLike, as_path, write_atomically
-from jsspmo._numbers import shown
+from jsspmo._support.files import PathLike, as_path, write_atomically
+from jsspmo._support.numbers import shown
+from jsspmo._support.text import guarded
 from jsspmo.errors import InputError
-from jsspmo.schedule import Schedule
-from jsspmo.views._clock import as_text
-from jsspmo.views._tables import TABLES
+from jsspmo.model.clock import as_text
+from jsspmo.model.schedule import Schedule, table_of
+from jsspmo.views._columns import TABLES
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
-# Where lists are written with semicolons, Excel starts a new cell at each one.
-_BEFORE_A_FORMULA = re.compile(r"""(?:^|;)(?=[\s"]*[-=+@'])""")
 
 
 def export_schedule(schedule: Schedule, path: PathLike, by: str | None = None) -> None:
@@ -50,7 +48,7 @@ def check_export(path: Path | None, by: str | None = None) -> None:
 
 
 def delimited(schedule: Schedule, by: str | None, separator: str = ",") -> str:
-    table, text = TABLES[by or "operation"](schedule), io.StringIO()
+    table, text = TABLES[by or "operation"](table_of(schedule)), io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
     writer.writerow(table)
     writer.writerows(
@@ -58,8 +56,3 @@ def delimited(schedule: Schedule, by: str | None, separator: str = ",") -> str:
         for row in zip(*table.values(), strict=True)
     )
     return text.getvalue()
-
-
-def guarded(name: str) -> str:
-    """With an apostrophe before whatever a spreadsheet might take for a formula."""
-    return _BEFORE_A_FORMULA.sub(r"\g<0>'", name)

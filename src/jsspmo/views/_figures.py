@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from jsspmo._files import PathLike, write_atomically
-from jsspmo.views._clock import readable
+from jsspmo._support.files import PathLike, write_atomically
+from jsspmo._support.numbers import readable
+from jsspmo._support.text import one_line
 from jsspmo.views._style import GRID, INK, MUTED, picture_format
-from jsspmo.views._words import one_line
 
 DPI = 150
 _WIDE_FONTS = (

@@ -11,14 +11,15 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
+from jsspmo._support.text import counted
 from jsspmo.errors import InputError
-from jsspmo.instance import Instance
-from jsspmo.result import Result
+from jsspmo.model.clock import Clock
+from jsspmo.model.instance import Instance
+from jsspmo.model.result import Result
 from jsspmo.views._choice import landmarks
-from jsspmo.views._clock import Clock
 from jsspmo.views._figures import as_typed, headline, new_figure, number_ticks, shortened, tidy
 from jsspmo.views._style import ACCENT, INK, MUTED
-from jsspmo.views._words import caption, counted
+from jsspmo.views._words import caption
 
 _THIRD = ListedColormap(colormaps["viridis"](np.linspace(0, 0.92, 64)))
 _COLOURS = (ACCENT, "#e08a00", "#1a9468", "#c4508f", "#56b4e9", "#6b4fbb", "#444444")

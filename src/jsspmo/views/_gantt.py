@@ -15,13 +15,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from jsspmo._numbers import Floats, Integers
-from jsspmo.schedule import Schedule
-from jsspmo.views._clock import Clock
+from jsspmo._support.numbers import Floats, Integers
+from jsspmo._support.text import counted
+from jsspmo.model.clock import Clock
+from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._figures import as_typed, headline, new_figure, number_ticks, shortened, tidy
-from jsspmo.views._jobs import job_of_operations, job_times
 from jsspmo.views._style import INK, JOB_COLOURS, LATE, MUTED, WAITING
-from jsspmo.views._words import caption, counted, made_up_due_dates
+from jsspmo.views._words import caption, made_up_due_dates
 
 WIDTH = 13.0  # inches, like every length here
 _TALLEST_PANEL, _LABEL_HEIGHT = 13.0, 0.125
@@ -54,41 +54,43 @@ class Gantt:
 
     def __init__(self, schedule: Schedule, width: float) -> None:
         self.schedule, self.shop, self.clock = schedule, schedule.instance, Clock(schedule.instance)
-        self.jobs, self.job_of = job_times(schedule), job_of_operations(self.shop)
-        makespan, dues = float(self.jobs.ends.max()) or 1, self.jobs.dues
+        self.table = table_of(schedule)
+        makespan, dues = float(self.table.completion.max()) or 1, self.table.due
         # A due date far outside the schedule must not squeeze it; an arrow stands for it.
         self.horizon = 1.01 * float(dues[dues <= 1.25 * makespan].max(initial=makespan))
         self.inches_per_unit = width / self.horizon
 
     def draw_machines(self, axes: Axes, height: float) -> None:
-        rows, names = self.shop._machines, self.shop.machine_names
+        rows, names = self.table.machine, self.shop.machine_names
         self._draw_rows(axes, "Machine", names, height)
-        self._draw_bars(axes, rows, height / len(names), self.shop.job_names, self.job_of)
-        starts, ends = self.schedule._starts, self.schedule._ends
-        self._draw_late(axes, rows, np.maximum(starts, self.jobs.dues[self.job_of]), ends)
+        self._draw_bars(axes, rows, height / len(names), self.shop.job_names, self.table.job)
+        starts, ends = self.table.start, self.table.end
+        self._draw_late(axes, rows, np.maximum(starts, self.table.due[self.table.job]), ends)
 
     def draw_jobs(self, axes: Axes, height: float) -> None:
         """In the order that they end."""
-        jobs, order = self.jobs, np.argsort(self.jobs.ends, kind="stable")
+        table, order = self.table, np.argsort(self.table.completion, kind="stable")
         rows, row_height = np.argsort(order), height / len(order)
         named = self._draw_rows(axes, "Job", [self.shop.job_names[j] for j in order], height)
-        machines = self.shop.machine_names, self.shop._machines
+        machines = self.shop.machine_names, self.table.machine
         thin = min(0.7, 6 * row_height)
-        axes.hlines(rows - 0.04, jobs.starts, jobs.ends, WAITING, linewidth=thin, zorder=1)
-        self._draw_bars(axes, rows[self.job_of], row_height, *machines)
-        self._draw_late(axes, rows, np.maximum(jobs.dues, 0), jobs.ends)
-        shown = jobs.dues.clip(0, self.horizon)
-        early = shown > jobs.ends
-        slack = rows[early] + 0.3, jobs.ends[early], shown[early]
+        axes.hlines(
+            rows - 0.04, table.job_start, table.completion, WAITING, linewidth=thin, zorder=1
+        )
+        self._draw_bars(axes, rows[self.table.job], row_height, *machines)
+        self._draw_late(axes, rows, np.maximum(table.due, 0), table.completion)
+        shown = table.due.clip(0, self.horizon)
+        early = shown > table.completion
+        slack = rows[early] + 0.3, table.completion[early], shown[early]
         axes.hlines(*slack, MUTED, linewidth=thin, linestyles=":", zorder=1)
         size = float(np.clip(row_height * 30, 1.5, 6)) ** 2
-        sides = np.sign(jobs.dues - shown)
+        sides = np.sign(table.due - shown)
         for marker, side in (("<", -1), ("D", 0), (">", 1)):
             at = shown[sides == side], rows[sides == side] + 0.3
             style: dict[str, Any] = {"linewidths": 0, "zorder": 4, "clip_on": False}
             axes.scatter(*at, size * (1.6 if side else 1), INK, marker=marker, **style)
         for row, label in zip(named, axes.get_yticklabels(), strict=True):
-            if (lateness := jobs.lateness[order[row]]) > 0:
+            if (lateness := table.lateness[order[row]]) > 0:
                 label.set_color(LATE)
                 text = f" {self.clock.amount(lateness)} late"
                 where = axes.get_yaxis_transform()
@@ -100,12 +102,12 @@ class Gantt:
             f"{caption(self.shop, name).title} {self.clock.amount(value)}"
             for name, value in self.schedule.objectives.items()
         ]
-        late = f"{self.jobs.late_count:,} of {counted(len(self.jobs.ends), 'job')} late"
+        late = f"{self.table.late_jobs:,} of {counted(len(self.table.completion), 'job')} late"
         headline(top, title, "  ·  ".join([*figures, late]))
         keys = [Line2D([], [], color=LATE, linewidth=3, label="Past the job's due date")]
         if with_dues:
             keys.append(Line2D([], [], color=INK, marker="D", ms=5, ls="", label="Due date"))
-        if with_dues and (self.jobs.dues > self.horizon).any():
+        if with_dues and (self.table.due > self.horizon).any():
             keys.append(Line2D([], [], color=INK, marker=">", ms=6, ls="", label="Due later"))
         figure: Any = bottom.figure
         figure.legend(
@@ -162,10 +164,10 @@ class Gantt:
     def _draw_bars(
         self, axes: Axes, rows: Integers, row_height: float, names: Sequence[str], name_of: Integers
     ) -> None:
-        starts, ends = self.schedule._starts, self.schedule._ends
+        starts, ends = self.table.start, self.table.end
         widths = (ends - starts) * self.inches_per_unit
         bars = _boxes(starts, ends, rows - _ABOVE, rows + _BELOW)
-        bars.set_facecolor(to_rgba_array(JOB_COLOURS)[self.job_of % len(JOB_COLOURS)].tolist())
+        bars.set_facecolor(to_rgba_array(JOB_COLOURS)[self.table.job % len(JOB_COLOURS)].tolist())
         bars.set(edgecolor="white", linewidth=0.5 if np.median(widths) > 0.04 else 0, zorder=2)
         axes.add_collection(bars, autolim=False)
         self._label_bars(axes, rows, row_height, [shortened(name) for name in names], name_of)
@@ -174,7 +176,7 @@ class Gantt:
         self, axes: Axes, rows: Integers, row_height: float, labels: list[str], label_of: Integers
     ) -> None:
         """Each label lies flat or stands upright, whichever lets it be larger."""
-        starts, ends = self.schedule._starts, self.schedule._ends
+        starts, ends = self.table.start, self.table.end
         widths = (ends - starts) * self.inches_per_unit * 72  # in points, like fonts
         height = row_height * (_ABOVE + _BELOW) * 72
         ems = np.array([_width_in_ems(label) for label in labels])[label_of]

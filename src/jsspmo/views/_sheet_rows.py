@@ -10,13 +10,13 @@ from xml.sax.saxutils import escape
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 
-from jsspmo.views._tables import Cell, Table
+from jsspmo.views._columns import Cell, Columns
 
 _END_OF_ROWS = b"</sheetData>"
 
 
 def with_rows(
-    workbook: bytes, tables: Mapping[str, Table], style_id: Callable[[Cell], int]
+    workbook: bytes, tables: Mapping[str, Columns], style_id: Callable[[Cell], int]
 ) -> bytes:
     """`workbook` with each table under the header row of the sheet at its path."""
     content = io.BytesIO()
@@ -34,7 +34,7 @@ def with_rows(
     return content.getvalue()
 
 
-def _rows(table: Table, style_id: Callable[[Cell], int]) -> Iterator[bytes]:
+def _rows(table: Columns, style_id: Callable[[Cell], int]) -> Iterator[bytes]:
     letters = [get_column_letter(number) for number in range(1, len(table) + 1)]
     rest_of = cache(lambda value: f's="{style_id(value)}"{_content(value)}</c>')
     for number, row in enumerate(zip(*table.values(), strict=True), 2):

@@ -1,7 +1,7 @@
 """Colours for the pictures and the report, and picture formats. Nothing here needs Matplotlib."""
 
-from jsspmo._files import PathLike, as_path
-from jsspmo._numbers import shown
+from jsspmo._support.files import PathLike, as_path
+from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 
 INK, MUTED, GRID, LATE, ACCENT = "#1f2937", "#5b6675", "#e2e6eb", "#d11f2f", "#1f62b8"

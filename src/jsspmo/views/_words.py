@@ -1,12 +1,9 @@
-"""How objectives, counts and names are put to people."""
+"""How objectives and made-up due dates are put to people."""
 
-import re
 from typing import NamedTuple
 
-from jsspmo._objectives import OBJECTIVES
-from jsspmo.instance import Instance
-
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+from jsspmo.model.instance import Instance, has_made_up_due_dates
+from jsspmo.model.objectives import OBJECTIVES
 
 
 class Caption(NamedTuple):
@@ -32,22 +29,8 @@ def has_weights(shop: Instance) -> bool:
     return any(weight != 1 for weight in shop.weights)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def size_of(shop: Instance, separator: str) -> str:
-    sizes = {"job": shop.job_names, "machine": shop.machine_names, "operation": shop._machines}
-    return separator.join(counted(len(each), noun) for noun, each in sizes.items())
-
-
-def one_line(name: str) -> str:
-    """A name without the characters that a cell, a label or a terminal cannot hold."""
-    return _UNPRINTABLE.sub(" ", name)
-
-
 def made_up_due_dates(shop: Instance) -> str:
     """A warning for every view that speaks of late jobs; empty if the due dates are real."""
-    if not shop._due_dates_made_up:
+    if not has_made_up_due_dates(shop):
         return ""
     return f"No due dates were given: each job counts as due at {shop.due_factor:g} times its work."

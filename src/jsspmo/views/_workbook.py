@@ -12,12 +12,12 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Si
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
-from jsspmo.schedule import Schedule
-from jsspmo.views._clock import Clock, as_text
-from jsspmo.views._jobs import job_times
+from jsspmo._support.text import one_line
+from jsspmo.model.clock import Clock, as_text
+from jsspmo.model.schedule import Schedule, table_of
+from jsspmo.views._columns import TABLES, Cell, Columns
 from jsspmo.views._sheet_rows import with_rows
-from jsspmo.views._tables import TABLES, Cell, Table
-from jsspmo.views._words import caption, made_up_due_dates, one_line
+from jsspmo.views._words import caption, made_up_due_dates
 
 _SHEETS = {"machine": "Work list", "job": "Jobs", "operation": "Operations"}
 _MOST_PAGE_BREAKS = 1026  # Excel's limit
@@ -30,7 +30,7 @@ def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
     _add_styles(book)
     tables = {}
     for by in [only] if only else _SHEETS:
-        table, sheet = TABLES[by](schedule), book.create_sheet(_SHEETS[by])
+        table, sheet = TABLES[by](table_of(schedule)), book.create_sheet(_SHEETS[by])
         _lay_out(sheet, table)
         if by == "machine":
             _divide_machines(sheet, table)
@@ -79,7 +79,7 @@ def _cell(sheet: Any, value: Cell, style: str | None = None) -> Any:
     return cell
 
 
-def _add_headings(sheet: Any, table: Table) -> None:
+def _add_headings(sheet: Any, table: Columns) -> None:
     sides = ("right" if _style_of(cells[0]) == "Amount" else "left" for cells in table.values())
     sheet.append([_cell(sheet, h, f"Heading {side}") for h, side in zip(table, sides, strict=True)])
 
@@ -93,11 +93,11 @@ def _set_widths(sheet: Any, columns: Sequence[Sequence[Cell]]) -> None:
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
 
-def _extent(table: Table, first_row: int) -> str:
+def _extent(table: Columns, first_row: int) -> str:
     return f"A{first_row}:{get_column_letter(len(table))}{len(table['job']) + 1}"
 
 
-def _lay_out(sheet: Any, table: Table) -> None:
+def _lay_out(sheet: Any, table: Columns) -> None:
     _set_widths(sheet, [[heading, *cells] for heading, cells in table.items()])
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = _extent(table, 1)
@@ -106,7 +106,7 @@ def _lay_out(sheet: Any, table: Table) -> None:
     sheet.print_options.gridLines = True
 
 
-def _divide_machines(sheet: Any, table: Table) -> None:
+def _divide_machines(sheet: Any, table: Columns) -> None:
     """A line on the screen, and a new page on paper, so that each machine gets its own list."""
     rule = FormulaRule(formula=["$A2<>$A1"], border=Border(top=Side("thin")))
     sheet.conditional_formatting.add(_extent(table, 2), rule)
@@ -115,7 +115,7 @@ def _divide_machines(sheet: Any, table: Table) -> None:
         sheet.row_breaks.append(Break(id=row - 1))
 
 
-def _mark_late_jobs(sheet: Any, table: Table) -> None:
+def _mark_late_jobs(sheet: Any, table: Columns) -> None:
     column = get_column_letter(list(table).index("late") + 1)
     red, pink = Font(color="A61B1B"), PatternFill("solid", bgColor="FDE8E8")
     rule = FormulaRule(formula=[f'${column}2="yes"'], font=red, fill=pink)
@@ -123,16 +123,16 @@ def _mark_late_jobs(sheet: Any, table: Table) -> None:
 
 
 def _add_summary(sheet: Any, schedule: Schedule) -> None:
-    shop, clock, jobs = schedule.instance, Clock(schedule.instance), job_times(schedule)
+    shop, clock, table = schedule.instance, Clock(schedule.instance), table_of(schedule)
     values = schedule.objectives.items()
     rows: list[tuple[str, Cell]] = [
         ("Shop", one_line(shop.name or "")),
         *((clock.titled(caption(shop, name).title), value) for name, value in values),
         ("Jobs", len(shop.job_names)),
-        ("Late jobs", jobs.late_count),
+        ("Late jobs", table.late_jobs),
     ]
     if clock.origin:
-        rows += [("Starts", clock.moment(0)), ("Ends", clock.moment(float(jobs.ends.max())))]
+        rows += [("Starts", clock.moment(0)), ("Ends", clock.moment(float(table.completion.max())))]
     _set_widths(sheet, list(zip(*rows, strict=True)))
     for row in rows:
         cells = [_cell(sheet, value) for value in row]

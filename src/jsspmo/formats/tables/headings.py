@@ -5,10 +5,12 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from jsspmo.formats.numerals import UNITS
-from jsspmo.formats.sheet import Cell, cell_text
+from jsspmo.formats.cells.numerals import UNITS
+from jsspmo.formats.cells.sheet import Cell, cell_text
+from jsspmo.formats.schema import COLUMNS
 from jsspmo.formats.tables import vocabulary
 
+_PATTERNS = {role: list(map(re.compile, column.headings)) for role, column in COLUMNS.items()}
 _LONGEST = 80
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _PER_PIECE = re.compile(
@@ -104,8 +106,8 @@ def heading(cell: Cell) -> Heading:
 
 def _role(key: str) -> tuple[str | None, int]:
     # Plurals such as "pieces" count things; they do not name them.
-    for role in ("quantity", *vocabulary.ROLE_PATTERNS):
-        for rank, pattern in enumerate(vocabulary.ROLE_PATTERNS[role]):
+    for role in ("quantity", *_PATTERNS):
+        for rank, pattern in enumerate(_PATTERNS[role]):
             if pattern.fullmatch(key):
                 return role, rank
     return None, 0
@@ -115,7 +117,7 @@ def _role_before_unit(words: list[str]) -> tuple[str | None, int]:
     """As in "Due in days", "Run hours" or just "Minutes"."""
     key = "".join(words[:-1] if words[-1:] in (["in"], ["en"]) else words)
     role, rank = _role(key)
-    if role in ("duration", "release", "due", "setup"):
+    if role and COLUMNS[role].is_time:
         return role, rank
     role, rank = _role(key + "time")
     return (role, rank + 1) if role == "duration" else (None, 0)

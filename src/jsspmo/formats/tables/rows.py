@@ -4,8 +4,8 @@ import math
 import re
 
 from jsspmo.errors import InputError
-from jsspmo.formats.numerals import parse_number
-from jsspmo.formats.sheet import cell_text
+from jsspmo.formats.cells.numerals import parse_number
+from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.table import Table, is_blank
 

@@ -5,15 +5,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
-from jsspmo._numbers import shown
+from jsspmo._support.numbers import shown
+from jsspmo._support.text import listed
 from jsspmo.errors import InputError
-from jsspmo.formats.sheet import UNCALCULATED, Cell, Sheet, cell_text
-from jsspmo.formats.source import listed
+from jsspmo.formats.cells.numerals import parse_number, parse_span
+from jsspmo.formats.cells.sheet import UNCALCULATED, Cell, Sheet, cell_text
 from jsspmo.formats.tables.headings import Heading
 
 AnyCell = TypeVar("AnyCell", bound=Cell)
 
 _DASHES = frozenset(("", "-", "--", "–", "—"))
+_NOTHING = ("none", "no", "n/a", "na", "nan", "null", "[]")
 ERROR_CELLS = frozenset(
     (UNCALCULATED, "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NV", "#BEZUG!")
 )
@@ -197,3 +199,18 @@ class Entries(NamedTuple):
             if (first := first_entries.setdefault(name, entry)) != entry:
                 raise self.fault(entry, what, f"{self.place(first)} has it too; {remedy}")
         return names
+
+
+def says_nothing(cell: Cell) -> bool:
+    amounts = parse_number(cell), parse_span(cell)
+    return is_blank(cell) or 0 in amounts or cell_text(cell).lower() in _NOTHING
+
+
+def filled_columns(table: Table, role: str) -> Iterator[tuple[Entries, int]]:
+    """Each column of `role` that says anything, with the first row where it does."""
+    for column, own in enumerate(table.headings):
+        if own.role == role:
+            cells = table.cells(column)
+            if filled := {cell for cell in set(cells) if not says_nothing(cell)}:
+                entries = Entries(table, range(len(cells)), [column] * len(cells), cells)
+                yield entries, next(row for row, cell in enumerate(cells) if cell in filled)

@@ -5,14 +5,14 @@ import json
 from importlib import resources
 from string import Template
 
-from jsspmo._extras import require
-from jsspmo._files import PathLike, as_path, write_atomically
+from jsspmo._support.extras import require
+from jsspmo._support.files import PathLike, as_path, write_atomically
+from jsspmo._support.text import one_line
 from jsspmo.errors import InputError
-from jsspmo.result import Result
-from jsspmo.schedule import Schedule
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
 from jsspmo.views._choice import row_of
 from jsspmo.views._report.data import page_data
-from jsspmo.views._words import one_line
 
 _SCRIPTS = ("shop.js", "tables.js", "front.js", "axis.js", "gantt.js", "page.js")
 

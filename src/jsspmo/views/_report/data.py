@@ -9,25 +9,26 @@ from typing import Any
 
 import numpy as np
 
-from jsspmo._numbers import DECIMALS, Floats, plain_numbers
-from jsspmo._objectives import OBJECTIVES
+from jsspmo._support.numbers import DECIMALS, Floats, Integers, plain_numbers, times
+from jsspmo._support.text import one_line
 from jsspmo._version import VERSION
-from jsspmo.instance import times
-from jsspmo.result import Result
-from jsspmo.schedule import Schedule
+from jsspmo.model.clock import Clock
+from jsspmo.model.instance import arrays_of, size_of
+from jsspmo.model.objectives import OBJECTIVES
+from jsspmo.model.result import Result, headline_of
+from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._choice import landmarks, spread_rows
-from jsspmo.views._clock import Clock
-from jsspmo.views._jobs import job_times, step_names
+from jsspmo.views._columns import needs_exact_starts
 from jsspmo.views._style import JOB_COLOURS
-from jsspmo.views._tables import needs_exact_starts
-from jsspmo.views._words import caption, made_up_due_dates, one_line, size_of
+from jsspmo.views._words import caption, made_up_due_dates
 
 MOST_STARTS = 8_000_000  # over all schedules; keeps the page near 25 MB at most
 
 
 def page_data(result: Result, chosen: int) -> dict[str, Any]:
     shop, clock = result.instance, Clock(result.instance)
-    rows = spread_rows(result, MOST_STARTS // len(shop._machines), chosen)
+    table = table_of(result.schedules[chosen])
+    rows = spread_rows(result, MOST_STARTS // len(table), chosen)
     notes = [made_up_due_dates(shop)]
     if len(rows) < len(result):
         thinned = f"holds {len(rows)} of the {len(result)} schedules, so that it opens quickly"
@@ -39,7 +40,7 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
     return {
         "name": one_line(shop.name or "Shop"),
         "size": size_of(shop, " · "),
-        "run": f"jsspmo {VERSION} · {result._headline()}",
+        "run": f"jsspmo {VERSION} · {headline_of(result)}",
         "notes": [note for note in notes if note],
         "objectives": [{"name": name, **caption(shop, name)._asdict()} for name in names],
         "searched": len(result.objectives),
@@ -47,10 +48,10 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
         "colours": JOB_COLOURS,
         "jobNames": list(map(one_line, shop.job_names)),
         "machineNames": list(map(one_line, shop.machine_names)),
-        "steps": list(map(one_line, step_names(shop))),
-        "first": shop._first.tolist(),
-        "machines": shop._machines.tolist(),
-        "durations": plain_numbers(shop._durations),
+        "steps": list(map(one_line, table.step_names())),
+        "first": [*table.first_rows.tolist(), len(table)],
+        "machines": table.machine.tolist(),
+        "durations": plain_numbers(table.duration),
         "releases": shop.release_dates,
         "dues": shop.due_dates,
         "weights": shop.weights,
@@ -61,24 +62,24 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
 
 
 def _entry(schedule: Schedule, row: int, objectives: list[str]) -> dict[str, Any]:
-    starts, unit = schedule._starts, schedule.instance._tick
+    table = table_of(schedule)
+    starts, unit = table.start, arrays_of(table.shop).tick
     counts = times(starts, 1 / unit).round()
     if not np.array_equal(times(counts, unit), starts):  # an edited schedule
         unit = Fraction(1, 10**DECIMALS)
         counts = times(starts, 1 / unit).round()
     return {
         "row": row,
-        "values": [schedule._values[name] for name in objectives],
-        "late": job_times(schedule).late_count,
-        "exact": needs_exact_starts(schedule),
+        "values": [schedule.objectives[name] for name in objectives],
+        "late": table.late_jobs,
+        "exact": needs_exact_starts(table),
         "unit": unit.as_integer_ratio(),
-        "starts": _packed(counts, schedule),
+        "starts": _packed(counts, table.first_rows),
     }
 
 
-def _packed(counts: Floats, schedule: Schedule) -> str:
+def _packed(counts: Floats, firsts: Integers) -> str:
     """Each start less its job's previous one, as planes of bytes, deflated to two or so each."""
-    firsts = schedule.instance._first[:-1]
     gaps = np.diff(counts, prepend=0)
     gaps[firsts] = counts[firsts]
     used = (int(gaps.max()).bit_length() + 7) // 8

@@ -1,0 +1,36 @@
+from typing import Protocol
+
+from numpy.typing import ArrayLike
+
+from jsspmo._core.archive import Archive
+from jsspmo._core.moves import MoveParameters
+from jsspmo._core.search import Search
+from jsspmo._core.shop import Shop
+from jsspmo._support.numbers import Floats, Integers
+
+class _Scalarization(Protocol):
+    @property
+    def weights(self) -> Floats: ...
+    @property
+    def reference(self) -> Floats: ...
+    @property
+    def chebyshev_weight(self) -> float: ...
+
+class _Parameters(MoveParameters, Protocol):
+    @property
+    def archives_neighbours(self) -> bool: ...
+    @property
+    def combines_moves(self) -> bool: ...
+
+class GuidedAnnealing(Search):
+    def __init__(
+        self,
+        shop: Shop,
+        seed: int,
+        start: ArrayLike,
+        scalarization: _Scalarization,
+        temperatures: tuple[float, float],
+        known: Archive,
+        parameters: _Parameters,
+    ) -> None: ...
+    def best(self) -> Integers: ...

@@ -1,0 +1,58 @@
+"""Writing a file so that a failure never damages an earlier one."""
+
+import contextlib
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+
+from jsspmo._support.numbers import shown
+from jsspmo.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def as_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{shown(path)} is not a path")
+    return Path(os.path.expanduser(path))
+
+
+@contextlib.contextmanager
+def _draft_beside(path: PathLike) -> Iterator[tuple[Path, Path]]:
+    """A new empty file and the real target beside it. Any OSError becomes an InputError."""
+    target = Path(os.path.realpath(as_path(path)))
+    draft = target.parent / f".{secrets.token_hex(6)}.partial"
+    try:
+        if target.exists() and not target.is_file():
+            kind = "a folder" if target.is_dir() else "not an ordinary file"
+            raise InputError(f"cannot write {path}: it is {kind}; give a file name")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError(f"cannot write {path}: the file is read-only")
+        draft.touch(exist_ok=False)
+        yield draft, target
+    except OSError as error:
+        missing = not os.path.isdir(target.parent)
+        reason = "its folder does not exist" if missing else error.strerror or error
+        raise InputError(f"cannot write {path}: {reason}") from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def check_writable(path: PathLike) -> None:
+    """Raise now the error that writing would raise after a long search."""
+    with _draft_beside(path):
+        pass
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    with _draft_beside(path) as (draft, target):
+        with draft.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)

@@ -1,0 +1,15 @@
+"""From a file's bytes to sheets of cells, and what a cell may say: a number or a date."""
+
+from jsspmo.formats.cells.delimited import read_delimited
+from jsspmo.formats.cells.encoding import decode
+from jsspmo.formats.cells.sheet import Sheet
+from jsspmo.formats.source import is_zip
+
+
+def read_sheets(data: bytes, encoding: str | None = None) -> list[Sheet]:
+    """The sheets of a workbook, or the one sheet of a text file."""
+    if is_zip(data):
+        from jsspmo.formats.cells.xlsx_package import read_workbook  # openpyxl is slow to import.
+
+        return read_workbook(data)
+    return [read_delimited(decode(data, encoding)[0])]

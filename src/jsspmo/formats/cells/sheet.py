@@ -1,0 +1,44 @@
+"""Rows of cells, from whichever kind of file."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from jsspmo.model.instance import MAX_OPERATIONS
+
+# An empty cell is "". Only workbooks give anything but text; a time cell is a timedelta.
+Cell = str | float | datetime | timedelta
+
+# Room for titles, headers and totals around the largest shop.
+MAX_ROWS = MAX_OPERATIONS + 10_000
+MAX_CELLS = 40_000_000
+BLANKS = " \t\n\r\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+# Stands for a formula whose value the workbook does not hold.
+UNCALCULATED = "#UNCALCULATED"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows that are not empty. They may differ in length, and their text is trimmed."""
+
+    name: str | None
+    rows: list[list[Cell]]
+    row_numbers: list[int]
+    separator: str | None = None
+    hidden: bool = False
+    hidden_rows: int = 0
+    ends_mid_line: bool = False
+    row_noun: str = "row"
+
+    def place(self, index: int) -> str:
+        """Where `rows[index]` is, as the user's spreadsheet program shows it."""
+        row = f"{self.row_noun} {self.row_numbers[index]}"
+        return row if self.name is None else f"sheet {self.name}, {row}"
+
+
+def cell_text(cell: Cell) -> str:
+    """A cell as a name: the number 10 is "10"."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    return str(cell).removesuffix(" 00:00:00")

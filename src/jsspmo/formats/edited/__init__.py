@@ -1,0 +1,81 @@
+"""Checking a schedule file, from whichever program, against a shop."""
+
+import json
+from collections.abc import Iterator
+from functools import partial
+
+from jsspmo._support.files import PathLike
+from jsspmo._support.numbers import as_floats, shown
+from jsspmo._support.text import counted
+from jsspmo.errors import InputError
+from jsspmo.formats.cells import read_sheets
+from jsspmo.formats.cells.encoding import decode
+from jsspmo.formats.cells.numerals import parse_number
+from jsspmo.formats.edited.schedule import EditedSchedule
+from jsspmo.formats.edited.table import NEEDED_COLUMNS, Spelling, find_header, read_schedule
+from jsspmo.formats.refusals import naming
+from jsspmo.formats.source import is_zip, read_bytes
+from jsspmo.model.instance import Instance
+from jsspmo.model.schedule import describe_start
+
+
+def read_schedules(
+    shop: Instance, path: PathLike, spelling: Spelling, encoding: str | None = None
+) -> list[EditedSchedule]:
+    """Every schedule in the file: a workbook may have one on each sheet, and a result many."""
+    with naming(path):
+        data = read_bytes(path)
+        text = "" if is_zip(data) else decode(data, encoding)[0].strip()
+        if text.startswith(("{", "[")):
+            return list(_from_json(shop, text))
+        if (rows := _as_matrix(text)) is not None:
+            return [_from_rows(shop, "", rows)]
+        headers = ((sheet, find_header(sheet)) for sheet in read_sheets(data, encoding))
+        plans = [
+            read_schedule(shop, sheet, header, spelling) for sheet, header in headers if header
+        ]
+        if not plans:
+            raise InputError(f"no table here is a schedule: it needs the columns {NEEDED_COLUMNS}")
+        return plans
+
+
+def _from_json(shop: Instance, text: str) -> Iterator[EditedSchedule]:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is cut off, or not JSON: {error}") from None
+    many = isinstance(document, dict) and document.get("schedules")
+    for row, entry in enumerate(many if isinstance(many, list) else [document]):
+        rows = entry.get("starts") if isinstance(entry, dict) else entry
+        if not isinstance(rows, list) or not all(isinstance(times, list) for times in rows):
+            raise InputError('it has no start times: write {"starts": [[0, 3], [2]]}, job by job')
+        yield _from_rows(shop, f"row {row}" if many else "", rows)
+
+
+def _as_matrix(text: str) -> list[list[object]] | None:
+    """A line of start times for each job, if the text holds nothing but numbers."""
+    rows: list[list[object]] = []
+    for line in text.splitlines():
+        has_blanks = ";" in line or "\t" in line or "," not in line
+        words = line.partition("#")[0].replace(";" if has_blanks else ",", " ").split()
+        times: list[object] = [parse_number(word) for word in words]
+        if None in times:
+            return None
+        rows += [times] if times else []
+    return rows or None
+
+
+def _from_rows(shop: Instance, label: str, rows: list[list[object]]) -> EditedSchedule:
+    if len(rows) != len(shop.job_names):
+        raise InputError(
+            f"it has start times for {len(rows):,} jobs and the shop has {len(shop.job_names):,}:"
+            f" give a row for each job, or a table with the columns {NEEDED_COLUMNS}"
+        )
+    for name, times, steps in zip(shop.job_names, rows, shop.jobs, strict=True):
+        if len(times) != len(steps):
+            raise InputError(
+                f"job {shown(name)} has {counted(len(times), 'start time')} for"
+                f" {counted(len(steps), 'step')}: give one for each"
+            )
+    flat = [time for times in rows for time in times]
+    return EditedSchedule(shop, label, as_floats(flat, partial(describe_start, shop), True))

@@ -1,0 +1,39 @@
+"""Start times that have been read, and may be wrong."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from jsspmo._support.numbers import DECIMALS, Floats
+from jsspmo.model.clock import Clock
+from jsspmo.model.feasibility import find_faults
+from jsspmo.model.instance import Instance, describe_operation
+from jsspmo.model.schedule import Schedule, trusted_schedule
+from jsspmo.model.table import ScheduleTable
+
+
+@dataclass
+class EditedSchedule:
+    shop: Instance
+    label: str  # where in its file it stands, if the file can hold several
+    starts: Floats  # job after job; NaN for an operation that the file lacks
+    wrong_rows: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    slack: float = 0.0  # how finely the file can state a time
+
+    def __post_init__(self) -> None:
+        self.table = ScheduleTable(self.shop, self.starts.round(DECIMALS))
+
+    def faults(self) -> Iterator[str]:
+        yield from self.wrong_rows
+        for operation in np.flatnonzero(np.isnan(self.table.start)).tolist():
+            yield f"{describe_operation(self.shop, operation)} is missing"
+        yield from find_faults(self.table, Clock(self.shop).text, self.slack)
+
+    def starts_like(self, other: "EditedSchedule") -> bool:
+        return np.array_equal(self.table.start, other.table.start, equal_nan=True)
+
+    def schedule(self) -> Schedule:
+        """Only for a plan without faults."""
+        return trusted_schedule(self.table)

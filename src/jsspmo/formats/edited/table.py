@@ -1,0 +1,223 @@
+"""A schedule from a table with a row for each operation."""
+
+import math
+import re
+from datetime import datetime
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from jsspmo._support.numbers import LARGEST_EXACT, shown
+from jsspmo._support.text import counted
+from jsspmo.errors import InputError
+from jsspmo.formats.cells.dates import day_orders, is_date, parse_date
+from jsspmo.formats.cells.numerals import UNITS, decimal_marks, doubtful_mark, parse_number
+from jsspmo.formats.cells.sheet import Cell, Sheet, cell_text
+from jsspmo.formats.edited.names import OperationFinder
+from jsspmo.formats.edited.schedule import EditedSchedule
+from jsspmo.model.clock import Clock
+from jsspmo.model.instance import Instance, arrays_of, describe_operation
+from jsspmo.model.time_units import SECONDS_PER_UNIT
+
+EXACT_START = "exact start"  # the heading of an export's column
+NEEDED_COLUMNS = "job, start, and step or machine"
+
+# For each role, its headings from the surest to the least sure.
+_HEADINGS = {
+    "job": ("job", "order", "workorder", "lot", "part"),
+    "step": ("step", "operation", "op", "task", "positioninjob"),
+    "machine": ("machine", "resource", "workcenter", "workcentre", "station"),
+    "start": ("start", "begin", "starts", "from"),
+    "end": ("end", "finish", "completion", "ends", "to"),
+    "exact": (EXACT_START.replace(" ", ""),),
+}
+_HEADING = re.compile(r"(.*?)(?:id|no|nr|number|name|index|idx|time|date)?(?:[(\[](\w+)[)\]])?")
+_ROWS_SEARCHED_FOR_A_HEADER = 30
+_DAY_ZERO = datetime(1899, 12, 30)
+
+
+class Spelling(NamedTuple):
+    """What settles 02/03/2027 and 1.234, where the file does not."""
+
+    day_first: bool | None = None
+    decimal: str | None = None
+
+
+class Header(NamedTuple):
+    row: int
+    columns: dict[str, int]
+    units: dict[str, str | None]
+
+
+def find_header(sheet: Sheet) -> Header | None:
+    for row, cells in enumerate(sheet.rows[:_ROWS_SEARCHED_FOR_A_HEADER]):
+        found: dict[str, tuple[int, str | None]] = {}
+        for column, cell in enumerate(cells):
+            parts = _HEADING.fullmatch(re.sub(r"[\s_.#-]", "", cell_text(cell)[:60].lower()))
+            if parts:
+                found.setdefault(parts[1], (column, UNITS.get(parts[2])))
+        roles = {
+            role: next((found[word] for word in words if word in found), None)
+            for role, words in _HEADINGS.items()
+        }
+        if roles["job"] and roles["start"] and (roles["step"] or roles["machine"]):
+            present = {role: place for role, place in roles.items() if place}
+            columns = {role: column for role, (column, _) in present.items()}
+            return Header(row, columns, {role: unit for role, (_, unit) in present.items()})
+    return None
+
+
+def read_schedule(
+    shop: Instance, sheet: Sheet, header: Header, spelling: Spelling
+) -> EditedSchedule:
+    table = _Table(shop, sheet, header, spelling)
+    starts, ends = table.starts(), table.times("end")
+    # Only an exported text file has apostrophes put before its names.
+    jobs, steps, machines = map(table.names, ("job", "step", "machine"))
+    finder = OperationFinder(shop, jobs, steps, machines, is_guarded=sheet.name is None)
+    placed = np.full(arrays_of(shop).operations, np.nan)
+    row_of: dict[int, int] = {}
+    faults: dict[int, str] = {}
+    # In start order, so that a job's visits to one machine pair off with its steps there.
+    for row in np.argsort(starts, kind="stable").tolist():
+        operation, fault = finder.operation(row)
+        if operation in row_of:
+            fault = (
+                f"{describe_operation(shop, operation)} is also in {table.place(row_of[operation])}"
+            )
+        elif operation is not None:
+            placed[operation], row_of[operation] = starts[row], row
+        if fault:
+            faults[row] = f"{table.place(row)}: {fault}"
+    wrong_rows = [faults[row] for row in sorted(faults)]
+    plan = EditedSchedule(shop, f"sheet {sheet.name}" if sheet.name else "", placed, wrong_rows)
+    plan.slack, plan.remarks = table.slack(), finder.remarks
+    # A saved date may have lost its seconds.
+    tolerance = 61 / table.clock.unit_seconds if "exact" in header.columns else plan.slack + 2e-6
+    stale = sorted(
+        (row, operation)
+        for operation, row in row_of.items()
+        if abs(ends[row] - plan.table.end[operation]) > tolerance
+    )
+    if stale:
+        row, operation = stale[0]
+        name = describe_operation(shop, operation)
+        end = table.clock.text(plan.table.end[operation])
+        plan.remarks.append(
+            f"the end is not the start plus the shop's duration in {counted(len(stale), 'row')},"
+            f" so only starts were used: in {table.place(row)}, {name} ends at {end}"
+            f", not {table.clock.text(ends[row])}"
+        )
+    return plan
+
+
+def _any_filled(row: list[Cell], columns: list[int]) -> bool:
+    return any(column < len(row) and row[column] != "" for column in columns)
+
+
+class _Table:
+    """The columns under a header, as names and as times of the shop."""
+
+    def __init__(self, shop: Instance, sheet: Sheet, header: Header, spelling: Spelling) -> None:
+        self.shop, self.sheet, self.header, self.clock = shop, sheet, header, Clock(shop)
+        named = [header.columns[role] for role in ("step", "machine") if role in header.columns]
+        start = header.columns["start"]
+        # Remarks, totals and repeated headers are passed over. Should one have been an operation,
+        # that is reported as missing.
+        self.indices = [
+            index
+            for index, row in enumerate(sheet.rows[header.row + 1 :], header.row + 1)
+            if _any_filled(row, [start])
+            and _any_filled(row, named)
+            and row != sheet.rows[header.row]
+        ]
+        cells = {cell for role in ("start", "end", "exact") for cell in self.cells(role)}
+        orders, marks = day_orders(cells), decimal_marks(cells)
+        self.day_first, self.decimal = spelling
+        if self.day_first is None and len(orders) == 1:
+            (self.day_first,) = orders
+        if self.decimal is None and len(marks) == 1:
+            (self.decimal,) = marks
+        elif self.decimal is None and sheet.separator == "," and not marks:
+            self.decimal = "."
+        self._date = cache(lambda cell: parse_date(cell, self.day_first))
+        self.is_dated = False
+
+    def place(self, row: int) -> str:
+        return f"row {self.sheet.row_numbers[self.indices[row]]}"
+
+    def cells(self, role: str) -> list[Cell]:
+        column = self.header.columns.get(role, math.inf)
+        rows = (self.sheet.rows[index] for index in self.indices)
+        return [row[int(column)] if column < len(row) else "" for row in rows]
+
+    def names(self, role: str) -> list[str] | None:
+        if role not in self.header.columns:
+            return None
+        names = [cell_text(cell) for cell in self.cells(role)]
+        if role == "job" or "step" not in self.header.columns:  # named only on its first row
+            for row in range(1, len(names)):
+                names[row] = names[row] or names[row - 1]
+        return names
+
+    def starts(self) -> list[float]:
+        """An export's exact start stands, unless the date beside it was changed."""
+        minute = 60 / self.clock.unit_seconds
+        starts = self.times("start")
+        self._refuse_day_numbers(starts)
+        pairs = zip(starts, self.times("exact"), strict=True)
+        return [exact if abs(exact - start) < minute else start for start, exact in pairs]
+
+    def _refuse_day_numbers(self, starts: list[float]) -> None:
+        """A date cell that loses its format shows the days since 1900, which pass for a time."""
+        if self.clock.origin is None or self.is_dated or self.header.units["start"] or not starts:
+            return
+        if 0 <= min(starts) - (self.clock.origin - _DAY_ZERO).days < 366:
+            raise InputError(
+                f"{self.sheet.place(self.indices[0])}: the start is"
+                f" {shown(cell_text(self.cells('start')[0]))}, which may be a date without its"
+                f" format: format the column as dates, or head it {self.clock.titled('start')}"
+            )
+
+    def slack(self) -> float:
+        """Dates hold whole seconds, and the shop's times may fall between them."""
+        is_finer = (arrays_of(self.shop).tick * self.clock.unit_seconds).denominator > 1
+        return 1 / self.clock.unit_seconds if self.is_dated and is_finer else 0.0
+
+    def times(self, role: str) -> list[float]:
+        """NaN for an empty cell."""
+        unit, known = self.header.units.get(role), {}
+        factor = SECONDS_PER_UNIT[unit] / self.clock.unit_seconds if unit and self.clock.unit else 1
+        cells = self.cells(role)
+        for row, cell in enumerate(cells):
+            if cell not in known:
+                try:
+                    known[cell] = self._time(cell, factor)
+                except InputError as error:
+                    place, value = self.sheet.place(self.indices[row]), shown(cell_text(cell))
+                    raise InputError(f"{place}: the {role} is {value}: {error}") from None
+        return [known[cell] for cell in cells]
+
+    def _time(self, cell: Cell, factor: float) -> float:
+        if cell == "":
+            return math.nan
+        if (number := parse_number(cell, self.decimal)) is not None:
+            if abs(number) >= LARGEST_EXACT:
+                raise InputError("that is too large")
+            return number * factor
+        if (date := self._date(cell)) is not None and self.shop.start is not None:
+            self.is_dated = True
+            return self._since_start(date, self.shop.start)
+        if doubtful_mark(cell):
+            raise InputError("it reads two ways; give --decimal . or --decimal ,")
+        if not is_date(cell):
+            raise InputError("give a number, or a date such as 2027-01-18 06:00")
+        if self.shop.start is None:
+            raise InputError("the shop has no dates; give --start and --time-unit, as for solve")
+        raise InputError("the day or the month may be first; give --day-first or --month-first")
+
+    def _since_start(self, date: datetime, start: datetime) -> float:
+        if date.tzinfo and start.tzinfo:
+            return (date - start).total_seconds() / self.clock.unit_seconds
+        return self.clock.time(date.replace(tzinfo=None))

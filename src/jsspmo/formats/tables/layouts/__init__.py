@@ -1,0 +1,1 @@
+"""The ways in which tables hold routes. Each is read into `Operations`."""

@@ -1,0 +1,129 @@
+"""The layout with a row for each operation."""
+
+from collections.abc import Sequence
+
+from jsspmo._support.numbers import shown
+from jsspmo.errors import InputError
+from jsspmo.formats.cells.numerals import UNITS
+from jsspmo.formats.cells.sheet import cell_text
+from jsspmo.formats.refusals import flexible
+from jsspmo.formats.tables.labels import sort_key
+from jsspmo.formats.tables.operations import Operations
+from jsspmo.formats.tables.rows import skip_remarks
+from jsspmo.formats.tables.table import MAPPED, Entries, Table, filled_in, is_blank
+
+_UNKNOWN = ("?", "n/a", "nan", "null", "tbd")
+_DITTO = frozenset(("", '"', "''", "〃"))
+
+
+def read_operations(table: Table) -> Operations:
+    _check_one_machine_column(table)
+    jobs, machines, steps, rows = operation_rows(table, "machine")
+    durations = with_units(table.need("duration")).pick(rows)
+    names = machine_names(_named_once(machines.pick(rows)))
+    owners = [jobs[row] for row in rows]
+    steps = steps and steps.pick(rows)
+    layout = "a row for each operation"
+    return Operations(layout, owners, names, durations, steps, {table: jobs}, has_a_row_each=True)
+
+
+def operation_rows(
+    table: Table, role: str
+) -> tuple[list[str], Entries, Entries | None, Sequence[int]]:
+    """Each row's job, its cell for `role` and its step, and which rows are operations."""
+    table.need("job")
+    table.need(role)
+    skip_remarks(table)
+    jobs = job_names(table)
+    entries, steps = table.need(role), take_steps(table, jobs)
+    parts = [entries.cells, *(table.cells(c) for c in table.with_role("duration")[:1])]
+    parts += [steps.cells] if steps else []
+    # A job may have a row of its own above its operations.
+    bare = {row for row, cell in enumerate(entries.cells) if cell == ""}
+    bare = {row for row in bare if all(part[row] == "" for part in parts)}
+    rows = [row for row in range(len(jobs)) if row not in bare] if bare else range(len(jobs))
+    for row in sorted(bare):
+        if jobs[row + 1 : row + 2] != [jobs[row]]:
+            raise entries.fault(row, role, f"give job {shown(jobs[row])} one, or delete the row")
+    return jobs, entries, steps, rows
+
+
+def job_names(table: Table) -> list[str]:
+    """The job of each row. A job may be named on its first row only."""
+    entries = table.need("job")
+    names = entries.names("job")
+    blanks = [row for row, name in enumerate(names) if name in _DITTO]
+    repeats = len(names) - len(blanks) - len(set(names) - _DITTO)
+    for row in blanks:
+        # Where other rows repeat their job's name, this one has lost it.
+        is_enclosed = row and names[row + 1 : row + 2] == [names[row - 1]]
+        if row == 0 or (repeats >= len(blanks) and not is_enclosed):
+            raise entries.fault(row, "job", "name the row's job")
+        names[row] = names[row - 1]
+    return names
+
+
+def take_steps(table: Table, jobs: list[str]) -> Entries | None:
+    """The column of steps. One that numbers them is better than one that describes them."""
+    columns = [c for c in table.with_role("operation") if any(x != "" for x in table.cells(c))]
+    if columns and table.headings[columns[0]].rank == MAPPED:
+        return table.take_column(columns[0], "operation")
+    numbered = [c for c in columns if _is_numbered(table, c)]
+    # Beside a column of jobs, Order may mean the order of the steps.
+    orders = [
+        column
+        for column in table.with_role("job")
+        if table.headings[column].key in ("order", "orden", "ordem", "ordre", "ordine")
+        and column not in table.used
+        and _is_numbered(table, column)
+        and len(set(zip(jobs, table.cells(column), strict=True))) > len(set(jobs))
+    ]
+    best = [*numbered, *orders, *columns]
+    return table.take_column(best[0], "operation") if best else None
+
+
+def _is_numbered(table: Table, column: int) -> bool:
+    keys = [sort_key(cell_text(cell)) for cell in set(table.cells(column)) - {""}]
+    return sum(key is not None for key in keys) > len(keys) / 2
+
+
+def _named_once(machines: Entries) -> Entries:
+    """A list grouped by machine has that column first, and may name each on its first row only."""
+    table, blanks = machines.table, machines.cells.count("")
+    is_grouped = machines.columns[0] < min(table.with_role("job")) and table.has("operation")
+    if not is_grouped or blanks < 2 or len(set(machines.cells)) <= len(machines.cells) - blanks:
+        return machines
+    return machines._replace(cells=list(filled_in(machines.cells)))
+
+
+def machine_names(machines: Entries) -> list[str]:
+    names = machines.names("machine")
+    if blanks := [name for name in set(names) if is_blank(name) or name.lower() in _UNKNOWN]:
+        raise machines.fault(min(map(names.index, blanks)), "machine", "name the machine")
+    return names
+
+
+def with_units(durations: Entries) -> Entries:
+    """Joins each duration to its unit, if the table has a column of units of time."""
+    table = durations.table
+    for column in table.with_role("unit"):
+        units = [cell_text(cell).lower().rstrip(".") for cell in table.cells(column)]
+        if not UNITS.keys().isdisjoint(units):
+            table.used[column] = "unit"
+            pairs = zip(durations.cells, units, strict=True)
+            cells = [f"{cell_text(c)} {unit}".strip() if c != "" else c for c, unit in pairs]
+            return durations._replace(cells=cells)
+    return durations
+
+
+def _check_one_machine_column(table: Table) -> None:
+    for column, heading in enumerate(table.headings):
+        if heading.role == "machine" and (heading.number or 0) > 1:
+            for row, cell in enumerate(table.cells(column)):
+                if not is_blank(cell):
+                    raise second_machine(table, row, column)
+
+
+def second_machine(table: Table, row: int, column: int) -> InputError:
+    value, header = cell_text(table.cells(column)[row]), table.headings[column].text
+    return flexible(f"{table.place(row)} also has {shown(value)} under {shown(header)}")

@@ -1,0 +1,258 @@
+"""Finding the tables on a sheet, among titles, units, page breaks and totals."""
+
+import itertools
+import operator
+import re
+from collections.abc import Iterator, Mapping
+
+from jsspmo._support.numbers import shown
+from jsspmo._support.text import listed
+from jsspmo.errors import InputError
+from jsspmo.formats.cells.dates import is_date
+from jsspmo.formats.cells.numerals import is_amount
+from jsspmo.formats.cells.sheet import Cell, Sheet, cell_text
+from jsspmo.formats.tables.headings import Heading, heading, unit_in
+from jsspmo.formats.tables.rows import skip_notes, skip_totals
+from jsspmo.formats.tables.table import MAPPED, Table, filled_in, is_blank
+from jsspmo.formats.tables.titles import job_role_of, topic
+
+ROWS_SEARCHED = 60
+# An export's details, such as "Order, 17", can pass for a header above the real one.
+_ROWS_OF_DETAILS = 25
+_MOST_COLUMNS = 2**14
+_MOST_TABLES = 100
+_RULE_MARKS = "-–—=_+:"
+_UNIT_ALONE = re.compile(
+    r"\W?(?:in )?\w{1,12}(?:(?:[/:]| per )\w{1,12}){0,2}\W{0,2}", re.IGNORECASE
+)
+_REMARK = re.compile(r"[(\[].*[)\]]")
+
+
+def find_tables(sheets: list[Sheet], columns: Mapping[str, str]) -> list[Table]:
+    tables = [table for sheet in sheets for table in tables_on(sheet, columns)]
+    _check_mapped(tables, columns)
+    return tables
+
+
+def tables_on(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
+    """The tables that have rows; failing that, the headers that have none."""
+    tables = [part for table in _stacked(sheet, columns) for part in _side_by_side(table)]
+    if not tables and job_role_of(sheet.name or "") and max(map(len, sheet.rows)) == 2:
+        # Under a title such as Due dates, a name and a value need no header.
+        first = sheet.rows[0][-1]
+        rows = list(range(not (is_amount(first) or is_date(first)), len(sheet.rows)))
+        tables = [Table(sheet, sheet.name or "", 0, [heading("job"), heading("value")], 0, rows)]
+    for table in tables:
+        _join_second_header(table, columns)
+        _apply_title(table, columns)
+        skip_notes(table)
+        skip_totals(table)
+    return [table for table in tables if table.indices] or tables
+
+
+def _check_mapped(tables: list[Table], columns: Mapping[str, str]) -> None:
+    headings = [heading for table in tables for heading in table.headings if heading.text]
+    for role, header in columns.items():
+        if header and tables and not any(h.role == role and h.rank == MAPPED for h in headings):
+            raise InputError(
+                f"there is no column {shown(header)} for {role!r}: choose among"
+                f" {listed([heading.text for heading in headings])}"
+            )
+
+
+def _apply_title(table: Table, columns: Mapping[str, str]) -> None:
+    """A title may give the role of the one unknown column, or the unit of the times."""
+    title = heading(table.title)
+    unknown = [c for c, own in enumerate(table.headings) if own.text and not own.sole_role]
+    role = job_role_of(table.title)
+    if role and role not in columns and len(unknown) == 1 and not table.has(role):
+        table.headings[unknown[0]] = title._replace(text=table.headings[unknown[0]].text)
+    elif title.unit and topic(table.title) == "times":
+        for column in unknown + table.with_role("duration"):
+            own = table.headings[column]
+            table.headings[column] = own._replace(unit=own.unit or title.unit)
+
+
+def _headings(row: list[Cell], columns: Mapping[str, str]) -> list[Heading]:
+    """A row read as a header, with the user's choices before the usual names."""
+    found = [heading(cell) for cell in row[:_MOST_COLUMNS]]
+    for role, wanted in columns.items():
+        matches = _matching(found, wanted)
+        if role == "ignore":
+            matches = matches.union(*(_matching(found, part.strip()) for part in wanted.split(",")))
+        for column, one in enumerate(found):
+            if column in matches:
+                found[column] = one._replace(role=role, rank=MAPPED, number=None)
+            elif one.role == role and (not wanted or (role != "job" and matches)):
+                found[column] = one._replace(role="ignore", number=None)
+    return found
+
+
+def _matching(headings: list[Heading], wanted: str) -> set[int]:
+    """The columns with exactly that heading, or else with one like it."""
+    named = [(column, h) for column, h in enumerate(headings) if h.text and wanted]
+    alike = " ".join(wanted.casefold().split())
+    return {column for column, h in named if h.text == wanted} or {
+        column for column, h in named if alike in (h.text.casefold(), h.name.casefold())
+    }
+
+
+def _strength(headings: list[Heading]) -> int:
+    """How surely a row is a header: 0 for not at all, and more for each role that it names."""
+    filled = [h for h in headings if h.text]
+    roles = {h.sole_role for h in filled} - {None, "ignore"}
+    if len(filled) < 2 or (filled[0].text.endswith(":") and not filled[1].text.endswith(":")):
+        return 0
+    return len(roles) + 1 if "job" in roles or len(roles) > 1 else int(_is_series(filled))
+
+
+def _is_series(headings: list[Heading]) -> bool:
+    """As in O1, O2, O3. A row of machines, such as M2, M1, M3, may be a route instead."""
+    roles = {h.role for h in headings if h.number is not None}
+    numbers = [h.number for h in headings if h.number is not None]
+    if roles in ({"operation"}, {"duration"}):
+        numbers.sort()
+    elif roles != {"machine"}:
+        return False
+    return len(numbers) > 1 and numbers in ([*range(n, n + len(numbers))] for n in (0, 1))
+
+
+def _has_empty_corner(row: list[Cell], below: list[Cell]) -> bool:
+    """A matrix whose first column, of jobs, has no heading."""
+    first = next(column for column, cell in enumerate(row) if cell != "")
+    labels = [cell_text(cell) for cell in row[first:] if cell != ""]
+    counted = [[str(n + base) for n in range(len(labels))] for base in (0, 1)]
+    return (
+        0 < first < len(below)
+        and below[first - 1] != ""
+        and len(labels) > 1
+        and (labels in counted or not any(map(is_amount, labels)))
+    )
+
+
+def _stacked(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
+    """The tables one below another. Each has the rows up to the next one's title or header."""
+    rows, numbers = sheet.rows, sheet.row_numbers
+    tables: list[Table] = []
+    header: list[Cell] = []
+    strength, title, top_ends = 0, "", ROWS_SEARCHED
+    for index, row in enumerate(rows):
+        if not tables and index >= top_ends:
+            break
+        if index == top_ends and not title and _is_plain_from(index, sheet, header):
+            tables[-1].indices += range(index, len(rows))
+            break
+        is_after_break = bool(title) or numbers[index] > numbers[index - 1] + 1
+        is_title = (len(row) == 1 or "" in row) and len(row) - row.count("") == 1
+        if row == header and not topic(title):
+            pass  # A page break repeats the header.
+        elif (
+            (is_after_break or index < top_ends)
+            and not is_title
+            and len(tables) < _MOST_TABLES
+            and (found := _header_at(sheet, index, columns, strength, is_after_break, title))
+        ):
+            if tables and title and tables[-1].indices[-1:] == [index - 1]:
+                tables[-1].indices.pop()
+            header, strength, top_ends = row, _strength(found) or 1, index + _ROWS_OF_DETAILS
+            tables.append(Table(sheet, title if topic(title) else sheet.name or "", index, found))
+        elif tables and not (str(row[0])[:1] in _RULE_MARKS and _is_rule(row)):
+            tables[-1].indices.append(index)
+        title = cell_text(next(cell for cell in row if cell != "")) if is_title else ""
+    return tables
+
+
+def _is_plain_from(index: int, sheet: Sheet, header: list[Cell]) -> bool:
+    """Whether no break, title, header or rule follows, which spares a long table the slow path."""
+    rows = sheet.rows[index:]
+    filled = map(operator.sub, map(len, rows), map(operator.methodcaller("count", ""), rows))
+    dashed = {c for c in set(map(operator.itemgetter(0), rows)) if str(c)[:1] in _RULE_MARKS}
+    return (
+        sheet.row_numbers[-1] - sheet.row_numbers[index - 1] == len(rows)
+        and header not in rows
+        and min(filled) > 1
+        and not (dashed and any(row[0] in dashed and _is_rule(row) for row in rows))
+    )
+
+
+def _is_rule(row: list[Cell]) -> bool:
+    """A row of nothing but dashes."""
+    return not any(str(cell).strip(_RULE_MARKS) for cell in row)
+
+
+def _header_at(
+    sheet: Sheet,
+    index: int,
+    columns: Mapping[str, str],
+    current: int,
+    after_break: bool,
+    title: str,
+) -> list[Heading] | None:
+    """The headings, if a table starts here. `current` is the strength of the header above."""
+    row = sheet.rows[index]
+    is_announced = not current or bool(topic(title))
+    # Inside a table, a row with an amount is data, whatever its job is called.
+    is_inside = not is_announced and (current > 2 or heading(row[0]).sole_role != "job")
+    if is_inside and any(map(is_amount, row)):
+        return None
+    found = _headings(row, columns)
+    strength = _strength(found)
+    if not strength and is_announced and index + 1 < len(sheet.rows):
+        strength = _has_empty_corner(row, sheet.rows[index + 1])
+    if is_announced:
+        return found if strength else None
+    is_wider = strength == current == 2 and len(row) - row.count("") > 2 and after_break
+    if after_break and current > 2 and found[0].key in ("machine", "resource"):
+        return found  # A list of machines below the operations.
+    return found if strength > current or is_wider or (after_break and strength > 2) else None
+
+
+def _side_by_side(table: Table) -> Iterator[Table]:
+    """An empty column parts two tables, if each has its own jobs."""
+    headings = table.headings
+    jobs = sorted(table.with_role("job"))
+    gaps = [c for c in range(jobs[0], jobs[-1]) if not headings[c].text] if jobs else []
+    gap = next((c for c in gaps[:9] if c + 1 in jobs and not any(table.cells(c))), None)
+    # Both sides head their jobs alike, as two columns of one table would not.
+    if gap is None or headings[gap + 1].key not in {headings[c].key for c in jobs if c < gap}:
+        yield table
+        return
+    for left, right in ((0, gap), (gap + 1, len(headings))):
+        rows = table.sheet.rows
+        indices = [i for i in table.indices if any(cell != "" for cell in rows[i][left:right])]
+        yield Table(
+            table.sheet, table.title, table.header_index, headings[left:right], left, indices
+        )
+
+
+def _join_second_header(table: Table, columns: Mapping[str, str]) -> None:
+    """Under the header may come a row of units, or the names under a group's name."""
+    if len(table.indices) < 2:
+        return
+    row = table.sheet.rows[table.indices[0]][table.left :]
+    above = [own.text for own in table.headings]
+    pairs = list(itertools.zip_longest(above, map(cell_text, row), fillvalue=""))
+    own = [lower for upper, lower in pairs if not is_blank(lower) and lower != upper]
+    if not own or any(is_amount(text) or is_date(text) for text in own):
+        return
+    units = {text for text in own if _UNIT_ALONE.fullmatch(text) and unit_in(text)}
+    has_no_job = any(is_blank(b) or a == b for a, b in (pairs[c] for c in table.with_role("job")))
+    has_unit = any(pairs[column][1] in units for column in table.with_role("duration"))
+    if has_unit or (units and has_no_job) or all(map(_REMARK.fullmatch, own)):
+        joined = [f"{a} ({b.strip('()[]')})" if a and b in units else a for a, b in pairs]
+    elif has_no_job and not table.has("machine", "duration", "operation"):
+        groups = filled_in(upper for upper, _ in pairs)
+        joined = [_in_group(a, b, group) for (a, b), group in zip(pairs, groups, strict=True)]
+        if table.has("machine", "duration") and not heading(own[0]).role:
+            return  # This is a first operation that lacks its job and its duration.
+    else:
+        return
+    table.headings = _headings(list(joined), columns)
+    table.indices.pop(0)
+
+
+def _in_group(upper: str, lower: str, group: str) -> str:
+    """The lower of two headings, with the unit of its group."""
+    unit = heading(group).unit
+    has_own = lower in ("", upper) or heading(lower).unit or not unit
+    return lower or upper if has_own else f"{lower} ({unit})"

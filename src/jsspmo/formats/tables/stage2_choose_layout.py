@@ -1,0 +1,213 @@
+"""Telling which of a file's tables hold the routes, and in which layout."""
+
+import math
+import re
+from collections.abc import Callable
+from functools import partial
+
+from jsspmo.errors import InputError
+from jsspmo.formats.cells.numerals import is_amount, parse_number
+from jsspmo.formats.cells.sheet import Sheet, cell_text
+from jsspmo.formats.options import choose_named
+from jsspmo.formats.schema import WEAK_MACHINE
+from jsspmo.formats.tables.headings import heading
+from jsspmo.formats.tables.layouts import job_rows, separate_tables
+from jsspmo.formats.tables.layouts.operation_rows import read_operations
+from jsspmo.formats.tables.operations import Layout, Operations
+from jsspmo.formats.tables.table import Table, mapping
+from jsspmo.formats.tables.titles import topic, unmodelled_role_of
+
+# Layouts from the surest down. A file's surest tables are its shop; others sum it up or add to it.
+_SEPARATE_TABLES, _OPERATIONS, _MACHINE_COLUMNS, _ONE_MACHINE_COLUMN = range(4)
+_NEEDED = ("job", "machine", "duration")
+_ROWS_SAMPLED = 50
+
+
+def choose_layout(
+    sheets: list[Sheet], tables: list[Table], name: str | None
+) -> tuple[Layout, list[Table]]:
+    """The shop's layout, and the tables that are not another shop."""
+    found = list(filter(None, [_in_separate_tables(sheets, tables), *map(_alone, tables)]))
+    if not found:
+        raise _no_layout(sheets, tables)
+
+    def order(candidate: Layout) -> tuple[bool, int, bool]:
+        table = candidate.tables[0]
+        is_untitled = candidate.doubt > _OPERATIONS and topic(table.title) != "times"
+        return table.sheet.hidden, candidate.doubt, is_untitled
+
+    def title(candidate: Layout) -> str | None:
+        return candidate.tables[0].sheet.name
+
+    named = [c for c in found if name and (title(c) or "").casefold() == name.strip().casefold()]
+    surest = min(map(order, named or found))
+    rivals = [candidate for candidate in named or found if order(candidate) == surest]
+    chosen = rivals[choose_named(list(map(title, rivals)), name, "tables of operations")]
+    alike = [c for c in found if c.doubt <= _OPERATIONS or order(c)[1:] <= order(chosen)[1:]]
+    shops = {table for candidate in alike for table in candidate.tables}
+    return chosen, [table for table in tables if table not in shops]
+
+
+def _alone(table: Table) -> Layout | None:
+    """The layout of a table that is a shop by itself."""
+
+    def candidate(doubt: int, read: Callable[..., Operations], *more: object) -> Layout:
+        return Layout(doubt, (table,), partial(read, table, *more))
+
+    if not table.indices:
+        return None
+    if pairs := job_rows.pair_columns(table):
+        return candidate(_OPERATIONS, job_rows.read_pairs, pairs)
+    if table.has(*_NEEDED):
+        machine = table.with_role("machine")[0]
+        if table.headings[machine].key == "machines" and _lists_durations(table):
+            return candidate(_OPERATIONS, job_rows.read_listed_route, machine)
+        return candidate(_OPERATIONS, read_operations)
+    if _names_machines(table):
+        return None
+    steps, columns = job_rows.step_columns(table), job_rows.machine_columns(table)
+    are_stages = set(steps) <= set(columns) and all(
+        table.headings[column].key.startswith("stage") for column in steps
+    )
+    if len(steps) > 1 and not are_stages:
+        return candidate(_MACHINE_COLUMNS, job_rows.read_step_cells, steps)
+    if table.has("job") and (route := _route_column(table, columns)) is not None:
+        table.headings[route] = table.headings[route]._replace(role="route", rank=0)
+        if len(columns) > 1:
+            return candidate(_MACHINE_COLUMNS, separate_tables.read_separate_tables, table)
+        return candidate(_MACHINE_COLUMNS, job_rows.read_listed_route, route)
+    if table.has("job", "duration") and not _duration_is_a_sum(table, columns):
+        has_choices = any(own.role == "machine" and own.number for own in table.headings)
+        return candidate(_OPERATIONS, read_operations) if has_choices else None
+    has_corner = bool(columns) and columns[0] > 0 and not table.headings[columns[0] - 1].text
+    if not columns or not (table.has("job") or has_corner):
+        return None
+    if len(columns) > 1:
+        return candidate(_MACHINE_COLUMNS, job_rows.read_machine_columns, columns)
+    # Beside a column of words, one column of amounts is more likely a duration than a machine.
+    unknown = [c for c, own in enumerate(table.headings) if own.sole_role in (None, "machine")]
+    if not any(any(_sample(table, c)) for c in unknown[:_ROWS_SAMPLED] if c != columns[0]):
+        return candidate(_ONE_MACHINE_COLUMN, job_rows.read_machine_columns, columns)
+    return None
+
+
+def _names_machines(table: Table) -> bool:
+    ranks = (table.headings[column].rank for column in table.with_role("machine"))
+    return any(rank < WEAK_MACHINE for rank in ranks)
+
+
+def _sample(table: Table, column: int) -> list[str]:
+    return list(map(cell_text, table.cells(column)[:_ROWS_SAMPLED]))
+
+
+def _lists_durations(table: Table) -> bool:
+    cells = _sample(table, table.with_role("duration")[0])
+    return any(not is_amount(cell) and re.search(r"\d\D+\d", cell[:99]) for cell in cells)
+
+
+def _duration_is_a_sum(table: Table, columns: list[int]) -> bool:
+    if len(columns) < 2:
+        return False
+    if table.headings[table.with_role("duration")[0]].key.startswith("total"):
+        return True
+    samples = [_sample(table, column) for column in (table.with_role("duration")[0], *columns)]
+    rows = ([parse_number(cell) or 0 for cell in row] for row in zip(*samples, strict=True))
+    return all(math.isclose(total, sum(parts)) for total, *parts in rows)
+
+
+def _route_column(table: Table, machines: list[int]) -> int | None:
+    """The column that lists each job's machines. A route may also be a mere code, like R-100."""
+    stated = table.with_role("route")
+    if len(machines) < 2:
+        lists = (c for c in stated if any(re.search("[>→,;|( -]", t) for t in _sample(table, c)))
+        return next(lists, None)
+    names = {table.headings[column].name.casefold() for column in machines[:_ROWS_SAMPLED]}
+    is_numbered = table.headings[machines[0]].number is not None
+    others = [c for c, own in enumerate(table.headings) if own.sole_role in (None, "operation")]
+    for column in stated + sorted(set(others) - set(machines))[:_ROWS_SAMPLED]:
+        cells = [cell[:999].casefold() for cell in _sample(table, column)]
+        counts = [sum(name in cell for name in names) for cell in cells]
+        if max(counts) if column in stated else min(counts) > 0 and max(counts) > 1:
+            return column
+        is_route = table.headings[column].sole_role is not None
+        if is_route and is_numbered and any(re.match(r"\d+ ?[-,;> →] ?\d", c) for c in cells):
+            return column
+    return None
+
+
+def _in_separate_tables(sheets: list[Sheet], tables: list[Table]) -> Layout | None:
+    """The layout with routes in one table and durations in another."""
+    tables = [table for table in tables if table.indices and not table.sheet.hidden]
+    if any(table.has(*_NEEDED, "operation") for table in tables):
+        return None
+    bare = _without_headers([s for s in sheets if all(t.sheet is not s for t in tables)])
+    topics = {table: _topic(table) for table in tables + bare}
+    routes, times, grids = (
+        [table for table, own in topics.items() if own == wanted]
+        for wanted in ("routes", "times", "grid")
+    )
+    times = [table for table in times if table.has("duration")] or times or grids
+    routes = routes or [t for t in grids if t not in times and job_rows.step_columns(t)]
+    if not routes or not times:
+        return None
+    if times[0].has(*_NEEDED) and not _visits(routes[0], times[0]):
+        return None
+    if len(routes) > 1 or len(times) > 1:
+        one, other = (routes if len(routes) > 1 else times)[:2]
+        raise other.fault(f"this table is like that of {one.title or 'the rows above'}: keep one")
+    pair = routes[0], times[0]
+    return Layout(_SEPARATE_TABLES, pair, partial(separate_tables.read_separate_tables, *pair))
+
+
+def _visits(routes: Table, times: Table) -> bool:
+    """Whether `routes` speaks of the machines of a table that could be a shop by itself."""
+    machines = set(_sample(times, times.with_role("machine")[0])) - {""}
+    rows = (routes.sheet.rows[index] for index in routes.indices[:_ROWS_SAMPLED])
+    text = " ".join(cell_text(cell) for row in rows for cell in row)
+    return any(machine in text for machine in machines)
+
+
+def _topic(table: Table) -> str | None:
+    """Whether a table holds "routes", "times", or a "grid" of either."""
+    if unmodelled_role_of(table.title):
+        return None
+    if table.has("job", "duration") and (table.has("operation") or table.has("machine")):
+        return "times"
+    if _names_machines(table):
+        is_route = table.has("operation") or topic(table.title) == "routes"
+        return "routes" if table.has("job") and is_route else None
+    columns = separate_tables.series_columns(table)
+    if table.has("job", "route") and len(columns) < 2:
+        return "routes"
+    if len(columns) < 2 or job_rows.pair_columns(table):
+        return None
+    if not job_rows.machine_columns(table):
+        return "routes"
+    corner = table.headings[0]
+    return topic(table.title) or (corner.sole_role != "job" and topic(corner.text)) or "grid"
+
+
+def _without_headers(sheets: list[Sheet]) -> list[Table]:
+    found = {topic(s.name or ""): s for s in sheets if not s.hidden}
+    if "times" not in found or "routes" not in found:
+        return []
+    has_names = separate_tables.starts_with_names(found["times"])
+    return [separate_tables.without_header(found[kind], has_names) for kind in ("routes", "times")]
+
+
+def _no_layout(sheets: list[Sheet], tables: list[Table]) -> InputError:
+    if tables:
+        table = max(tables, key=lambda own: (sum(map(own.has, _NEEDED)), len(own.indices)))
+        if not table.indices:
+            return table.fault("there are no rows under this header: export the file again")
+    else:
+        sheet = max(sheets, key=lambda own: len(own.rows))
+        widest = max(range(len(sheet.rows[:20])), key=lambda index: len(sheet.rows[index]))
+        cells = sheet.rows[widest][:_ROWS_SAMPLED]
+        if any(map(is_amount, cells)):
+            return InputError(
+                "no header was found: above the rows, add one such as job, machine, duration, or"
+                f" name yours with {mapping('job')}"
+            )
+        table = Table(sheet, "", widest, list(map(heading, cells)))
+    return table.lacks(*([role for role in _NEEDED if not table.has(role)] or _NEEDED))

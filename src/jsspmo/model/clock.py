@@ -1,0 +1,51 @@
+"""A shop's times as its planner reads them: dates if it has a `start`, otherwise numbers."""
+
+import math
+from datetime import datetime, timedelta
+
+from jsspmo._support.numbers import format_number, readable
+from jsspmo.model.instance import Instance
+from jsspmo.model.time_units import SECONDS_PER_UNIT
+
+FIRST_YEAR = 1901  # spreadsheets have no earlier dates that they agree on
+
+
+class Clock:
+    def __init__(self, shop: Instance) -> None:
+        # Dates stay in the time zone that `start` was given in.
+        self.origin = shop.start and shop.start.replace(tzinfo=None)
+        self.unit = shop.time_unit
+        self.unit_seconds = SECONDS_PER_UNIT[shop.time_unit or "s"]
+
+    def moment(self, time: float) -> datetime | float:
+        """The date, to the second; the number itself where no date can show it."""
+        if self.origin is None:
+            return time
+        try:
+            # Halves go up, as in the report's shop.js.
+            date = self.origin + timedelta(seconds=math.floor(time * self.unit_seconds + 0.5))
+        except OverflowError:
+            return time
+        return date.replace(microsecond=0) if date.year >= FIRST_YEAR else time
+
+    def time(self, date: datetime) -> float:
+        assert self.origin is not None
+        return (date - self.origin).total_seconds() / self.unit_seconds
+
+    def text(self, time: float) -> str:
+        return as_text(self.moment(time))
+
+    def amount(self, length: float) -> str:
+        """A length of time for people: 1,250.5 h."""
+        digits = readable(length)
+        return f"{digits} {self.unit}" if self.unit else digits
+
+    def titled(self, title: str) -> str:
+        """The heading of a column or an axis that holds lengths of time."""
+        return f"{title} ({self.unit})" if self.unit else title
+
+
+def as_text(value: datetime | float) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds" if value.second else "minutes")
+    return format_number(value)

@@ -1,0 +1,1 @@
+"""Options in, a Result out. `run` has what every solver shares."""

@@ -1,0 +1,1 @@
+"""`solve`: a memetic search whose local searches are guided by critical paths."""

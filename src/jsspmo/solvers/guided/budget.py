@@ -1,0 +1,34 @@
+"""How much work a run can expect, in evaluations, so that its rounds can be sized to fit."""
+
+from jsspmo.solvers.pipeline import UNLIMITED
+from jsspmo.solvers.run import Run
+
+_STEPS_PER_SECOND = 1.5e9  # an evaluation costs about a step for each operation, and 300 more
+_LEAST_ROUNDS = 40
+_SHORTEST_ROUND = 1000
+
+
+class Budget:
+    """Under `max_evaluations` nothing here depends on the clock or the threads."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        threads = 2 if run.max_evaluations else run.threads
+        rate = threads * _STEPS_PER_SECOND / (300 + run.shop.operations)
+        self.total = min((run.time_limit or UNLIMITED) * rate, run.max_evaluations or UNLIMITED)
+        self.spent = 0
+
+    def share_used(self) -> float:
+        if self._run.max_evaluations or not self._run.time_limit:
+            return min(1, self.spent / self.total)
+        return min(1, self._run.seconds / self._run.time_limit)
+
+    def round_length(self, per_operation: float) -> int:
+        wanted = per_operation * self._run.shop.operations
+        return int(max(_SHORTEST_ROUND, min(wanted, self.total / _LEAST_ROUNDS)))
+
+    def lag(self) -> int:
+        """More lag keeps more threads busy, but lets each round know less."""
+        if not self._run.max_evaluations:
+            return 0
+        return int(min(max(self.total / self._run.shop.operations / 5000, 3), 64))

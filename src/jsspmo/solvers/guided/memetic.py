@@ -1,0 +1,231 @@
+"""The stream of rounds that make up one `solve`: which comes next, and where it starts."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from random import Random
+
+import numpy as np
+
+from jsspmo._core.archive import Archive
+from jsspmo._core.builder import Builder
+from jsspmo._core.dispatch import Dispatch
+from jsspmo._core.guided_annealing import GuidedAnnealing
+from jsspmo._core.tabu import Tabu
+from jsspmo._support.numbers import Floats, Integers
+from jsspmo.solvers.guided.bounds import lower_bound, makespan_bound
+from jsspmo.solvers.guided.budget import Budget
+from jsspmo.solvers.guided.dispatching import DispatchingRules, Rule
+from jsspmo.solvers.guided.initial_solutions import InitialSolutions
+from jsspmo.solvers.guided.parameters import Parameters
+from jsspmo.solvers.guided.population import Individual, Population, blend_crossover, job_crossover
+from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations
+from jsspmo.solvers.pipeline import Task
+from jsspmo.solvers.run import Run
+
+_EVALUATIONS_PER_DISPATCH = 300
+_STEPS_TO_RANK_A_JOB = 30_000  # an evaluation costs a step for each operation
+_MOST_RANKED = 12_000  # ranking cannot be interrupted
+
+
+class MemeticSearch:
+    def __init__(self, run: Run, parameters: Parameters) -> None:
+        self._run, self._parameters, self._random = run, parameters, Random(run.stream(0))
+        self._budget, self._builder = Budget(run), Builder(run.shop)
+        self._rules = DispatchingRules(run.arrays)
+        self._scalarizations = Scalarizations(run.terms, parameters)
+        self._temperature_unit = float(run.arrays.duration.mean()) / run.shop.jobs
+        self._least_makespan = makespan_bound(run.arrays)
+        self._bounds = [lower_bound(run.arrays, one, self._least_makespan) for one in run.terms]
+        self._makespan = run.objectives.index("makespan") if "makespan" in run.objectives else None
+        self._growth = math.sqrt(max(run.shop.operations / parameters.usual_operations, 1))
+        # Crossover damages a schedule, which pays only if there is time to repair it often.
+        self._has_crossover = (
+            self._budget.total >= parameters.least_budget_for_crossover * run.shop.operations
+        )
+        self._intensifications = 0
+
+    def search(self) -> None:
+        """Fills the run's archive."""
+        run = self._run
+        for phase in self._initial_solutions, self._rounds:
+            if not run.stop_reason:
+                run.execute(phase(), lag=self._budget.lag())
+        if self._is_proven() and run.stop_reason != "interrupted":
+            run.stop_reason = "lower_bound"
+
+    def _is_proven(self) -> bool:
+        """Whether one schedule has reached every objective's lower bound."""
+        return bool((self._run.archive.values() <= self._bounds).all(axis=1).any())
+
+    def _open_objectives(self) -> list[int]:
+        bests = self._run.archive.values().min(axis=0, initial=np.inf)
+        return [k for k, bound in enumerate(self._bounds) if bests[k] > bound]
+
+    def _initial_solutions(self) -> Iterator[Task]:
+        shop, allowed = self._run.shop, self._parameters.rules_share * self._budget.total
+        initial = InitialSolutions(self._run, self._rules, self._random)
+        yield from initial.classic()
+        rankable = min(_MOST_RANKED, allowed / 10 * shop.operations / _STEPS_TO_RANK_A_JOB)
+        if self._parameters.ranks_jobs and shop.jobs <= rankable:
+            self._rules.rank_jobs()
+        for turn in range(int(min(allowed / _EVALUATIONS_PER_DISPATCH, 2 * shop.jobs))):
+            if objectives := self._open_objectives():
+                yield initial.fitted(objectives[turn % len(objectives)], turn)
+
+    def _rounds(self) -> Iterator[Task]:
+        parameters, makespan = self._parameters, self._makespan
+        population = self._population(
+            parameters.offspring_length * self._growth,
+            parameters.generations,
+            partial(self._scalarizations.of_individual, random=self._random),
+        )
+        tabu_population = self._population(
+            parameters.tabu_length,
+            parameters.tabu_generations,
+            lambda _: self._scalarizations.alone(makespan or 0),
+        )
+        makers = (
+            partial(self._tabu, tabu_population),
+            partial(self._offspring, population),
+            self._intensify,
+        )
+        planned = np.zeros(len(makers))
+        while not self._is_proven():
+            shares = self._shares()
+            kind = int(np.where(shares > 0, planned, np.inf).argmin())
+            task = makers[kind]()
+            planned[kind] += task.most_evaluations / shares[kind]
+            yield task
+
+    def _shares(self) -> Floats:
+        """Of tabu search, offspring and intensification."""
+        tabu = self._parameters.tabu_share * (self._makespan in self._open_objectives())
+        if tabu and len(self._run.terms) == 1:
+            return np.array([1, 0, 0])
+        intensification = self._parameters.intensification_share * (
+            0.1 + 1.8 * self._budget.share_used()
+        )
+        return np.array([tabu, 1 - intensification, intensification])
+
+    def _population(
+        self, length: float, generations: float, scalarization_of: Callable[[int], Scalarization]
+    ) -> Population:
+        rounds, parameters = (
+            self._budget.total / 2 / self._budget.round_length(length),
+            self._parameters,
+        )
+        size = min(
+            max(int(rounds / generations), parameters.least_population), parameters.most_population
+        )
+        return Population(size, parameters.patience, scalarization_of)
+
+    def _tabu(self, population: Population) -> Task:
+        individual = population.next_individual()
+        start = self._start(population, individual, for_sums=False)
+        tenure = self._parameters.makespan_tenure
+        tabu = Tabu(self._run.shop, self._seed(), start, self._least_makespan, tenure)
+        length = self._budget.round_length(self._parameters.tabu_length)
+        return Task(tabu, length, partial(self._absorb, individual))
+
+    def _offspring(self, population: Population) -> Task:
+        individual, parameters = population.next_individual(), self._parameters
+        if not self._has_crossover:  # with no past to keep, any new weights will do
+            individual = Individual(
+                self._scalarizations.of_individual(population.turns - 1, self._random)
+            )
+        start = self._start(population, individual, for_sums=True)
+        return self._annealing(
+            start,
+            individual.scalarization,
+            parameters.offspring_length,
+            parameters.offspring_temperature,
+            individual,
+        )
+
+    def _intensify(self) -> Task:
+        """A short, cool round from a member of the archive."""
+        random, archive, parameters = self._random, self._run.archive, self._parameters
+        self._intensifications += 1
+        shares = self._scalarizations.shares(self._intensifications, random)
+        if random.random() < parameters.chebyshev_share:
+            member = random.randrange(len(archive))
+            scalarization = self._scalarizations.around(archive.values()[member], shares)
+            start = archive.sequence(member)
+        else:
+            scalarization = self._scalarizations.weighted(shares)
+            start = _best_for(scalarization, archive)
+        return self._annealing(
+            start,
+            scalarization,
+            parameters.intensification_length,
+            parameters.intensification_temperature,
+            None,
+        )
+
+    def _start(self, population: Population, individual: Individual, for_sums: bool) -> Integers:
+        random, rules, parameters = self._random, self._rules, self._parameters
+        if not self._has_crossover or population.turns <= 2:
+            return _best_for(individual.scalarization, self._run.archive)
+        if individual.starts is None:
+            priorities = rules.priorities(Rule.drawn(random), for_sums)
+            dispatch = Dispatch(self._run.shop, 0, rules.perturbed(priorities, random))
+            dispatch.run(0)
+            return dispatch.archive.sequence(0)
+
+        other = population.second_parent(individual, random)
+        if other is None or (for_sums and random.random() < parameters.archive_parent_chance):
+            other = self._builder.starts(_best_for(individual.scalarization, self._run.archive))
+        times: Floats | Integers
+        if for_sums and random.random() < parameters.job_crossover_chance:
+            times = job_crossover(individual.starts, other, self._run.arrays.job, random)
+        else:
+            times = blend_crossover(individual.starts, other, random)
+        return self._run.arrays.job[np.argsort(times, kind="stable")]
+
+    def _annealing(
+        self,
+        start: Integers,
+        scalarization: Scalarization,
+        per_operation: float,
+        temperature: float,
+        individual: Individual | None,
+    ) -> Task:
+        run, parameters = self._run, self._parameters
+        length = self._budget.round_length(per_operation * self._growth)
+        # A round that the budget cuts short could not cool down from as high.
+        hottest = min(
+            temperature * self._growth,
+            length / run.shop.operations / parameters.length_per_temperature,
+        )
+        temperatures = (
+            hottest * self._temperature_unit,
+            min(parameters.final_temperature, hottest / 4) * self._temperature_unit,
+        )
+        search = GuidedAnnealing(
+            run.shop,
+            self._seed(),
+            start,
+            scalarization,
+            temperatures,
+            run.archive,
+            self._parameters,
+        )
+        return Task(search, length, partial(self._absorb, individual))
+
+    def _seed(self) -> int:
+        return self._random.getrandbits(64)
+
+    def _absorb(self, individual: Individual | None, search: GuidedAnnealing | Tabu) -> None:
+        self._budget.spent += search.evaluations
+        self._run.archive.merge(search.archive)
+        if individual and self._has_crossover:
+            if isinstance(search, GuidedAnnealing):  # its archive lacks what the run already had
+                best = search.best()
+            else:
+                best = _best_for(individual.scalarization, search.archive)
+            individual.offer(self._builder.starts(best), self._builder.evaluate([best])[0])
+
+
+def _best_for(scalarization: Scalarization, archive: Archive) -> Integers:
+    return archive.sequence(int(scalarization.costs(archive.values()).argmin()))

@@ -1,0 +1,65 @@
+"""Costs that each stand for one direction across the front."""
+
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from jsspmo._support.numbers import Floats
+from jsspmo.model.objectives import Terms
+from jsspmo.solvers.guided.parameters import Parameters
+
+_LEAST_SHARE = 0.002  # so that an objective with no share still breaks ties
+_GOLDEN = 0.6180339887498949  # its multiples spread evenly, however few are taken
+
+
+class Scalarization(NamedTuple):
+    """As `_core/scalarization.pxd` reads it."""
+
+    weights: Floats
+    reference: Floats
+    chebyshev_weight: float
+
+    def costs(self, points: Floats) -> Floats:
+        parts = self.weights * (points - self.reference)
+        costs: Floats = parts.sum(axis=-1) + self.chebyshev_weight * parts.max(axis=-1)
+        return costs
+
+
+class Scalarizations:
+    """Scales each objective so that forward_chance every job by a tick costs about one."""
+
+    def __init__(self, terms: list[Terms], parameters: Parameters) -> None:
+        self._is_sum, self._parameters = np.array([one.is_sum for one in terms]), parameters
+        totals = [one.weights.sum() if one.is_sum else one.weights.max() for one in terms]
+        self._scales = np.maximum(totals, 1) * [one.slope for one in terms]
+
+    def shares(self, turn: int, random: Random) -> Floats:
+        """How much each objective counts. The turns step between the makespan and the sums."""
+        shares: Floats = np.array([random.random() for _ in self._scales]) + 1e-3
+        shares *= shares
+        if self._is_sum.any() and not self._is_sum.all():
+            to_sums = 1 - (turn + 0.5) * _GOLDEN % 1
+            shares[self._is_sum] *= to_sums / shares[self._is_sum].sum()
+            shares[~self._is_sum] *= (1 - to_sums) / shares[~self._is_sum].sum()
+        return shares
+
+    def weighted(self, shares: Floats) -> Scalarization:
+        return Scalarization((shares / shares.sum() + _LEAST_SHARE) / self._scales, 0 * shares, 0)
+
+    def around(self, reference: Floats, shares: Floats) -> Scalarization:
+        """A cost that stays near `reference`, and so reaches the front's non-convex regions."""
+        return self.weighted(shares)._replace(
+            reference=reference, chebyshev_weight=self._parameters.chebyshev_weight
+        )
+
+    def alone(self, objective: int) -> Scalarization:
+        return self.weighted(np.eye(len(self._scales))[objective])
+
+    def of_individual(self, individual: int, random: Random) -> Scalarization:
+        """In each set of individuals, every sum has one to itself."""
+        sums = np.flatnonzero(self._is_sum)[::-1]
+        turn = individual % (len(sums) + self._parameters.mixtures)
+        if turn < len(sums):
+            return self.alone(sums[turn])
+        return self.weighted(self.shares(individual, random))

@@ -1,0 +1,126 @@
+"""Analytical tuning of the cooling schedule: the paper's section 5.2."""
+
+import math
+from dataclasses import astuple, dataclass, fields
+
+import numpy as np
+
+from jsspmo._core.metropolis import Metropolis
+from jsspmo._core.shop import Shop
+from jsspmo._support.numbers import positive_number
+from jsspmo.errors import InputError
+from jsspmo.model.arrays import ShopArrays
+from jsspmo.model.objectives import terms_of
+from jsspmo.solvers.pipeline import UNLIMITED, Task
+from jsspmo.solvers.run import ProgressCallback, Run, Source
+
+_ALPHA = 0.98
+_CHANCE_OF_WORST_RISE = 0.99
+_CHANCE_OF_LEAST_RISE = 0.01
+_EXPLORATION = -math.log(1 - 0.98)
+_MOST_TEMPERATURES = 1_000_000
+_TRIALS = 50
+_TRIAL_STREAM = 0
+
+
+@dataclass(frozen=True)
+class Cooling:
+    """A cooling schedule, in the shop's unit of time.
+
+    The temperature falls by the factor `alpha` from `t_initial` to `t_final`. The first gets
+    `l_min` iterations, and each later one `beta` times as many.
+    """
+
+    t_initial: float
+    t_final: float
+    alpha: float
+    beta: float
+    l_min: float
+
+    def __post_init__(self) -> None:
+        for name in (field.name for field in fields(self)):
+            object.__setattr__(self, name, positive_number(name, getattr(self, name)))
+        if self.t_final > self.t_initial:
+            raise InputError(f"t_final is {self.t_final}: it cannot be above t_initial")
+        if self.alpha >= 1:
+            raise InputError(f"alpha is {self.alpha}: give a number between 0 and 1")
+        if self.t_final < 1e-100 or self.t_initial > 1e100:
+            raise InputError("t_initial and t_final must lie between 1e-100 and 1e100")
+        if _steps(self.t_initial, self.t_final, self.alpha) > _MOST_TEMPERATURES:
+            raise InputError(f"alpha is {self.alpha}: that makes over a million temperatures")
+
+
+def cooling_in_ticks(cooling: Cooling, shop: ShopArrays) -> tuple[float, ...]:
+    tick = float(shop.tick)
+    return (cooling.t_initial / tick, cooling.t_final / tick, *astuple(cooling)[2:])
+
+
+def _steps(t_initial: float, t_final: float, alpha: float) -> float:
+    """Equation 19."""
+    return math.log(t_final / t_initial) / math.log(alpha)
+
+
+def count_iterations(cooling: tuple[float, ...]) -> int:
+    """Of one start, counted as the core counts them."""
+    temperature, t_final, alpha, beta, length = cooling
+    total = 0
+    while temperature >= t_final and total < UNLIMITED:
+        total += int(min(length, UNLIMITED))
+        temperature, length = temperature * alpha, length * beta
+    return min(total, UNLIMITED)
+
+
+def analytical_cooling(largest_rise: float, least_rise: float, operations: int) -> Cooling:
+    """Equations 13, 14, 20 and 24."""
+    t_initial = -max(largest_rise, least_rise) / math.log(_CHANCE_OF_WORST_RISE)
+    t_final = -least_rise / math.log(_CHANCE_OF_LEAST_RISE)
+    beta = math.exp(math.log(_EXPLORATION * operations) / _steps(t_initial, t_final, _ALPHA))
+    return Cooling(t_initial, t_final, _ALPHA, beta, l_min=1)
+
+
+def tune(
+    instance: Source,
+    seed: int | None = None,
+    *,
+    time_limit: float | None = None,
+    max_evaluations: int | None = None,
+    threads: int | None = None,
+    progress: ProgressCallback = None,
+) -> Cooling:
+    """The cooling schedule that a solver would tune for itself with this seed."""
+    run = Run(
+        instance,
+        seed,
+        objectives="makespan",
+        time_limit=time_limit,
+        max_evaluations=max_evaluations,
+        threads=threads,
+        progress=progress,
+    )
+    with run.interruptible():
+        cooling = tune_within(run, share=1)
+    run.result("tune")  # reports the end, and raises after Ctrl-C
+    return cooling
+
+
+def tune_within(run: Run, share: float) -> Cooling:
+    """Makes Table 2's trial runs of Algorithm 1, or as many as fit in `share` of the limits."""
+    shop = Shop(run.arrays, [terms_of(run.arrays, "makespan")])
+    # The greatest common divisor of the durations is the one unit of time that Table 2 assumes.
+    unit = int(np.gcd.reduce(run.arrays.duration)) or 1
+    trial_cooling = (100.0 * unit, 0.1 * unit, _ALPHA, 1.0, 100.0)
+    iterations = count_iterations(trial_cooling)
+    makespans: list[float] = []
+
+    def absorb(trial: Metropolis) -> None:
+        makespans.extend((trial.first_value, trial.archive.values()[0, 0]))
+        if share == 1 or run.stop_reason:  # otherwise the front belongs to the starts alone
+            run.archive.offer_sequence(trial.archive.sequence(0))
+
+    run.planned_evaluations = _TRIALS * iterations + 30 * 500 * shop.operations * (share < 1)
+    seeds = (run.stream(_TRIAL_STREAM, trial) for trial in range(_TRIALS))
+    trials = (Task(Metropolis(shop, seed, trial_cooling), iterations, absorb) for seed in seeds)
+    run.execute(trials, share=share)
+    tick = float(run.arrays.tick)
+    largest_rise = float(max(makespans) - min(makespans)) * tick
+    return analytical_cooling(largest_rise, unit * tick, shop.operations)

@@ -1,0 +1,176 @@
+"""One call of a solver: its checked keywords, clock, threads, progress, Ctrl-C and result."""
+
+import contextlib
+import os
+import secrets
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from jsspmo._core.archive import Archive
+from jsspmo._core.builder import Builder
+from jsspmo._core.shop import Shop
+from jsspmo._support.cores import usable_cores
+from jsspmo._support.files import PathLike
+from jsspmo._support.interrupts import on_ctrl_c
+from jsspmo._support.numbers import Floats, positive_number, shown, whole_number
+from jsspmo.errors import InputError
+from jsspmo.formats import load
+from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.objectives import check_objectives, in_shop_units, terms_of
+from jsspmo.model.result import Interrupted, Result
+from jsspmo.model.schedule import schedule_from_ticks
+from jsspmo.solvers.pipeline import UNLIMITED, Pipeline, Task
+
+Source = Instance | PathLike
+Selection = Iterable[str] | str | None
+
+_DEFAULT_SECONDS = 10.0
+_MOST_THREADS = 1024
+_SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_TO_UNPACK_AN_OPERATION = 6e-8
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a `progress` callback is given. `fraction` is how much of the run is done, 0 to 1."""
+
+    seconds: float
+    evaluations: int
+    fraction: float
+    front: Floats
+
+
+ProgressCallback = Callable[[Progress], object] | None
+
+
+class Run:
+    """Search inside `with run.interruptible():`, filling `archive`; then return `result()`."""
+
+    def __init__(
+        self,
+        instance: Source,
+        seed: int | None = None,
+        *,
+        objectives: Selection = None,
+        time_limit: float | None = None,
+        max_evaluations: int | None = None,
+        threads: int | None = None,
+        progress: ProgressCallback = None,
+    ) -> None:
+        self._began = time.perf_counter()
+        self.seed = secrets.randbits(32) if seed is None else whole_number("seed", seed, 0, 2**128)
+        self.objectives = check_objectives(objectives)
+        self.time_limit = None if time_limit is None else positive_number("time_limit", time_limit)
+        self.max_evaluations = None
+        if max_evaluations is not None:
+            self.max_evaluations = whole_number("max_evaluations", max_evaluations, 1, UNLIMITED)
+        self.threads = usable_cores()
+        if threads is not None:
+            self.threads = whole_number("threads", threads, 1, _MOST_THREADS)
+        if progress is not None and not callable(progress):
+            raise InputError(f"progress is {shown(progress)}: give a function of one argument")
+        if not isinstance(instance, Instance | str | os.PathLike):
+            raise InputError(f"{shown(instance)} is not an Instance, a bundled name or a path")
+        self.instance = instance if isinstance(instance, Instance) else load(instance)
+
+        self.arrays = arrays_of(self.instance)
+        self.terms = [terms_of(self.arrays, name) for name in self.objectives]
+        self.shop = Shop(self.arrays, self.terms)
+        self.archive = Archive(self.shop)
+        self.evaluations = 0
+        self.planned_evaluations: int | None = None  # for `fraction`, when a solver knows it
+        self.stop_reason: str | None = None
+        self._progress, self._reported_at = progress, 0.0
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    def ensure_limit(self) -> None:
+        """For a search with no end of its own."""
+        if self.time_limit is None and self.max_evaluations is None:
+            self.time_limit = _DEFAULT_SECONDS
+
+    def stream(self, *key: int) -> int:
+        """The seed of one piece of work, which depends on nothing but the run's seed and `key`."""
+        state = np.random.SeedSequence(self.seed, spawn_key=key).generate_state(1, np.uint64)
+        return int(state[0])
+
+    def seconds_left(self, share: float = 1.0) -> float:
+        """Until `share` of the time limit, less what it will take to unpack the schedules."""
+        if self.time_limit is None:
+            return float("inf")
+        unpacking = len(self.archive) * self.shop.operations * _SECONDS_TO_UNPACK_AN_OPERATION
+        return share * self.time_limit - unpacking - self.seconds
+
+    def interruptible(self) -> contextlib.AbstractContextManager[None]:
+        """Turns Ctrl-C into a request to stop, so that it cannot land halfway through a merge."""
+        return on_ctrl_c(lambda: setattr(self, "stop_reason", "interrupted"))
+
+    def execute(self, tasks: Iterator[Task], lag: int | None = None, share: float = 1.0) -> None:
+        """Runs `tasks` on the threads until they end, or `share` of a limit is reached.
+
+        The first task always runs, if only briefly, so that there is a schedule to return.
+        """
+        budget = int(share * self.max_evaluations) if self.max_evaluations else UNLIMITED
+        pipeline = Pipeline(tasks, budget - self.evaluations, lag, self.threads)
+        before, out_of_time = self.evaluations, False
+        try:
+            pipeline.start()
+            while not (self.stop_reason or out_of_time):
+                if pipeline.wait(min(self.seconds_left(share), _SECONDS_BETWEEN_REPORTS)):
+                    break
+                out_of_time = self.seconds_left(share) <= 0
+                self.evaluations = before + pipeline.evaluations()
+                self.report()
+        except KeyboardInterrupt:
+            self.stop_reason = "interrupted"
+        finally:
+            pipeline.finish()
+            self.evaluations = before + pipeline.evaluations()
+        if share == 1 and not self.stop_reason:
+            spent = "max_evaluations" if self.evaluations >= budget else None
+            self.stop_reason = spent or ("time_limit" if out_of_time else None)
+
+    def report(self, finished: bool = False) -> None:
+        """Calls `progress`, at most ten times a second."""
+        seconds = self.seconds
+        due = finished or seconds - self._reported_at >= 0.9 * _SECONDS_BETWEEN_REPORTS
+        if self._progress is None or not due:
+            return
+        self._reported_at = seconds
+        shares = (
+            (seconds, self.time_limit),
+            (self.evaluations, self.max_evaluations),
+            (self.evaluations, self.planned_evaluations),
+        )
+        fraction = max((done / whole for done, whole in shares if whole), default=0.0)
+        front = in_shop_units(self.archive.values(), self.terms)
+        front = front[np.lexsort(front.T[::-1])]
+        self._progress(Progress(seconds, self.evaluations, min(1.0, fraction + finished), front))
+
+    def result(self, algorithm: str, **options: Any) -> Result:
+        """The archive as a Result; raised inside Interrupted after Ctrl-C."""
+        builder = Builder(self.shop)
+        sequences = map(self.archive.sequence, range(len(self.archive)))
+        result = Result(
+            [schedule_from_ticks(self.instance, builder.starts(one)) for one in sequences],
+            self.objectives,
+            algorithm=algorithm,
+            seed=self.seed,
+            evaluations=self.evaluations,
+            stop_reason=self.stop_reason or "completed",
+            options=options,
+        )
+        result.seconds = self.seconds
+        if self.stop_reason == "interrupted":
+            raise Interrupted(result)
+        try:
+            self.report(finished=True)
+        except KeyboardInterrupt:
+            raise Interrupted(result) from None
+        return result

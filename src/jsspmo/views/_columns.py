@@ -1,0 +1,89 @@
+"""The columns of each export: by operation, machine and job. _report/tables.js mirrors them."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+import numpy as np
+
+from jsspmo._support.numbers import Floats, plain_numbers
+from jsspmo._support.text import one_line
+from jsspmo.formats.edited.table import EXACT_START
+from jsspmo.model.clock import Clock
+from jsspmo.model.table import ScheduleTable
+
+Cell = str | float | datetime
+Columns = dict[str, list[Cell]]  # columns under their headings
+
+
+def by_operation(table: ScheduleTable) -> Columns:
+    shop, clock = table.shop, Clock(table.shop)
+    columns: Columns = {
+        "job": _picked(shop.job_names, table.job),
+        "step": [one_line(name) for name in table.step_names()],
+        "machine": _picked(shop.machine_names, table.machine),
+        **_moments(clock, start=table.start, end=table.end),
+        clock.titled("duration"): [*plain_numbers(table.duration)],
+    }
+    if needs_exact_starts(table):
+        columns[clock.titled(EXACT_START)] = [*plain_numbers(table.start)]
+    return columns
+
+
+def by_machine(table: ScheduleTable) -> Columns:
+    """The work list: what each machine does, in order, and where each job goes next."""
+    columns = by_operation(table)
+    machines = columns.pop("machine")
+    columns["next machine"] = [*machines[1:], ""]
+    for last in table.last_rows.tolist():
+        columns["next machine"][last] = ""
+    order = table.rows_by_machine()
+    in_order, rows = table.machine[order], order.tolist()
+    places = np.arange(len(order)) - np.searchsorted(in_order, in_order) + 1
+    return {
+        "machine": [machines[row] for row in rows],
+        "position": places.tolist(),
+        **{heading: [column[row] for row in rows] for heading, column in columns.items()},
+    }
+
+
+def by_job(table: ScheduleTable) -> Columns:
+    shop, clock = table.shop, Clock(table.shop)
+    return {
+        "job": [one_line(name) for name in shop.job_names],
+        **_moments(
+            clock, release=table.release, start=table.job_start, end=table.completion, due=table.due
+        ),
+        "late": ["yes" if lateness > 0 else "no" for lateness in table.lateness.tolist()],
+        clock.titled("lateness"): [*plain_numbers(table.lateness)],
+        clock.titled("flow time"): [*plain_numbers(table.flow_time)],
+        "weight": [*shop.weights],
+    }
+
+
+TABLES: dict[str, Callable[[ScheduleTable], Columns]] = {
+    "operation": by_operation,
+    "machine": by_machine,
+    "job": by_job,
+}
+
+
+def needs_exact_starts(table: ScheduleTable) -> bool:
+    """Spreadsheets drop the seconds of a date when they save CSV, so then a number goes too."""
+    clock = Clock(table.shop)
+    if clock.origin is None:
+        return False
+    seconds = table.start * clock.unit_seconds + clock.origin.second
+    between_minutes = np.abs(seconds - 60 * np.rint(seconds / 60)) > 1e-7
+    return bool(clock.origin.microsecond or between_minutes.any())
+
+
+def _picked(names: tuple[str, ...], indices: np.ndarray) -> list[Cell]:
+    clean = [one_line(name) for name in names]
+    return [clean[index] for index in indices.tolist()]
+
+
+def _moments(clock: Clock, **columns: Floats) -> Columns:
+    return {
+        title if clock.origin else clock.titled(title): [*map(clock.moment, plain_numbers(times))]
+        for title, times in columns.items()
+    }

@@ -1,0 +1,65 @@
+"""A workbook's kinds of cell."""
+
+import io
+import zipfile
+from datetime import date, datetime, time, timedelta
+
+from tests.formats.files import HEADER, OPERATIONS, SHOP, bare_workbook, routes, sheet_xml, workbook
+
+
+def test_date_and_time_cells(load):
+    rows = [
+        HEADER,
+        ["A", "Saw", time(1, 30), datetime(2027, 1, 18, 15, 30)],
+        ["B", "Saw", timedelta(hours=26), date(2027, 1, 20)],
+    ]
+    shop = load(workbook({"S": rows}), start="2027-01-18T06:00", time_unit="min")
+    assert routes(shop) == "A: Saw 90; B: Saw 1560" and shop.due_dates == (570, 42 * 60)
+
+
+def test_names_are_what_the_cell_shows(load):
+    def pad(book):
+        book["S"]["A2"].number_format = "000"
+
+    shop = load(workbook({"S": [HEADER, [7, 1.0, 3], [12, 2, 4]]}, pad))
+    assert routes(shop) == "007: 1 3; 12: 2 4"
+
+
+def test_cells_as_other_programs_write_them(load):
+    header = sheet_xml([HEADER]).removesuffix(b"</sheetData>")
+    rows = (
+        '<row><c t="inlineStr"><is><r><t>A</t></r><r><t>-1</t></r><rPh><t>x</t></rPh></is></c>'
+        '<c t="str"><f>X1</f><v>Saw</v></c><c s="2"><v>1.0833333333</v></c>'
+        '<c t="d"><v>2027-01-19T06:00:00</v></c></row>'
+        '<row r="9" hidden="1"><c r="C9"><f>1+1</f><v>2</v></c><c s="1"><v>46405.5</v></c>'
+        '<c r="A9" t="b"><v>1</v></c><c><v>5</v></c></row></sheetData>'
+    )
+    data = bare_workbook({"S": header + rows.encode()})
+    shop = load(data, start="2027-01-18T06:00", time_unit="h")
+    assert routes(shop) == "A-1: Saw 26; TRUE: 5 2" and shop.due_dates == (24, 6)
+
+
+def test_dates_counted_from_1904(load):
+    def as_an_old_mac(book):
+        book.epoch = datetime(1904, 1, 1)
+
+    data = workbook({"S": [HEADER, ["A", "Saw", 1, datetime(2027, 1, 19)]]}, as_an_old_mac)
+    assert load(data, start="2027-01-18", time_unit="h").due_dates == (24,)
+
+
+def test_other_archives(refused):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        archive.writestr("content.xml", "<a/>")
+    refused(stream.getvalue(), ".ods", "save it as")
+    refused(workbook({"S": OPERATIONS})[:-200], "damaged or cut off")
+    refused(b"\xd0\xcf\x11\xe0" + bytes(99), ".xls")
+
+
+def test_merged_cells(load):
+    def merge(book):
+        for cells in ("A1:D1", "A3:A4", "D3:D4", "B4:B5"):
+            book["S"].merge_cells(cells)
+
+    shop = load(workbook({"S": "Plan\nJob|Machine|Time|Due\nA|Saw|3|9\n|Mill|2\nB||4|7"}, merge))
+    assert routes(shop) == SHOP and shop.due_dates == (9, 7)
