@@ -60,3 +60,14 @@ def test_a_thousand_runs_leak_no_memory(solver):
     assert memory < 2_000_000
     assert objects < 100
     assert threads <= 0
+
+
+@each_solver
+@pytest.mark.parametrize("threads", [64, 256, 1000])
+def test_time_limit_is_kept_at_any_count_of_threads(solver, threads):
+    shop = jsspmo.load("ta51")
+    began = time.perf_counter()
+    solver(shop, 1, time_limit=0.3, threads=threads)
+    late = time.perf_counter() - began - 0.3
+    print(f"{solver.__name__} on {threads} threads: {late:+.3f} s")
+    assert late <= 0.2

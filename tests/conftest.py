@@ -29,3 +29,9 @@ def kernel(request, use_kernel):
         pytest.skip(f"this processor cannot run {request.param}")
     use_kernel(request.param)
     return request.param
+
+
+@pytest.fixture
+def many_cores(monkeypatch):
+    """Lets a run have as many threads as it asks for, on any machine."""
+    monkeypatch.setattr("jsspmo.solvers.run.usable_cores", lambda: 64)

@@ -7,7 +7,7 @@ import itertools
 import random
 from fractions import Fraction
 
-from jsspmo import Instance
+from jsspmo.model.instance import Instance
 
 OBJECTIVES = ("makespan", "total_tardiness", "total_flow_time")
 SELECTIONS = [names for size in (1, 2, 3) for names in itertools.combinations(OBJECTIVES, size)]

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import jsspmo
-from jsspmo import InputError, metrics
+from jsspmo import metrics
+from jsspmo.errors import InputError
 from tests.experiments.doubles import in_job_order
 
 STAIRS = [[0, 4], [1, 2], [4, 0]]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from jsspmo import Instance
+from jsspmo.model.instance import Instance
 from tests import reference
 
 SHOP = Instance(

@@ -1,4 +1,6 @@
-"""The error that jsspmo raises on purpose."""
+"""The error that jsspmo raises on purpose, and how the command reports a failure."""
+
+BAD_INPUT, SHORTAGE, INTERRUPTED = 2, 3, 130  # exit codes
 
 
 class InputError(ValueError):

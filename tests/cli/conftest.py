@@ -3,7 +3,8 @@ from typing import NamedTuple
 
 import pytest
 
-from jsspmo import Result, cli
+from jsspmo import cli
+from jsspmo.model.result import Result
 from tests.views import shops
 
 

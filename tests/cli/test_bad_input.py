@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.formats.files import workbook
+
 # A search that began would outlast any test.
 ENDLESS = "solve ta71 --threads 1 --time-limit 1e6"
 
@@ -97,3 +99,30 @@ def test_a_failed_write_leaves_the_earlier_file(jsspmo, monkeypatch, command, na
     monkeypatch.setattr(os, "fsync", full_disk)
     line, words = f"{command} press.json -o {name}", f"{name}: No space left on device"
     assert_refused(jsspmo, line, words, after_lines=command == "export")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *(
+            "show {}",
+            "export {}",
+            "report {} -o a.html",
+            "plot {} -o a.png",
+            "compare press.json {}",
+        ),
+        "solve ft06 --initial {}",
+    ],
+)
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(workbook({"Plan": "job|start\nA|0"}), b"\x89PNG\xff\x00", "Säge;1".encode("cp1252"), b""),
+        *(b"2 2\n0 3 1 2", b'{"jobs": [[[0, 3]]]}', b'{"version": 1, "settings": {}}', None),
+    ],
+    ids=["workbook", "picture", "table", "empty", "benchmark", "shop", "manifest", "missing"],
+)
+def test_a_file_that_is_no_result_is_told_how_to_make_one(jsspmo, line, content):
+    if content is not None:
+        Path("given").write_bytes(content)
+    assert_refused(jsspmo, line.format("given"), "make one with `jsspmo solve SHOP --out")

@@ -4,7 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from jsspmo import Result
+from jsspmo.model.result import Result
 from tests.views import shops
 
 SCORES = "makespan 7.5, total_tardiness 2.5, total_flow_time 20, 2 late jobs"

@@ -4,10 +4,10 @@ import random
 import numpy as np
 import pytest
 
-from jsspmo import Instance
 from jsspmo._core.amosa import Clustering
 from jsspmo._core.archive import Archive
 from jsspmo._core.builder import Builder
+from jsspmo.model.instance import Instance
 from tests import reference
 from tests.core.support import core_shop, core_values
 

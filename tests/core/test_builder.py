@@ -2,9 +2,8 @@ import random
 
 import pytest
 
-from jsspmo import Instance
 from jsspmo._core.builder import Builder
-from jsspmo.model.instance import arrays_of
+from jsspmo.model.instance import Instance, arrays_of
 from tests import reference
 from tests.core.support import core_shop, core_values
 

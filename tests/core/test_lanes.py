@@ -8,9 +8,9 @@ import sys
 
 import pytest
 
-from jsspmo import Instance
 from jsspmo._core import lanes
 from jsspmo._core.probes import evaluate_in_lanes
+from jsspmo.model.instance import Instance
 from tests import reference
 from tests.core.support import core_shop, core_values
 

@@ -6,8 +6,8 @@ from collections import Counter
 import pytest
 from scipy.stats import chisquare
 
-from jsspmo import Instance
 from jsspmo._core.probes import SwapProbe
+from jsspmo.model.instance import Instance
 from tests import reference
 from tests.core.support import core_shop, core_values
 

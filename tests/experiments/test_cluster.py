@@ -1,19 +1,24 @@
 """Against a real Dask cluster on loopback, with workers in processes of their own."""
 
+import asyncio
 import os
 import socket
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
-from jsspmo import InputError, cli
+from jsspmo import cli
+from jsspmo.errors import InputError
 from jsspmo.experiments import run_experiment
 
 from .doubles import fronts_in, shuffled, wait_for
 
 distributed = pytest.importorskip("distributed")
+dask = pytest.importorskip("dask")
+SPEC = {"instances": ["ft06"], "algorithms": [shuffled], "runs": 1}
 LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
 LOOPBACK |= {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
 TOML = 'instances = ["ft06"]\nalgorithms = ["cmosa"]\nruns = 1\nmax_evaluations = 20_000'
@@ -54,7 +59,7 @@ def test_a_worker_killed_mid_run_changes_no_front(tmp_path):
 
 
 def test_a_lost_scheduler_is_reported_and_the_runs_so_far_are_kept(tmp_path, monkeypatch):
-    monkeypatch.setattr("jsspmo.experiments._cluster._CONNECT_SECONDS", 2)
+    monkeypatch.setattr("jsspmo.experiments._connection._CONNECT_SECONDS", 2)
     spec = {"instances": ["ft06"], "algorithms": [shuffled], "runs": 400}
     with (
         distributed.LocalCluster(n_workers=1, processes=False, protocol="tcp", **LOOPBACK) as one,
@@ -70,9 +75,64 @@ def test_a_lost_scheduler_is_reported_and_the_runs_so_far_are_kept(tmp_path, mon
 
 
 def test_an_address_where_nothing_listens(tmp_path, monkeypatch):
-    monkeypatch.setattr("jsspmo.experiments._cluster._CONNECT_SECONDS", 0.2)
-    spec = {"instances": ["ft06"], "algorithms": [shuffled], "runs": 1}
+    monkeypatch.setattr("jsspmo.experiments._connection._CONNECT_SECONDS", 0.2)
     with socket.socket() as held:
         held.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach"):
-            run_experiment(spec, tmp_path, scheduler=f"tcp://127.0.0.1:{held.getsockname()[1]}")
+            run_experiment(SPEC, tmp_path, scheduler=f"tcp://127.0.0.1:{held.getsockname()[1]}")
+
+
+@pytest.mark.parametrize(
+    ("greeting", "words"), [(b"", "does not answer"), (b"SSH-2.0-Server\r\n", "does not speak")]
+)
+@pytest.mark.parametrize("in_a_notebook", [False, True])
+def test_a_port_of_another_program(tmp_path, monkeypatch, greeting, words, in_a_notebook):
+    monkeypatch.setattr("jsspmo.experiments._connection._CONNECT_SECONDS", 3 if greeting else 0.2)
+
+    def run():
+        return run_experiment(SPEC, tmp_path, scheduler=f"127.0.0.1:{server.getsockname()[1]}")
+
+    async def cell():
+        return run()
+
+    def greet():
+        connection, _ = server.accept()
+        connection.sendall(greeting)
+        return connection
+
+    with socket.create_server(("127.0.0.1", 0)) as server, ThreadPoolExecutor() as aside:
+        greeted = aside.submit(greet)
+        with pytest.raises(InputError, match=words):
+            asyncio.run(cell()) if in_a_notebook else run()
+        greeted.result().close()
+
+
+def test_tls_without_certificates(tmp_path):
+    with pytest.raises(InputError, match=r"TLS needs certificates.*TLS__CA_FILE"):
+        run_experiment(SPEC, tmp_path, scheduler="tls://127.0.0.1:0")
+    absent = {
+        "distributed.comm.tls.ca-file": "absent",
+        "distributed.comm.tls.client.cert": "absent",
+    }
+    with dask.config.set(absent), pytest.raises(InputError, match="certificates cannot be read"):
+        run_experiment(SPEC, tmp_path, scheduler="tls://127.0.0.1:0")
+
+
+def test_a_scheduler_without_workers_says_so_and_goes_on_when_one_joins(tmp_path):
+    said = []
+    with (
+        distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp", **LOOPBACK) as one,
+        warnings.catch_warnings(),
+    ):
+
+        def add_a_worker(message, *_):
+            if "waiting for one to join" in str(message):
+                said.append(message)
+                one.scale(1)
+
+        warnings.simplefilter("always")
+        warnings.showwarning = add_a_worker
+        report = run_experiment(SPEC, tmp_path, scheduler=one.scheduler_address)
+        assert (len(said), len(report.runs)) == (1, 1)
+        with pytest.raises(InputError, match="that is a Dask worker"):
+            run_experiment(SPEC, tmp_path, scheduler=next(iter(one.workers.values())).address)

@@ -3,7 +3,8 @@ import math
 import pytest
 
 import jsspmo
-from jsspmo import InputError, cli
+from jsspmo import cli
+from jsspmo.errors import InputError
 from jsspmo.experiments import compare
 
 # Two unit jobs on their own machines, both due at 9: (makespan, flow time) is (max C, sum C).

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import jsspmo
-from jsspmo import InputError
+from jsspmo.errors import InputError
 from jsspmo.experiments import reproduce, run_experiment
 
 from .doubles import fronts_in, rows_of, wait_for

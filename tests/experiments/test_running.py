@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import jsspmo
-from jsspmo import InputError, cli
+from jsspmo import cli
+from jsspmo.errors import InputError
 from jsspmo.experiments import run_experiment
 from jsspmo.experiments._progress import Timing, overhead
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import jsspmo
-from jsspmo import InputError
+from jsspmo.errors import InputError
 from jsspmo.experiments import run_experiment
 from jsspmo.experiments._spec import read_spec
 

@@ -62,7 +62,7 @@ def sheet_xml(rows):
     return f"<sheetData>{''.join(lines)}</sheetData>".encode()
 
 
-def bare_workbook(sheets):
+def bare_workbook(sheets, shared_texts=()):
     """The least .xlsx around the XML of each sheet. Styles 1 and 2 are a date and a time."""
     numbers = range(1, len(sheets) + 1)
     listed = "".join(
@@ -73,9 +73,12 @@ def bare_workbook(sheets):
         f'<Relationship Id="r{n}" Type="{_OFFICE}/worksheet" Target="{n}.xml"/>' for n in numbers
     )
     formats = "".join(f'<xf numFmtId="{number}"/>' for number in (0, 22, 20))
+    texts = "".join(f"<si><t>{text}</t></si>" for text in shared_texts)
     parts = {
         "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types"><Override'
-        f' PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/></Types>',
+        f' PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/><Override'
+        f' PartName="/xl/texts.xml" ContentType="{_TYPE}.sharedStrings+xml"/></Types>',
+        "xl/texts.xml": f'<sst xmlns="{_MAIN}">{texts}</sst>',
         "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_OFFICE}"><sheets>{listed}'
         "</sheets></workbook>",
         "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">{links}'

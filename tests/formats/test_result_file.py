@@ -9,7 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from jsspmo import InputError, Result, Schedule, load_result
+from jsspmo.errors import InputError
+from jsspmo.formats.result_file import load_result
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
 from tests import reference
 
 VERSION_1 = Path(__file__).with_name("result_v1.json")

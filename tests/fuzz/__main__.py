@@ -10,9 +10,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["jsspmo"]):
-    pass
-
-from tests.fuzz.targets import TARGETS
+    from tests.fuzz.targets import TARGETS
 
 
 def main():

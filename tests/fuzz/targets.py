@@ -1,10 +1,17 @@
 """What the fuzzer calls. Any bytes must give a valid object or an InputError of one line."""
 
 import math
+import re
 import warnings
+from functools import partial
 from pathlib import Path
 
 import jsspmo
+from jsspmo.experiments._spec import read_spec
+from jsspmo.formats.edited import read_schedules
+from jsspmo.formats.edited.table import Spelling
+from jsspmo.formats.recognition import may_hold_a_shop
+from jsspmo.views._export import is_export
 from tests.formats.files import bare_workbook, grid, sheet_xml
 
 # The first byte of an input chooses among these.
@@ -33,7 +40,9 @@ def _outcome(read, data, folder, **options):
 def _load(data, folder, wrap=bytes, **options):
     options |= _OPTIONS[sum(data[:1]) % len(_OPTIONS)]
     shop = _outcome(jsspmo.load, wrap(data[1:]), folder, **options)
+    is_spared = may_hold_a_shop(Path(folder) / "input", is_export)
     if shop is not None:
+        assert is_spared or options or any(word in data for word in (b"written_by", b"end", b"<"))
         assert shop.jobs and all(shop.jobs)
         for machine, duration in (operation for job in shop.jobs for operation in job):
             assert 0 <= machine < len(shop.machine_names) and 0 <= duration < math.inf
@@ -78,6 +87,30 @@ def result(data, folder):
     return loaded
 
 
+_PLANNED = jsspmo.Instance(
+    [[(0, 3), (1, 1.5)], [(1, 4)]],
+    job_names=["A", "007"],
+    machine_names=["Saw", "Mill"],
+    start="2027-01-18T06:00",
+    time_unit="h",
+)
+
+
+def schedule(data, folder):
+    is_workbook = data.startswith(b"Sheet")
+    read = partial(read_schedules, _PLANNED, spelling=Spelling())
+    found = _outcome(read, _as_workbook(data) if is_workbook else data, folder)
+    for edited in found or ():
+        if not list(edited.faults()):
+            assert math.isfinite(edited.schedule().objectives["makespan"])
+    return found
+
+
+def spec(data, folder):
+    """A spec names files to read, so those that could lead out of the folder are not tried."""
+    return None if re.search(rb"[/\\~]", data) else _outcome(read_spec, data, folder)
+
+
 def _with_options(*files):
     return [bytes([choice]) + file.encode() for file in files for choice in range(len(_OPTIONS))]
 
@@ -97,6 +130,19 @@ _TABLES = (
     "Job|Route|Times\nA|Saw > Mill|3 > 2\nB|Mill|4",
     "Times\nJob|O1|O2\nA|3|2\nB|4|1\n\nRoutes\nJob|O1|O2\nA|1|2\nB|2|1\n\nJob|Due\nA|5\nB|6",
 )
+_WORK_LIST = (
+    "job|step|machine|start|end|exact start (h)\nA|1|Saw|2027-01-18 06:00|18.01.2027 09:00|0\n"
+    "A|2|Mill|2027-01-18 10:00||4\n007|1|Mill|2027-01-18 06:00|4|"
+)
+_SPEC = """instances = ["ft06", { source = "la01", label = "b", due_factor = 2, time_unit = "h" }]
+algorithms = ["solve", { name = "cmosa", starts = 2, variant = "published" }, { name = "amosa", \
+cooling = { t_initial = 9, t_final = 1, alpha = 0.9, beta = 1, l_min = 2 }, hard_limit = 5 }]
+runs = 2
+seed = 3
+objectives = ["makespan", "total_tardiness"]
+time_limit = 1.5
+tune_once = true
+"""
 _CELLS = (
     '<sheetData><row r="1">'
     + "".join(f'<c t="str"><v>{word}</v></c>' for word in ("job", "machine", "time", "due"))
@@ -137,5 +183,16 @@ TARGETS = {
             "Routes\njob|step|machine\nA|1|Saw\nA|2|Mill\0Times\njob|step|time\nA|2|3\nA|1|4",
         ),
     ),
+    "schedule": (
+        schedule,
+        [
+            *(_WORK_LIST.replace("|", separator).encode() for separator in ",;"),
+            f"Sheet\n{_WORK_LIST}".encode(),
+            b"job,machine,start (min)\nA,Saw,0\n,Mill,240\n7,Mill,0",
+            b"0 4 # A\n0",
+            b'{"schedules": [{"starts": [[0, 4], [0]]}]}',
+        ],
+    ),
+    "spec": (spec, [_SPEC.encode(), b'instances = "ft06"\nalgorithms = "solve"\nruns = 1']),
     "result": (result, [(Path(__file__).parents[1] / "formats/result_v1.json").read_bytes()]),
 }

@@ -9,7 +9,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from jsspmo import InputError, Instance
+from jsspmo.errors import InputError
+from jsspmo.model.instance import Instance
 
 JOBS = [[(0, 3), (1, 2)], [(1, 4)]]
 

@@ -1,6 +1,9 @@
 import pytest
 
-from jsspmo import InputError, Instance, Result, Schedule
+from jsspmo.errors import InputError
+from jsspmo.model.instance import Instance
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
 
 # One machine. The six orders give these (tardiness, flow time):
 # ABC (3, 10), ACB (1, 11), BAC (3, 11), BCA (2, 13), CAB (0, 13), CBA (0, 14).

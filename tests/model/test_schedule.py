@@ -4,7 +4,9 @@ import random
 
 import pytest
 
-from jsspmo import InputError, Instance, Schedule
+from jsspmo.errors import InputError
+from jsspmo.model.instance import Instance
+from jsspmo.model.schedule import Schedule
 from tests import reference
 
 SHOP = Instance(

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import jsspmo
-from jsspmo import InputError, metrics
+from jsspmo import metrics
+from jsspmo.errors import InputError
 from jsspmo.experiments import run_experiment
 
 pytest.importorskip("pymoo")

@@ -15,7 +15,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import jsspmo
-from jsspmo import Cooling, InputError, Instance, Result, Schedule
+from jsspmo.errors import InputError
+from jsspmo.model.instance import Instance
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
+from jsspmo.solvers.paper.tuning import Cooling
 from tests import reference
 from tests.solvers.support import QUICK, SOLVERS, each_solver
 

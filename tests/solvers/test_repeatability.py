@@ -18,7 +18,7 @@ from tests.solvers.support import QUICK, each_annealer, outcome
     ],
     ids=["whole", "cut short", "tuned and cut short"],
 )
-def test_on_any_number_of_threads(anneal, options):
+def test_on_any_number_of_threads(anneal, options, many_cores):
     alone, *others = (outcome(anneal("la01", 5, threads=n, **options)) for n in (1, 2, 5))
     assert others == [alone, alone]
 

@@ -2,7 +2,9 @@
 
 import random
 
-from jsspmo import Instance, Result, Schedule
+from jsspmo.model.instance import Instance
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
 
 AWKWARD_NAMES = [
     "=1+1",

@@ -5,7 +5,11 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from jsspmo import InputError, Instance, Schedule, views
+from jsspmo import views
+from jsspmo.errors import InputError
+from jsspmo.formats.cells import read_sheets
+from jsspmo.model.instance import Instance
+from jsspmo.model.schedule import Schedule
 from tests.views import shops
 
 
@@ -127,3 +131,26 @@ def test_a_refusal_writes_nothing(tmp_path, what, name, by, words):
     with pytest.raises(InputError, match=words):
         views.export_schedule(what, tmp_path / name, by)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "name", ["_x0041_", "a_x005F_b", "_x0041_x0042_", "x005F_", "_x00e9_ _x41_"]
+)
+def test_a_name_like_an_escape_stays_as_typed_in_a_workbook(tmp_path, name):
+    shop = Instance([[(0, 1)]], name=name, job_names=[name], machine_names=[name])
+    views.export_schedule(Schedule(shop, [[0]]), tmp_path / "plan.xlsx")
+    sheets = read_sheets((tmp_path / "plan.xlsx").read_bytes())
+    assert sheets[0].rows[1][:3] == [name, 1, name] and sheets[-1].rows[0] == ["Shop", name]
+
+
+def test_the_underscore_of_an_escape_is_itself_escaped(tmp_path):
+    shop = Instance([[(0, 1)]], job_names=["_x0041_"])
+    views.export_schedule(Schedule(shop, [[0]]), tmp_path / "plan.xlsx")
+    with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:
+        assert b">_x005F_x0041_<" in archive.read("xl/worksheets/sheet1.xml")
+
+
+def test_a_work_list_has_no_more_page_breaks_than_excel_takes(tmp_path):
+    shop = Instance([[(machine, 1)] for machine in range(1030)])
+    views.export_schedule(Schedule(shop, [[0]] * 1030), tmp_path / "plan.xlsx", by="machine")
+    assert len(openpyxl.load_workbook(tmp_path / "plan.xlsx")["Work list"].row_breaks.brk) == 1023

@@ -6,7 +6,11 @@ from matplotlib.collections import PathCollection, PolyCollection
 from matplotlib.colors import same_color
 from matplotlib.text import Text
 
-from jsspmo import InputError, Instance, Result, Schedule, views
+from jsspmo import views
+from jsspmo.errors import InputError
+from jsspmo.model.instance import Instance
+from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
 from jsspmo.views._style import LATE
 from tests.views import shops
 

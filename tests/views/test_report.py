@@ -2,7 +2,8 @@
 
 import pytest
 
-from jsspmo import Result, views
+from jsspmo import views
+from jsspmo.model.result import Result
 from jsspmo.views._report import data
 from tests.views import shops
 

@@ -1,6 +1,7 @@
 """Writing a file so that a failure never damages an earlier one."""
 
 import contextlib
+import errno
 import os
 import secrets
 import shutil
@@ -30,6 +31,9 @@ def _draft_beside(path: PathLike) -> Iterator[tuple[Path, Path]]:
             raise InputError(f"cannot write {path}: it is {kind}; give a file name")
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError(f"cannot write {path}: the file is read-only")
+        if target.exists():
+            with _not_in_use(path):
+                target.open("r+b").close()
         draft.touch(exist_ok=False)
         yield draft, target
     except OSError as error:
@@ -41,18 +45,34 @@ def _draft_beside(path: PathLike) -> Iterator[tuple[Path, Path]]:
             draft.unlink()
 
 
+@contextlib.contextmanager
+def _not_in_use(path: PathLike) -> Iterator[None]:
+    """Windows lets nobody write or replace a file that Excel has open, and says "denied"."""
+    try:
+        yield
+    except OSError as error:
+        if not isinstance(error, PermissionError) and error.errno != errno.EBUSY:
+            raise
+        raise InputError(
+            f"cannot write {path}: {error.strerror or error}; if a program such as Excel has it"
+            " open, close it there, or give another name"
+        ) from error
+
+
 def check_writable(path: PathLike) -> None:
     """Raise now the error that writing would raise after a long search."""
     with _draft_beside(path):
         pass
 
 
-def write_atomically(path: PathLike, content: str | bytes) -> None:
+def write_atomically(path: PathLike, content: str | bytes | Iterator[str]) -> None:
     with _draft_beside(path) as (draft, target):
         with draft.open("wb") as file:
-            file.write(content.encode() if isinstance(content, str) else content)
+            for piece in [content] if isinstance(content, str | bytes) else content:
+                file.write(piece.encode() if isinstance(piece, str) else piece)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        with _not_in_use(path):
+            draft.replace(target)

@@ -1,20 +1,34 @@
 """Printing. Text is never read as markup, so users' names show as they were typed."""
 
+import contextlib
 import re
 import sys
 from collections.abc import Collection, Sequence
 
+from jsspmo.errors import InputError
+
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def emit(text: str) -> None:
+    """Text for standard output, as it is."""
+    try:
+        print(text, end="", flush=True)
+    except BrokenPipeError:  # its reader has seen enough
+        raise
+    except OSError as error:
+        raise InputError(f"cannot print the answer: {error.strerror or error}") from error
 
 
 def say(line: str = "") -> None:
     """A line of the answer, on standard output."""
-    print(_printable(line), flush=True)
+    emit(_printable(line) + "\n")
 
 
 def note(line: str) -> None:
     """A line about the work, on standard error, where it stays out of a pipe."""
-    print(_printable(line), file=sys.stderr, flush=True)
+    with contextlib.suppress(OSError):  # no remark is worth stopping the work for
+        print(_printable(line), file=sys.stderr, flush=True)
 
 
 def say_table(rows: Sequence[Sequence[str]], left: Collection[int] = ()) -> None:

@@ -15,7 +15,7 @@ from jsspmo.cli._flags import with_flags
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.options import FORMATS
-from jsspmo.formats.result_file import load_result
+from jsspmo.formats.result_file import is_saved_result, load_result
 from jsspmo.model.instance import Instance, size_of
 from jsspmo.model.objectives import OBJECTIVES
 from jsspmo.views._choice import Choice
@@ -81,7 +81,7 @@ class Reading:
 
     def read(self, source: str) -> tuple[Instance, str]:
         """The shop of a bundled name, a file or a saved result, and a line on what was read."""
-        if _is_saved_result(source):
+        if is_saved_result(source):
             if self._shapes_a_shop():
                 raise InputError(f"{source} holds a finished shop: leave out the reading options")
             shop = load_result(source).instance
@@ -95,16 +95,6 @@ class Reading:
         return self != Reading(
             day_first=self.day_first, decimal=self.decimal, encoding=self.encoding
         )
-
-
-def _is_saved_result(source: str) -> bool:
-    try:
-        if not Path(source).is_file():  # a pipe can be read only once
-            return False
-        with open(source, "rb") as file:
-            return b'"written_by"' in file.read(200)
-    except (OSError, ValueError):
-        return False
 
 
 @dataclass(frozen=True)

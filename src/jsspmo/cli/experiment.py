@@ -43,7 +43,7 @@ def show(command: Callable[..., "Report"], *arguments: Any, **options: Any) -> N
         with _bar() if sys.stderr.isatty() else _log() as progress:
             report = command(*arguments, **options, progress=progress)
     except KeyboardInterrupt:
-        note("Stopped. The finished runs are saved, and the same command resumes.")
+        note("The finished runs are saved, and the same command resumes.")
         raise
     for line in str(report).split("\n"):
         say(line)

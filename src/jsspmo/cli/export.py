@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from jsspmo import views
-from jsspmo.cli._console import note
+from jsspmo.cli._console import emit, note
 from jsspmo.cli._options import Choosing, SavedResult, with_groups
-from jsspmo.cli._outputs import check_outputs
+from jsspmo.cli._outputs import Force, check_outputs
 from jsspmo.cli.show import chosen_schedule
 from jsspmo.formats.result_file import load_result
 from jsspmo.views._export import check_export, delimited
@@ -32,14 +32,15 @@ def export(
             show_default="all three in .xlsx, otherwise operation",
         ),
     ] = None,
+    force: Force = False,
 ) -> None:
     """Write one schedule of a saved result for a spreadsheet."""
     choice = choosing.choice()
     check_export(out, by)
-    check_outputs([out], [result])
+    check_outputs([out], [result], force)
     schedule = chosen_schedule(load_result(result), choice)
     if out is None:
-        print(delimited(schedule, by), end="", flush=True)
+        emit(delimited(schedule, by))
         return
     views.export_schedule(schedule, out, by)
     note(f"Wrote {out}")

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from jsspmo._support.numbers import shown
-from jsspmo.cli._console import say_table
+from jsspmo.cli._console import emit, say_table
 from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks import bundle
 
@@ -22,7 +22,7 @@ def instances(
     if not entries:
         raise InputError(f"no bundled name starts with {shown(prefix)}: leave it out to see all")
     if as_json:
-        print(json.dumps([entry._asdict() for entry in entries], indent=1), flush=True)
+        emit(json.dumps([entry._asdict() for entry in entries], indent=1) + "\n")
         return
     rows = [[*map(str, one[:5]), "yes" if one.in_paper else "", one.authors] for one in entries]
     say_table([_HEADER, *rows], left=(0, 5, 6))

@@ -8,7 +8,7 @@ import typer
 from jsspmo import views
 from jsspmo.cli._console import note
 from jsspmo.cli._options import Choosing, with_groups
-from jsspmo.cli._outputs import check_outputs
+from jsspmo.cli._outputs import Force, check_outputs
 from jsspmo.cli.show import chosen_schedule
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import load_result
@@ -32,6 +32,7 @@ def plot(
             metavar="ROWS", help="The Gantt chart by machine or job.", show_default="both"
         ),
     ] = None,
+    force: Force = False,
 ) -> None:
     """Draw a front, several fronts together, or a Gantt chart."""
     choice, gantt = choosing.choice(), gantt or by is not None
@@ -39,7 +40,7 @@ def plot(
         raise InputError("a schedule is chosen from one result: give only one")
     picture_format(out)
     check_gantt_rows(by)
-    check_outputs([out], results)
+    check_outputs([out], results, force)
     first, *others = map(load_result, results)
     if others:
         stems = [path.stem for path in results]

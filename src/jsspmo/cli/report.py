@@ -8,7 +8,7 @@ import typer
 from jsspmo import views
 from jsspmo.cli._console import note
 from jsspmo.cli._options import Choosing, SavedResult, with_groups
-from jsspmo.cli._outputs import check_outputs
+from jsspmo.cli._outputs import Force, check_outputs
 from jsspmo.formats.result_file import load_result
 from jsspmo.views._report import check_report
 
@@ -18,11 +18,12 @@ def report(
     result: SavedResult,
     out: Annotated[Path, typer.Option("--out", "-o", metavar="FILE", help="The .html to write.")],
     choosing: Choosing,
+    force: Force = False,
 ) -> None:
     """Write one HTML page that works offline, to compare a result's schedules and pick one."""
     choice = choosing.choice()
     check_report(out)
-    check_outputs([out], [result])
+    check_outputs([out], [result], force)
     saved = load_result(result)
     views.write_report(saved, out, saved.schedules[choice.row_of(saved)])
     note(f"Wrote {out}")

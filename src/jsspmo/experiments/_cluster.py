@@ -1,16 +1,20 @@
 """Running tasks on a Dask cluster, which moves the runs of a lost worker to the others."""
 
 import itertools
-from collections.abc import Generator, Mapping
+import math
+import time
+import warnings
+from collections.abc import Generator, Iterator, Mapping
 from concurrent.futures import CancelledError
 from typing import Any
 
 from jsspmo._support.extras import require
 from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
+from jsspmo.experiments._connection import open_client
 from jsspmo.experiments._tasks import Key, Outcome, Task, describe, perform
 
-_CONNECT_SECONDS = 10
+_SECONDS_BETWEEN_COUNTS, _SECONDS_BETWEEN_LOOKS = 2, 0.01
 _QUEUED = 256  # beyond one for each worker: enough to keep all busy, without sending every shop
 
 
@@ -20,15 +24,7 @@ class ClusterPool:
         if not isinstance(address, str) or not address.strip():
             raise InputError(f"scheduler is {shown(address)}: give its address, tcp://HOST:PORT")
         self._address = address
-        try:
-            self._client = self._dask.Client(
-                address, timeout=_CONNECT_SECONDS, set_as_default=False
-            )
-        except (OSError, ValueError) as error:
-            raise InputError(
-                f"cannot reach a Dask scheduler at {address} ({describe(error)}):"
-                " check the address, and that `dask scheduler` is running"
-            ) from None
+        self._client = open_client(address)
         self.workers = 0
 
     def run(self, tasks: Mapping[Key, Task]) -> Generator[tuple[Key, Outcome], None, None]:
@@ -47,7 +43,7 @@ class ClusterPool:
         try:
             slots = self._slots()
             send(2 * slots + _QUEUED)
-            for future in ended:
+            for future in self._as_they_end(ended):
                 slots = slots or self._slots()  # the first workers may join late
                 self.workers = min(slots, len(tasks))
                 yield sent.pop(future), self._outcome(future)
@@ -59,6 +55,24 @@ class ClusterPool:
                 f"lost the Dask scheduler at {self._address}: the finished runs are saved,"
                 " and the same command resumes"
             ) from error
+
+    def _as_they_end(self, ended: Any) -> Iterator[Any]:
+        """Says what it waits for, whenever the scheduler is left with no worker."""
+        asked_at, had_workers = -math.inf, True
+        while not ended.is_empty():
+            if ended.has_ready():
+                yield next(ended)
+                continue
+            if time.monotonic() - asked_at > _SECONDS_BETWEEN_COUNTS:
+                asked_at, has_workers = time.monotonic(), self._slots() > 0
+                if had_workers and not has_workers:
+                    warnings.warn(
+                        f"the Dask scheduler at {self._address} has no workers: waiting for one to"
+                        f" join, as with `dask worker {self._address} --nworkers -1 --nthreads 1`",
+                        stacklevel=1,
+                    )
+                had_workers = has_workers
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
 
     def _slots(self) -> int:
         return int(sum(self._client.nthreads().values()))

@@ -17,6 +17,8 @@ from jsspmo.experiments._progress import Timing
 from jsspmo.experiments._spec import Spec, file_stem
 from jsspmo.experiments._tasks import Finished, Key, Record, all_keys, seed_of
 from jsspmo.formats import result_file
+from jsspmo.formats.cells.sheet import Sheet
+from jsspmo.formats.recognition import may_hold_a_shop
 from jsspmo.model.instance import fingerprint
 from jsspmo.solvers.paper.tuning import Cooling
 
@@ -60,6 +62,16 @@ def check_outputs(paths: Iterable[Path], experiment: Path) -> None:
                 f"{path} would be overwritten, and {experiment / _MANIFEST} is missing to show that"
                 " an experiment wrote it: move it away, or give another folder"
             )
+        if path.suffix == ".csv":
+            _spare_a_shop(path)
+
+
+def _spare_a_shop(path: Path) -> None:
+    def is_ours(sheets: list[Sheet]) -> bool:
+        return all(row[0] == "instance" for sheet in sheets for row in sheet.rows[:1])
+
+    if may_hold_a_shop(path, is_ours):
+        raise InputError(f"{path} may hold a shop, and would be overwritten: move it away")
 
 
 class Folder:
@@ -210,6 +222,7 @@ class Folder:
             except InputError:
                 raise
             except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
+                _spare_a_shop(path)
                 self.notes.append(f"{path.name} was damaged, so that run was made again.")
         if others := sorted(writers - {f"jsspmo {VERSION}"}):
             self.notes.append(f"This is jsspmo {VERSION}; some runs are by {', '.join(others)}.")

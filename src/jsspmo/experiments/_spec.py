@@ -28,6 +28,7 @@ MAX_RUNS = 1_000_000
 _MAX_SPEC_BYTES = 2**20
 _MAX_LABEL_BYTES = 100
 _REQUIRED = ("instances", "algorithms", "runs")
+_NEEDED = "an experiment needs a TOML spec with instances, algorithms and runs"
 _KEYS = (*_REQUIRED, "seed", "objectives", *BUDGETS, "threads", "tune_once")
 
 _PAPER_70 = tuple(name for name, entry in catalogue().items() if entry.in_paper)
@@ -84,9 +85,9 @@ def _read_toml(path: Path) -> dict[str, Any]:
             re.sub("\r\n?", "\n", content.decode("utf-16" if wide else "utf-8-sig"))
         )
     except UnicodeDecodeError:
-        raise InputError("it is not UTF-8 text: save it as UTF-8") from None
+        raise InputError(f"it is not UTF-8 text: save it as UTF-8; {_NEEDED}") from None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"it is not valid TOML: {error}") from None
+        raise InputError(f"it is not valid TOML: {error}; {_NEEDED}") from None
 
 
 def _checked(table: Mapping[str, Any], folder: Path) -> Spec:

@@ -6,19 +6,18 @@ import gc
 import os
 from collections.abc import Iterator, Mapping
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from jsspmo._support.files import PathLike, as_path
-from jsspmo._support.numbers import format_number, shown
+from jsspmo._support.numbers import format_number
 from jsspmo._support.text import escaped
 from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks import bundle, read_benchmark
 from jsspmo.formats.draft import Draft
-from jsspmo.formats.options import Options, parse_columns, parse_format
+from jsspmo.formats.options import Options, parse_options
 from jsspmo.formats.refusals import naming
 from jsspmo.formats.source import read_bytes
 from jsspmo.model.instance import Instance, has_made_up_due_dates, size_of
-from jsspmo.model.time_units import parse_start, parse_time_unit
 
 
 class Reading(NamedTuple):
@@ -53,11 +52,11 @@ def load(
     """
     return read(
         source,
-        name,
-        format,
         due_factor,
-        start,
-        time_unit,
+        name=name,
+        format=format,
+        start=start,
+        time_unit=time_unit,
         columns=columns,
         day_first=day_first,
         decimal=decimal,
@@ -65,32 +64,9 @@ def load(
     ).instance
 
 
-def read(
-    source: PathLike,
-    name: str | None = None,
-    format: str | None = None,
-    due_factor: float = 1.5,
-    start: str | date | None = None,
-    time_unit: str | None = None,
-    *,
-    columns: Mapping[str, str | None] | None = None,
-    day_first: bool | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-) -> Reading:
+def read(source: PathLike, due_factor: float = 1.5, **keywords: Any) -> Reading:
     """`load`, with the summary that the command line prints."""
-    if not (name is None or isinstance(name, str) or (type(name) is int and abs(name) < 10**9)):
-        raise InputError(f"name is {shown(name)}: give the name or number of an instance")
-    options = Options(
-        None if name is None else str(name),
-        parse_format(format),
-        parse_start(start),
-        parse_time_unit(time_unit),
-        parse_columns(columns),
-        day_first,
-        decimal,
-        encoding,
-    )
+    options = parse_options(**keywords)
     path = as_path(source)
     with naming(source), _without_garbage_collection():
         draft = _draft(source, options)

@@ -72,7 +72,7 @@ def _is_mostly_words(sheet: Sheet, has_header: bool) -> bool:
 def _read_workbook(data: bytes, options: Options) -> Draft:
     if options.format == "json":
         raise InputError("the file is a workbook, not JSON: leave format= out")
-    sheets = list(map(_in_columns, read_sheets(data)))
+    sheets = list(map(in_columns, read_sheets(data)))
     if options.format in READERS:
         return read_benchmark(_as_text(sheets), options.name, options.format)
     try:
@@ -84,7 +84,7 @@ def _read_workbook(data: bytes, options: Options) -> Draft:
         raise
 
 
-def _in_columns(sheet: Sheet) -> Sheet:
+def in_columns(sheet: Sheet) -> Sheet:
     """A CSV opened with the wrong separator has each row in its first cell."""
     if len(sheet.rows) < 2 or any(len(row) > 1 for row in sheet.rows):
         return sheet

@@ -230,3 +230,10 @@ def _cell(value: Any) -> Cell:
     if isinstance(value, list) and value:
         return " | ".join(map(shown, value[:5]))
     return "" if value is None or value == [] else shown(value)
+
+
+def speaks_of_a_shop(text: str) -> bool:
+    """Whether JSON, even cut off or faulty, has a shop's keys, or pairs that may be routes."""
+    keys = set(re.findall(r'"([^"\n]{1,80})"\s*:', text))
+    has_role = any(heading(key).sole_role in ("machine", "duration") for key in keys)
+    return has_role or not keys.isdisjoint(_DURATIONS + _LISTS) or bool(re.search(r"\[\s*\[", text))

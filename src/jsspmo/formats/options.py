@@ -1,14 +1,16 @@
 """What the caller said about a file."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.formats.schema import COLUMNS
+from jsspmo.model.time_units import parse_start, parse_time_unit
 
 FORMATS = ("standard", "taillard", "fjsplib", "tardiness", "json", "table")
 ROLES = (*(role for role, column in COLUMNS.items() if column.can_be_mapped), "ignore")
@@ -18,14 +20,14 @@ _FORMAT_SPELLINGS = {"csv": "table", "tsv": "table", "xlsx": "table", "orlib": "
 
 @dataclass(frozen=True)
 class Options:
-    name: str | None
-    format: str | None
-    start: datetime | None
-    time_unit: str | None
-    columns: dict[str, str]
-    day_first: bool | None
-    decimal: str | None
-    encoding: str | None
+    name: str | None = None
+    format: str | None = None
+    start: datetime | None = None
+    time_unit: str | None = None
+    columns: dict[str, str] = field(default_factory=dict)
+    day_first: bool | None = None
+    decimal: str | None = None
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         if not (self.day_first is None or isinstance(self.day_first, bool)):
@@ -36,7 +38,24 @@ class Options:
             raise InputError(f"encoding is {shown(self.encoding)}: give one such as cp1250")
 
 
-def parse_format(format: object) -> str | None:
+def parse_options(**keywords: Any) -> Options:
+    parsers: dict[str, Callable[[object], Any]] = {
+        "name": _parse_name,
+        "format": _parse_format,
+        "start": parse_start,
+        "time_unit": parse_time_unit,
+        "columns": _parse_columns,
+    }
+    return Options(**keywords | {key: parse(keywords.get(key)) for key, parse in parsers.items()})
+
+
+def _parse_name(name: object) -> str | None:
+    if not (name is None or isinstance(name, str) or (type(name) is int and abs(name) < 10**9)):
+        raise InputError(f"name is {shown(name)}: give the name or number of an instance")
+    return None if name is None else str(name)
+
+
+def _parse_format(format: object) -> str | None:
     if format is None:
         return None
     key = format.strip().lower() if isinstance(format, str) else ""
@@ -46,7 +65,7 @@ def parse_format(format: object) -> str | None:
     return key
 
 
-def parse_columns(columns: object) -> dict[str, str]:
+def _parse_columns(columns: object) -> dict[str, str]:
     """Headers by role. "" says that no column plays the role."""
     if columns is None:
         return {}

@@ -1,6 +1,8 @@
 """The JSON form of a result. Every version ever written must stay readable: see docs/files.md."""
 
 import json
+import os
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from jsspmo._support.files import PathLike, as_path, write_atomically
 from jsspmo._support.numbers import as_floats, plain_numbers, shown, whole_number
 from jsspmo._version import VERSION
 from jsspmo.errors import InputError
+from jsspmo.formats.source import is_zip
 from jsspmo.model.instance import Instance, has_made_up_due_dates, split_by_job
 from jsspmo.model.result import RUN_FIELDS, Result
 from jsspmo.model.schedule import Schedule, table_of
@@ -16,6 +19,7 @@ from jsspmo.model.schedule import Schedule, table_of
 FORMAT_VERSION = 1
 MAX_FILE_BYTES = 256 * 2**20
 
+_MAKE_ONE = "make one with `jsspmo solve SHOP --out result.json`, and give that file"
 _SHOP_FIELDS = (
     *("name", "jobs", "due_dates", "release_dates", "weights", "due_factor"),
     *("job_names", "machine_names", "operation_names", "start", "time_unit"),
@@ -23,6 +27,10 @@ _SHOP_FIELDS = (
 
 
 def to_json(result: Result) -> str:
+    return "".join(_pieces(result))
+
+
+def _pieces(result: Result) -> Iterator[str]:
     shop = result.instance
     fields = {name: getattr(shop, name) for name in _SHOP_FIELDS}
     fields["start"] = shop.start and shop.start.isoformat()
@@ -40,13 +48,12 @@ def to_json(result: Result) -> str:
         entries = [f'"{name}": {_compact(value)}' for name, value in document.items()]
     except (TypeError, ValueError) as error:
         raise InputError(f"the result cannot be written as JSON: {error}") from None
+    yield "{\n" + ",\n".join(entries) + ',\n"schedules": ['
     # One at a time, and not through Schedule.starts, which would keep them all as Python numbers.
-    schedules = (
-        _compact({"starts": split_by_job(shop, plain_numbers(table_of(one).start))})
-        for one in result.schedules
-    )
-    entries.append('"schedules": [\n' + ",\n".join(schedules) + "\n]")
-    return "{\n" + ",\n".join(entries) + "\n}\n"
+    for row, table in enumerate(map(table_of, result.schedules)):
+        starts = split_by_job(shop, plain_numbers(table.start))
+        yield (",\n" if row else "\n") + _compact({"starts": starts})
+    yield "\n]\n}\n"
 
 
 def _compact(value: object) -> str:
@@ -60,10 +67,25 @@ def _python_number(value: object) -> object:
 
 
 def save_result(result: Result, path: PathLike) -> None:
-    text = to_json(result)
-    if len(text) > MAX_FILE_BYTES:
-        raise InputError(f"cannot write {path}: it would pass 256 MB; save fewer schedules")
-    write_atomically(path, text)
+    def within_the_limit() -> Iterator[str]:
+        size = 0
+        for piece in _pieces(result):
+            if (size := size + len(piece)) > MAX_FILE_BYTES:
+                raise InputError(f"cannot write {path}: it would pass 256 MB; save fewer schedules")
+            yield piece
+
+    write_atomically(path, within_the_limit())
+
+
+def is_saved_result(path: PathLike) -> bool:
+    """By its first lines, so also if it is damaged further on."""
+    try:
+        if not as_path(path).is_file():  # a pipe can be read only once
+            return False
+        with as_path(path).open("rb") as file:
+            return b'"written_by"' in file.read(200)
+    except (OSError, ValueError):
+        return False
 
 
 def load_result(path: PathLike) -> Result:
@@ -73,22 +95,22 @@ def load_result(path: PathLike) -> Result:
         if file.stat().st_size > MAX_FILE_BYTES:
             raise InputError("it is larger than the limit of 256 MB")
         with file.open("rb") as stream:
-            return from_json(stream.read(MAX_FILE_BYTES))
+            return _from_json(stream.read(MAX_FILE_BYTES))
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+        is_none = isinstance(error, FileNotFoundError) or os.path.isdir(file)
+        remedy = f"; a saved result is needed: {_MAKE_ONE}" if is_none else ""
+        raise InputError(f"cannot read {path}: {error.strerror or error}{remedy}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def from_json(text: str | bytes) -> Result:
+def _from_json(text: bytes) -> Result:
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"it is cut off, or not a saved result: {error}") from None
-    if not isinstance(document, dict) or "version" not in document:
-        raise InputError(
-            'it is not a saved result, as it has no "version"; `solve --out` saves one'
-        )
+        raise _not_a_result(text, error) from None
+    if not isinstance(document, dict) or "version" not in document or not _is_meant(document):
+        raise _not_a_result(text)
     if whole_number("its version", document["version"], 1) > FORMAT_VERSION:
         raise InputError(f"it has format version {document['version']}: upgrade jsspmo to open it")
     fields = _field(document, "instance", dict)
@@ -108,6 +130,19 @@ def from_json(text: str | bytes) -> Result:
     if len(result) != len(rows) or not _agrees(_field(document, "front", list), result):
         raise InputError("its front is not that of its schedules: was the file edited?")
     return result
+
+
+def _is_meant(document: dict[str, Any]) -> bool:
+    """Other files have versions too, such as an experiment's manifest."""
+    return not document.keys().isdisjoint(("written_by", "schedules", "front"))
+
+
+def _not_a_result(content: bytes, error: Exception | None = None) -> InputError:
+    if error and content.lstrip().startswith(b"{"):
+        where = f" (line {error.lineno})" if isinstance(error, json.JSONDecodeError) else ""
+        return InputError(f"it is cut off or damaged{where}, or not a saved result: {_MAKE_ONE}")
+    kind = "a workbook, " if is_zip(content) else "" if content.strip() else "empty, "
+    return InputError(f"it is {kind}not a saved result: {_MAKE_ONE}")
 
 
 def _agrees(front: list[Any], result: Result) -> bool:

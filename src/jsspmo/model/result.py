@@ -22,8 +22,8 @@ class Result:
     """The non-dominated ones among `schedules`, and how they were found.
 
     Row i of `front` holds the `objectives` of `schedules[i]`; rows are sorted. `stop_reason` is
-    "completed", "time_limit", "max_evaluations", "lower_bound" or "interrupted". `options` holds
-    the algorithm's settings.
+    "completed", "time_limit", "max_evaluations", "lower_bound", "interrupted" or
+    "out_of_resources". `options` holds the algorithm's settings.
     """
 
     def __init__(

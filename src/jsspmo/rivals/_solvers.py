@@ -105,7 +105,7 @@ def _evolve(run: Run, name: str, make: Callable[[int, int], Any], population: in
     problem = ShopProblem(run.instance, run.objectives)
     algorithm = make(size, len(run.objectives))
     algorithm.setup(problem, termination=NoTermination(), seed=run.stream(0))
-    with run.interruptible():
+    with run.interruptible(), run.surviving_shortage():
         try:
             _breed(run, problem, algorithm)
         except KeyboardInterrupt:

@@ -35,11 +35,14 @@ class Pipeline:
         self._failure: BaseException | None = None
         self._changed = threading.Condition()
         self._ended = threading.Event()
-        self._threads = [threading.Thread(target=self._work, daemon=True) for _ in range(threads)]
+        self._most_threads = threads
+        self._threads: list[threading.Thread] = []
+        self.lacked_threads = False
 
     def start(self) -> None:
-        for thread in self._threads:
-            thread.start()
+        """Each thread starts the next, so that the caller is free to watch the clock at once."""
+        self._threads.append(threading.Thread(target=self._work, daemon=True))
+        self._threads[-1].start()
 
     def wait(self, seconds: float) -> bool:
         """Whether all the work ended within `seconds`."""
@@ -51,21 +54,33 @@ class Pipeline:
 
     def finish(self) -> None:
         """Stops what still runs, and absorbs what it had found."""
+        self._closed = True  # before the lock, which busy threads would keep from us
         with self._changed:
-            self._closed = True
             for task in self._open:
                 task.search.stop()
             self._changed.notify_all()
-        for thread in self._threads:
+        for thread in self._threads:  # the list may grow until its last thread has ended
             if thread.ident is not None:
                 thread.join()
+        if self._failure is None or isinstance(self._failure, MemoryError):
+            while self._open:
+                if self._open[0].done:
+                    self._absorb(self._open[0])
+                else:
+                    del self._open[0]
         if self._failure is not None:
             raise self._failure
-        while self._open:
-            self._absorb(self._open[0])
+
+    def _start_next(self) -> None:
+        if len(self._threads) < self._most_threads and not self._closed:
+            try:
+                self.start()
+            except RuntimeError:  # the others can do its work
+                self.lacked_threads = True
 
     def _work(self) -> None:
         try:
+            self._start_next()
             while task := self._take():
                 task.search.run(task.allowance)
                 with self._changed:

@@ -1,9 +1,11 @@
 """One call of a solver: its checked keywords, clock, threads, progress, Ctrl-C and result."""
 
 import contextlib
+import gc
 import os
 import secrets
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -17,12 +19,13 @@ from jsspmo._support.cores import usable_cores
 from jsspmo._support.files import PathLike
 from jsspmo._support.interrupts import on_ctrl_c
 from jsspmo._support.numbers import Floats, positive_number, shown, whole_number
+from jsspmo._support.shortage import Shortage, shortage_behind
 from jsspmo.errors import InputError
 from jsspmo.formats import load
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.objectives import check_objectives, in_shop_units, terms_of
 from jsspmo.model.result import Interrupted, Result
-from jsspmo.model.schedule import schedule_from_ticks
+from jsspmo.model.schedule import Schedule, schedule_from_ticks
 from jsspmo.solvers.pipeline import UNLIMITED, Pipeline, Task
 
 Source = Instance | PathLike
@@ -45,6 +48,14 @@ class Progress:
 
 
 ProgressCallback = Callable[[Progress], object] | None
+
+
+class OutOfResources(Shortage):
+    """A shortage stopped a solver. `result` is the front found so far, if there is one."""
+
+    def __init__(self, cause: str, result: Result | None = None) -> None:
+        super().__init__(cause)
+        self.result = result
 
 
 class Run:
@@ -70,7 +81,8 @@ class Run:
             self.max_evaluations = whole_number("max_evaluations", max_evaluations, 1, UNLIMITED)
         self.threads = usable_cores()
         if threads is not None:
-            self.threads = whole_number("threads", threads, 1, _MOST_THREADS)
+            # More threads than cores would only keep each other, and the clock, waiting.
+            self.threads = min(self.threads, whole_number("threads", threads, 1, _MOST_THREADS))
         if progress is not None and not callable(progress):
             raise InputError(f"progress is {shown(progress)}: give a function of one argument")
         if not isinstance(instance, Instance | str | os.PathLike):
@@ -84,6 +96,7 @@ class Run:
         self.evaluations = 0
         self.planned_evaluations: int | None = None  # for `fraction`, when a solver knows it
         self.stop_reason: str | None = None
+        self._shortage = ""
         self._progress, self._reported_at = progress, 0.0
 
     @property
@@ -111,13 +124,35 @@ class Run:
         """Turns Ctrl-C into a request to stop, so that it cannot land halfway through a merge."""
         return on_ctrl_c(lambda: setattr(self, "stop_reason", "interrupted"))
 
+    @contextlib.contextmanager
+    def surviving_shortage(self) -> Iterator[None]:
+        """Turns a lack of memory or threads into a request to stop, which keeps the archive."""
+        try:
+            yield
+        except (MemoryError, RuntimeError) as error:
+            if not (cause := shortage_behind(error)):
+                raise
+            self.stop_reason, self._shortage = "out_of_resources", cause
+
     def execute(self, tasks: Iterator[Task], lag: int | None = None, share: float = 1.0) -> None:
         """Runs `tasks` on the threads until they end, or `share` of a limit is reached.
 
         The first task always runs, if only briefly, so that there is a schedule to return.
         """
         budget = int(share * self.max_evaluations) if self.max_evaluations else UNLIMITED
-        pipeline = Pipeline(tasks, budget - self.evaluations, lag, self.threads)
+        with self.surviving_shortage():
+            pipeline = Pipeline(tasks, budget - self.evaluations, lag, self.threads)
+            out_of_time = self._watch(pipeline, share)
+            if pipeline.lacked_threads:
+                warnings.warn(
+                    "not every thread could start, so the search was slower", stacklevel=1
+                )
+            if share == 1 and not self.stop_reason:
+                spent = "max_evaluations" if self.evaluations >= budget else None
+                self.stop_reason = spent or ("time_limit" if out_of_time else None)
+
+    def _watch(self, pipeline: Pipeline, share: float) -> bool:
+        """Runs `pipeline` to its end, and says whether time ran out."""
         before, out_of_time = self.evaluations, False
         try:
             pipeline.start()
@@ -130,11 +165,11 @@ class Run:
         except KeyboardInterrupt:
             self.stop_reason = "interrupted"
         finally:
-            pipeline.finish()
-            self.evaluations = before + pipeline.evaluations()
-        if share == 1 and not self.stop_reason:
-            spent = "max_evaluations" if self.evaluations >= budget else None
-            self.stop_reason = spent or ("time_limit" if out_of_time else None)
+            try:
+                pipeline.finish()
+            finally:
+                self.evaluations = before + pipeline.evaluations()
+        return out_of_time
 
     def report(self, finished: bool = False) -> None:
         """Calls `progress`, at most ten times a second."""
@@ -154,11 +189,9 @@ class Run:
         self._progress(Progress(seconds, self.evaluations, min(1.0, fraction + finished), front))
 
     def result(self, algorithm: str, **options: Any) -> Result:
-        """The archive as a Result; raised inside Interrupted after Ctrl-C."""
-        builder = Builder(self.shop)
-        sequences = map(self.archive.sequence, range(len(self.archive)))
+        """The archive as a Result; raised inside Interrupted or OutOfResources after either."""
         result = Result(
-            [schedule_from_ticks(self.instance, builder.starts(one)) for one in sequences],
+            self._schedules(),
             self.objectives,
             algorithm=algorithm,
             seed=self.seed,
@@ -167,6 +200,8 @@ class Run:
             options=options,
         )
         result.seconds = self.seconds
+        if self.stop_reason == "out_of_resources":
+            raise OutOfResources(self._shortage, result)
         if self.stop_reason == "interrupted":
             raise Interrupted(result)
         try:
@@ -174,3 +209,17 @@ class Run:
         except KeyboardInterrupt:
             raise Interrupted(result) from None
         return result
+
+    def _schedules(self) -> list[Schedule]:
+        if self._shortage:
+            gc.collect()  # the failed searches are held by their traceback's cycle
+        schedules: list[Schedule] = []
+        with self.surviving_shortage():
+            builder = Builder(self.shop)
+            for sequence in map(self.archive.sequence, range(len(self.archive))):
+                schedules.append(schedule_from_ticks(self.instance, builder.starts(sequence)))
+        if len(schedules) < len(self.archive):  # leave room to save them
+            del schedules[(len(schedules) + 1) // 2 :]
+        if not schedules:
+            raise OutOfResources(self._shortage)
+        return schedules

@@ -67,6 +67,10 @@ TABLES: dict[str, Callable[[ScheduleTable], Columns]] = {
 }
 
 
+SHEET_TITLES = {"machine": "Work list", "job": "Jobs", "operation": "Operations"}
+SUMMARY_TITLE = "Summary"
+
+
 def needs_exact_starts(table: ScheduleTable) -> bool:
     """Spreadsheets drop the seconds of a date when they save CSV, so then a number goes too."""
     clock = Clock(table.shop)

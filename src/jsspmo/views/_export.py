@@ -8,9 +8,12 @@ from jsspmo._support.files import PathLike, as_path, write_atomically
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import guarded
 from jsspmo.errors import InputError
+from jsspmo.formats.cells.sheet import Sheet, cell_text
+from jsspmo.formats.edited.table import EXACT_START
 from jsspmo.model.clock import as_text
+from jsspmo.model.instance import Instance
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._columns import TABLES
+from jsspmo.views._columns import SHEET_TITLES, SUMMARY_TITLE, TABLES
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
@@ -56,3 +59,18 @@ def delimited(schedule: Schedule, by: str | None, separator: str = ",") -> str:
         for row in zip(*table.values(), strict=True)
     )
     return text.getvalue()
+
+
+def is_export(sheets: list[Sheet]) -> bool:
+    """Whether `sheets` are only what an export holds, even if edited and saved again since."""
+    sample = table_of(Schedule(Instance([[(0, 1)]]), [[0]]))
+    headers = {SHEET_TITLES[by]: list(columns(sample)) for by, columns in TABLES.items()}
+
+    def is_ours(sheet: Sheet) -> bool:
+        texts = (cell_text(cell).partition(" (")[0] for cell in sheet.rows[0])
+        header = [text for text in texts if text not in ("", EXACT_START)]
+        if sheet.name == SUMMARY_TITLE:
+            return header[:1] == ["Shop"] and all(len(row) <= 2 for row in sheet.rows)
+        return header == headers.get(sheet.name) if sheet.name else header in headers.values()
+
+    return all(is_ours(sheet) for sheet in sheets if sheet.rows)

@@ -10,6 +10,7 @@ from xml.sax.saxutils import escape
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 
+from jsspmo.formats.cells.xlsx_text import to_xlsx
 from jsspmo.views._columns import Cell, Columns
 
 _END_OF_ROWS = b"</sheetData>"
@@ -47,5 +48,5 @@ def _content(value: Cell) -> str:
     if value == "":
         return ">"
     if isinstance(value, str):
-        return f' t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is>'
+        return f' t="inlineStr"><is><t xml:space="preserve">{escape(to_xlsx(value))}</t></is>'
     return f"><v>{to_excel(value) if isinstance(value, datetime) else value}</v>"

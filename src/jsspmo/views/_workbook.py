@@ -1,6 +1,7 @@
 """A schedule as an Excel workbook that is ready to print."""
 
 import io
+import zipfile
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -10,41 +11,52 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.worksheet.pagebreak import Break
+from openpyxl.writer.excel import ExcelWriter
 
 from jsspmo._support.text import one_line
+from jsspmo.formats.cells.xlsx_text import to_xlsx
 from jsspmo.model.clock import Clock, as_text
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._columns import TABLES, Cell, Columns
+from jsspmo.views._columns import SHEET_TITLES, SUMMARY_TITLE, TABLES, Cell, Columns
 from jsspmo.views._sheet_rows import with_rows
 from jsspmo.views._words import caption, made_up_due_dates
 
-_SHEETS = {"machine": "Work list", "job": "Jobs", "operation": "Operations"}
-_MOST_PAGE_BREAKS = 1026  # Excel's limit
+_MOST_PAGE_BREAKS = 1023  # what Excel takes from a file, though its specification says 1,026
 _WIDEST_COLUMN = 60
 
 
+class _InMemoryWriter(ExcelWriter):  # type: ignore[misc]
+    """openpyxl passes each sheet through a temporary file, and fails noisily on a full disk."""
+
+    def write_worksheet(self, sheet: Any) -> None:
+        writer = WorksheetWriter(sheet, io.BytesIO())
+        writer.write()
+        self._archive.writestr(sheet.path.lstrip("/"), writer.read())
+        self.manifest.append(sheet)
+
+
 def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
-    book = Workbook(write_only=True)
+    book = Workbook()
+    book.remove(book.active)
     book.properties.creator = "jsspmo"
     _add_styles(book)
     tables = {}
-    for by in [only] if only else _SHEETS:
-        table, sheet = TABLES[by](table_of(schedule)), book.create_sheet(_SHEETS[by])
+    for by in [only] if only else SHEET_TITLES:
+        table, sheet = TABLES[by](table_of(schedule)), book.create_sheet(SHEET_TITLES[by])
         _lay_out(sheet, table)
         if by == "machine":
             _divide_machines(sheet, table)
         if by == "job":
             _mark_late_jobs(sheet, table)
-        tables[sheet] = table
-    # After the slow part: openpyxl prints tracebacks for a sheet that Ctrl-C left half written.
-    for sheet, table in tables.items():
         _add_headings(sheet, table)
-    summary = book.create_sheet("Summary")
+        tables[sheet] = table
+    summary = book.create_sheet(SUMMARY_TITLE)
     _add_summary(summary, schedule)
     ids = {style: _cell(summary, "", style).style_id for style in book.style_names}
     content = io.BytesIO()
-    book.save(content)
+    _InMemoryWriter(book, zipfile.ZipFile(content, "w")).save()
     by_path = {sheet.path.lstrip("/"): table for sheet, table in tables.items()}
     return with_rows(content.getvalue(), by_path, lambda value: ids[_style_of(value)])
 
@@ -72,7 +84,7 @@ def _style_of(value: Cell) -> str:
 
 
 def _cell(sheet: Any, value: Cell, style: str | None = None) -> Any:
-    cell = WriteOnlyCell(sheet, value if value != "" else None)
+    cell = WriteOnlyCell(sheet, (to_xlsx(value) or None) if isinstance(value, str) else value)
     cell.style = style or _style_of(value)
     if isinstance(value, str):
         cell.data_type = "s"  # openpyxl would make =A1 a formula and #N/A an error

@@ -4,6 +4,9 @@ import io
 import zipfile
 from datetime import date, datetime, time, timedelta
 
+import pytest
+
+from jsspmo.formats.cells import read_sheets
 from tests.formats.files import HEADER, OPERATIONS, SHOP, bare_workbook, routes, sheet_xml, workbook
 
 
@@ -63,3 +66,29 @@ def test_merged_cells(load):
 
     shop = load(workbook({"S": "Plan\nJob|Machine|Time|Due\nA|Saw|3|9\n|Mill|2\nB||4|7"}, merge))
     assert routes(shop) == SHOP and shop.due_dates == (9, 7)
+
+
+@pytest.mark.parametrize(
+    ("stored", "meant"),
+    [
+        ("_x0041_", "A"),
+        ("S_x00e4_ge_x0020_2", "Säge 2"),
+        ("_x005F_x0041_", "_x0041_"),
+        ("_x005f_x000D_", "_x000D_"),
+        ("_x005F_x005F_x005F_x0041_", "_x005F_x0041_"),
+        ("box005F_1", "box005F_1"),
+        ("_xD83D__xDE00_", "\U0001f600"),
+        ("a_xD83D_", "a\ufffd"),
+        ("_x41_", "_x41_"),
+    ],
+)
+def test_escapes_in_every_kind_of_text(stored, meant):
+    cells = (
+        f'<c t="s"><v>0</v></c><c t="inlineStr"><is><t>{stored}</t></is></c>'
+        f'<c t="str"><f>A1</f><v>{stored}</v></c>'
+    )
+    content = bare_workbook(
+        {stored: f"<sheetData><row>{cells}</row></sheetData>".encode()}, [stored]
+    )
+    (sheet,) = read_sheets(content)
+    assert [sheet.name, *sheet.rows[0]] == [meant] * 4

@@ -57,7 +57,7 @@ def test_weighted_tardiness_equals_what_cp_sat_proves():
     assert result.front[0, 0] == proof["trace"][-1][2] > 0
 
 
-def test_one_seed_gives_one_answer_on_any_threads_and_kernel(kernel, use_kernel):
+def test_one_seed_gives_one_answer_on_any_threads_and_kernel(kernel, use_kernel, many_cores):
     answer = outcome(jsspmo.solve("la21", 3, max_evaluations=150_000, threads=5))
     use_kernel("portable")
     assert answer == outcome(jsspmo.solve("la21", 3, max_evaluations=150_000, threads=1))

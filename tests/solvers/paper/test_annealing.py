@@ -4,7 +4,9 @@ import pytest
 from numpy.linalg import norm
 
 import jsspmo
-from jsspmo import Cooling, InputError, Instance
+from jsspmo.errors import InputError
+from jsspmo.model.instance import Instance
+from jsspmo.solvers.paper.tuning import Cooling
 from tests import reference
 from tests.solvers.support import ANNEALERS, QUICK, each_annealer, outcome
 

@@ -4,8 +4,9 @@ from dataclasses import asdict, replace
 import pytest
 
 import jsspmo
-from jsspmo import Cooling, InputError, Instance
-from jsspmo.solvers.paper.tuning import analytical_cooling
+from jsspmo.errors import InputError
+from jsspmo.model.instance import Instance
+from jsspmo.solvers.paper.tuning import Cooling, analytical_cooling
 from tests import reference
 from tests.solvers.support import QUICK, each_annealer, outcome
 

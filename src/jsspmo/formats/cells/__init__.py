@@ -6,10 +6,12 @@ from jsspmo.formats.cells.sheet import Sheet
 from jsspmo.formats.source import is_zip
 
 
-def read_sheets(data: bytes, encoding: str | None = None) -> list[Sheet]:
+def read_sheets(
+    data: bytes, encoding: str | None = None, most_rows: int | None = None
+) -> list[Sheet]:
     """The sheets of a workbook, or the one sheet of a text file."""
     if is_zip(data):
         from jsspmo.formats.cells.xlsx_package import read_workbook  # openpyxl is slow to import.
 
-        return read_workbook(data)
-    return [read_delimited(decode(data, encoding)[0])]
+        return read_workbook(data, most_rows)
+    return [read_delimited(decode(data, encoding)[0], most_rows)]

@@ -19,28 +19,28 @@ from openpyxl.utils.datetime import from_excel, from_ISO8601
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from jsspmo.formats.cells.sheet import BLANKS, MAX_CELLS, MAX_ROWS, UNCALCULATED, Cell, Sheet
+from jsspmo.formats.cells.xlsx_text import from_xlsx
 from jsspmo.formats.refusals import too_many
 
-_ROW, _VALUE, _FORMULA, _TEXT, _RUN, _INLINE, _MERGE = (
-    f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "v", "f", "t", "r", "is", "mergeCell")
+_ROW, _VALUE, _FORMULA, _TEXT, _RUN, _INLINE, _MERGE, _SHARED_TEXT = (
+    f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "v", "f", "t", "r", "is", "mergeCell", "si")
 )
 _LAST_ROW = 2**20
-_ESCAPE = re.compile(r"_x(00[01][0-9A-Fa-f])_")
 
 
 class SheetReader:
     """`strings` are the workbook's shared texts, and `formats` its styles' number formats."""
 
     def __init__(self, strings: Sequence[str], formats: Sequence[str], epoch: datetime) -> None:
-        self.strings = [_tidied(text) for text in strings]
+        self.strings = strings
         self.formats = {str(style): text for style, text in enumerate(formats) if text != "General"}
         self.epoch = epoch
         self.room = MAX_CELLS
 
-    def read(self, xml: IO[bytes], name: str, hidden: bool) -> Sheet:
+    def read(self, xml: IO[bytes], name: str, hidden: bool, most_rows: int | None) -> Sheet:
         rows: dict[int, list[Cell]] = {}
         merges, number, hidden_rows = [], 0, 0
-        for element in _elements(xml):
+        for element in _elements(xml, _ROW, _MERGE):
             if element.tag == _MERGE:
                 merges.append(element.attrib["ref"])
                 continue
@@ -50,6 +50,8 @@ class SheetReader:
                 hidden_rows += element.get("hidden") in ("1", "true")
             if number > _LAST_ROW or len(rows) > MAX_ROWS:
                 raise too_many("rows")
+            if len(rows) == most_rows:
+                break
         numbers = sorted(rows)
         for merged in merges:
             self._fill_down(rows, numbers, merged)
@@ -91,9 +93,7 @@ class SheetReader:
     def _cell(self, element: Element) -> Cell:
         kind, text = element.get("t", "n"), element.findtext(_VALUE)
         if kind == "inlineStr" and (inline := element.find(_INLINE)) is not None:
-            # Other children, such as a guide to pronunciation, are not part of the text.
-            runs = (inline, *inline.findall(_RUN))
-            return _tidied("".join([run.findtext(_TEXT) or "" for run in runs]))
+            return _text_of(inline)
         if not text:
             return UNCALCULATED if kind != "str" and element.find(_FORMULA) is not None else ""
         if kind == "s":
@@ -105,7 +105,7 @@ class SheetReader:
         if kind == "d":
             moment = from_ISO8601(text)
             return moment if isinstance(moment, datetime | timedelta) else str(moment)
-        return ("FALSE" if text == "0" else "TRUE") if kind == "b" else _tidied(text)
+        return ("FALSE" if text == "0" else "TRUE") if kind == "b" else _tidied(from_xlsx(text))
 
     def _as_shown(self, number: float, shape: str) -> Cell:
         kind = _kind_of(shape)
@@ -123,10 +123,10 @@ class SheetReader:
             return "#VALUE!"
 
 
-def _elements(xml: IO[bytes]) -> Iterator[Element]:
-    """The rows and the merged ranges, each dropped once it is read."""
+def _elements(xml: IO[bytes], *tags: str) -> Iterator[Element]:
+    """Those with one of `tags`, each dropped once it is read."""
     for _, element in iterparse(xml):
-        if element.tag in (_ROW, _MERGE):
+        if element.tag in tags:
             yield element
             element.clear()
 
@@ -143,9 +143,18 @@ def _kind_of(shape: str) -> str | None:
     return "date" if "d" in letters or "y" in letters else "clock"
 
 
+def read_shared_texts(xml: IO[bytes]) -> list[str]:
+    """openpyxl would undo one of their escapes, and so change what the others mean."""
+    return [_text_of(item) for item in _elements(xml, _SHARED_TEXT)]
+
+
+def _text_of(item: Element) -> str:
+    # Other children, such as a guide to pronunciation, are not part of the text.
+    runs = (item, *item.findall(_RUN))
+    return _tidied("".join([from_xlsx(run.findtext(_TEXT) or "") for run in runs]))
+
+
 def _tidied(text: str) -> str:
-    if "_x00" in text:
-        text = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text).replace("\0", "")
     return unicodedata.normalize("NFC", text.strip(BLANKS))
 
 

@@ -1,4 +1,4 @@
-"""Excel workbooks. openpyxl reads their list of sheets, shared texts and styles."""
+"""Excel workbooks. openpyxl reads their list of sheets and their styles."""
 
 import io
 import warnings
@@ -8,20 +8,21 @@ from typing import Any
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.styles.stylesheet import Stylesheet
-from openpyxl.xml.constants import ARC_STYLE
+from openpyxl.xml.constants import ARC_STYLE, SHARED_STRINGS
 from openpyxl.xml.functions import fromstring
 
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.sheet import Sheet
-from jsspmo.formats.cells.xlsx_cells import SheetReader
+from jsspmo.formats.cells.xlsx_cells import SheetReader, read_shared_texts
+from jsspmo.formats.cells.xlsx_text import from_xlsx
 from jsspmo.formats.refusals import MAX_BYTES, SAVE_AS, too_large
 
 
-def read_workbook(data: bytes) -> list[Sheet]:
+def read_workbook(data: bytes, most_rows: int | None = None) -> list[Sheet]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _check_archive(archive)
-        return _sheets(ExcelReader(io.BytesIO(data), read_only=True, keep_links=False))
+        return _sheets(ExcelReader(io.BytesIO(data), read_only=True, keep_links=False), most_rows)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # A damaged file fails in zipfile, zlib, expat or openpyxl alike.
@@ -50,26 +51,28 @@ def _check_archive(archive: zipfile.ZipFile) -> None:
                 raise InputError(f"the workbook declares XML entities: open it and {SAVE_AS}")
 
 
-def _sheets(parts: Any) -> list[Sheet]:
+def _sheets(parts: Any, most_rows: int | None) -> list[Sheet]:
     with parts.archive as archive:
         with warnings.catch_warnings():
             # openpyxl warns of the styles and extensions that it drops.
             warnings.filterwarnings("ignore", module="openpyxl")
             parts.read_manifest()
-            parts.read_strings()
             parts.read_workbook()
             formats = _number_formats(archive)
             listed = list(parts.parser.find_sheets())
-        reader = SheetReader(parts.shared_strings, formats, parts.wb.epoch)
+        texts = []
+        if (part := parts.package.find(SHARED_STRINGS)) is not None:
+            with archive.open(part.PartName[1:]) as xml:
+                texts = read_shared_texts(xml)
+        reader = SheetReader(texts, formats, parts.wb.epoch)
         sheets, paths = [], set(archive.namelist())
         for sheet, link in listed:
             # A part that is listed twice is read once, so the limit on size holds.
             if link.target in paths:
                 paths.remove(link.target)
                 with archive.open(link.target) as xml:
-                    sheets.append(
-                        reader.read(xml, sheet.name, sheet.state not in (None, "visible"))
-                    )
+                    hidden = sheet.state not in (None, "visible")
+                    sheets.append(reader.read(xml, from_xlsx(sheet.name), hidden, most_rows))
     return sheets
 
 

@@ -10,6 +10,7 @@ from functools import cache
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import guarded, one_line
 from jsspmo.formats.cells.sheet import BLANKS
+from jsspmo.formats.cells.xlsx_text import from_xlsx
 from jsspmo.model.instance import Instance, arrays_of, describe_operation
 
 
@@ -88,6 +89,7 @@ class Names:
 
 def _loosely(name: str) -> str:
     """Spreadsheets save 007 as 7, and other programs write 7.0."""
+    name = from_xlsx(name)  # which the first release's workbooks did not escape
     name = " ".join(unicodedata.normalize("NFKC", name).removeprefix("'").casefold().split())
     digits = name.removesuffix(".0")
     return (digits.lstrip("0") or "0") if digits.isdecimal() else name

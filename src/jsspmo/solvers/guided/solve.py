@@ -37,14 +37,15 @@ def solve(
             keywords["objectives"] = initial.objectives
     run = Run(instance, seed, **keywords)
     run.ensure_limit()
-    with run.interruptible():
+    with run.interruptible(), run.surviving_shortage():
         inherited = _inherited(run, initial)
         run.archive.merge(inherited)
         MemeticSearch(run, Parameters()).search()
         if len(inherited):  # thinning may have dropped some
-            found, run.archive = run.archive, Archive(run.shop, len(run.archive) + len(inherited))
-            run.archive.merge(found)
-            run.archive.merge(inherited)
+            both = Archive(run.shop, len(run.archive) + len(inherited))
+            both.merge(run.archive)
+            both.merge(inherited)
+            run.archive = both
     return run.result("solve")
 
 

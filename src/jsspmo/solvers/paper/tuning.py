@@ -7,7 +7,7 @@ import numpy as np
 
 from jsspmo._core.metropolis import Metropolis
 from jsspmo._core.shop import Shop
-from jsspmo._support.numbers import positive_number
+from jsspmo._support.numbers import Integers, positive_number
 from jsspmo.errors import InputError
 from jsspmo.model.arrays import ShopArrays
 from jsspmo.model.objectives import terms_of
@@ -111,16 +111,21 @@ def tune_within(run: Run, share: float) -> Cooling:
     trial_cooling = (100.0 * unit, 0.1 * unit, _ALPHA, 1.0, 100.0)
     iterations = count_iterations(trial_cooling)
     makespans: list[float] = []
+    spare: list[Integers] = []  # in case no start can be made
 
     def absorb(trial: Metropolis) -> None:
         makespans.extend((trial.first_value, trial.archive.values()[0, 0]))
         if share == 1 or run.stop_reason:  # otherwise the front belongs to the starts alone
             run.archive.offer_sequence(trial.archive.sequence(0))
+        elif not spare:
+            spare.append(trial.archive.sequence(0))
 
     run.planned_evaluations = _TRIALS * iterations + 30 * 500 * shop.operations * (share < 1)
     seeds = (run.stream(_TRIAL_STREAM, trial) for trial in range(_TRIALS))
     trials = (Task(Metropolis(shop, seed, trial_cooling), iterations, absorb) for seed in seeds)
     run.execute(trials, share=share)
+    if spare and run.stop_reason == "out_of_resources":
+        run.archive.offer_sequence(spare[0])
     tick = float(run.arrays.tick)
-    largest_rise = float(max(makespans) - min(makespans)) * tick
+    largest_rise = float(max(makespans, default=0) - min(makespans, default=0)) * tick
     return analytical_cooling(largest_rise, unit * tick, shop.operations)

@@ -1,0 +1,116 @@
+"""What `solve` prints and writes once it has a front."""
+
+import contextlib
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from jsspmo import views
+from jsspmo._support.interrupts import ctrl_c_postponed
+from jsspmo._support.shortage import Shortage, shortage_behind
+from jsspmo.cli._console import emit, note
+from jsspmo.cli._options import option_in
+from jsspmo.cli._outputs import FORCE_HELP, check_outputs
+from jsspmo.cli.show import described, say_front
+from jsspmo.errors import InputError
+from jsspmo.formats.result_file import to_json
+from jsspmo.model.instance import arrays_of
+from jsspmo.model.result import Result
+from jsspmo.views._choice import Choice
+from jsspmo.views._export import check_export
+from jsspmo.views._report import check_report
+
+_ROWS_ON_A_TERMINAL = 20
+_MOST_OPERATIONS_TO_EXPORT_AFTER_CTRL_C = 500
+
+_output = option_in("Output")
+
+
+@dataclass(frozen=True)
+class Output:
+    export: Annotated[
+        Path | None, _output("FILE", "Write the chosen schedule as .xlsx, .csv or .tsv.")
+    ] = None
+    report: Annotated[Path | None, _output("FILE", "Write an .html page to choose from.")] = None
+    out: Annotated[Path | None, _output("FILE", "Save every schedule as JSON.", "--out", "-o")] = (
+        None
+    )
+    as_json: Annotated[bool, _output(None, "Print that JSON instead of the table.", "--json")] = (
+        False
+    )
+    force: Annotated[bool, _output(None, FORCE_HELP, "--force")] = False
+
+    def check(self, source: str, initial: Path | None) -> None:
+        """Raises now whatever would stop an output after a long search."""
+        if self.export:
+            check_export(self.export)
+        if self.report:
+            check_report(self.report)
+        if self.out and self.out.suffix.lower() in (".xlsx", ".csv", ".tsv", ".html", ".htm"):
+            flag = "--report" if "htm" in self.out.suffix.lower() else "--export"
+            raise InputError(f"--out saves JSON: for {self.out}, use {flag}")
+        # A result may replace the one that it goes on from, since it keeps all its points.
+        renewed = initial is not None and Path(source) == initial
+        inputs = [None if renewed else source]
+        check_outputs([self.out, self.export, self.report], inputs, self.force)
+
+    def deliver(self, result: Result, choice: Choice) -> None:
+        """Whatever fails, the rest is still written. Printing comes last: a pipe may close."""
+        errors: list[Exception] = []
+        remarks: list[str] = []
+
+        def write(path: Path | None, writer: Callable[[Path], None]) -> None:
+            if path:
+                with _collecting(errors):
+                    writer(path)
+                    remarks.append(f"Wrote {path}")
+
+        with ctrl_c_postponed():  # an impatient second Ctrl-C must not lose the search
+            write(self.out, result.save)
+        row = None
+        with _collecting(errors):
+            row = choice.row_of(result)
+            if self.export or choice != Choice():
+                remarks.insert(0, described(result, row, choice))
+        chosen = None if row is None else result.schedules[row]
+        if not errors and self._leaves_views_for_later(result):
+            remarks.append(
+                f"Stopped: `jsspmo export` and `jsspmo report` can go on from {self.out}"
+            )
+        else:
+            if chosen is not None:
+                write(self.export, lambda path: views.export_schedule(chosen, path))
+            write(self.report, lambda path: views.write_report(result, path, chosen))
+        with _collecting(errors):
+            if self.as_json:
+                emit(to_json(result))
+            else:
+                say_front(result, _ROWS_ON_A_TERMINAL if sys.stdout.isatty() else None, row or 0)
+        if self == Output() and sys.stdout.isatty():
+            remarks.append("To keep schedules, add --export plan.xlsx, --report or --out.")
+        for remark in remarks:
+            note(remark)
+        if errors:
+            causes = dict.fromkeys(shortage_behind(error) or str(error) for error in errors)
+            kind = Shortage if any(map(shortage_behind, errors)) else InputError
+            raise kind("; ".join(causes))
+
+    def _leaves_views_for_later(self, result: Result) -> bool:
+        """After Ctrl-C, what is slow to write waits, as long as a saved result keeps the work."""
+        large = arrays_of(result.instance).operations > _MOST_OPERATIONS_TO_EXPORT_AFTER_CTRL_C
+        asked = bool(self.out and (self.export or self.report))
+        return asked and large and result.stop_reason == "interrupted"
+
+
+@contextlib.contextmanager
+def _collecting(errors: list[Exception]) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if not (isinstance(error, InputError) or shortage_behind(error)):
+            raise
+        traceback.clear_frames(error.__traceback__)
+        errors.append(error)
