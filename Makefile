@@ -15,7 +15,9 @@ PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --time
 .PHONY: demo install-dev test lint dist bench speed-gate quality-gate baseline sanitize oldest clean
 
 demo: $(VENV)/.installed
+	@echo "== Solving ft10 for 10 seconds."
 	$(BIN)/jsspmo solve ft10 --seed 1
+	@echo "== To use python and jsspmo from here on: . $(BIN)/activate"
 
 install-dev: $(DEV)
 
@@ -26,11 +28,13 @@ lint: $(DEV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(WITH_TOOLS) cython-lint $(CYTHON_FILES)
-	$(BIN)/lint-imports --no-cache
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
+	$(BIN)/zizmor --offline --quiet .github
 
 # `build` makes the source distribution, and then the wheel from that.
 dist: $(DEV)
+	@echo "== Building the source distribution, and compiling a wheel from it."
 	rm -rf dist
 	$(BIN)/python -m build --quiet --no-isolation
 ifeq ($(shell uname),Linux)
@@ -52,6 +56,7 @@ baseline: $(DEV)
 
 # For GCC on Linux. Python never frees all it holds, so bench/test_limits.py looks for leaks.
 sanitize: $(DEV)
+	@echo "== Compiling the core with sanitizers."
 	rm -rf build/sanitize/lib
 	JSSPMO_SANITIZE=1 $(BIN)/python setup.py --quiet build \
 		--build-base build/sanitize --build-lib build/sanitize/lib
@@ -61,6 +66,7 @@ sanitize: $(DEV)
 		$(BIN)/python $(PYTEST) --capture=sys $(or $(ARGS),tests/core tests/solvers)
 
 oldest:
+	@echo "== Installing the oldest dependencies into build/oldest, and compiling. This takes minutes."
 	$(PYTHON) -m venv --clear build/oldest
 	$(PYTHON) .ci/oldest_versions.py > build/oldest/requirements.txt
 	build/oldest/bin/python -m pip install --quiet wheel -r build/oldest/requirements.txt
@@ -76,11 +82,13 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml setup.py $(CORE_FILES) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	@echo "== Installing jsspmo into $(VENV), and compiling its core. This takes a minute or two."
+	$(BIN)/python -m pip install --editable ".[report]"
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml setup.py | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
+	@echo "== Installing the tools for tests into $(VENV), and compiling. This takes a few minutes."
+	$(BIN)/python -m pip install --no-compile --editable ".[dev]"
 	touch $@ $(VENV)/.installed $(DEV)
 
 $(DEV): $(CORE_FILES) | $(VENV)/.installed-dev
