@@ -71,7 +71,7 @@ def _has_a_table(sheet: Sheet) -> bool:
         if len(row) > 1 and any(heading(cell).role in ("job", "machine") for cell in row):
             return True
     wide_rows = sum(len(row) - row.count("") > 2 and any(map(is_amount, row)) for row in sheet.rows)
-    return wide_rows > is_prose or bool(sheet.rows and tables_on(sheet, {}))
+    return wide_rows > is_prose or bool(tables_on(sheet, {}))
 
 
 def _loads(data: bytes) -> bool:

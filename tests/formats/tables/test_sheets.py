@@ -145,3 +145,7 @@ def test_merged_header(load):
 
     shop = load(workbook({"S": "Job|Processing time (h)||Due\n|Saw|Mill\nA|3|2|9\nB||4|7"}, merge))
     assert routes(shop) == SHOP and shop.due_dates == (9, 7) and shop.time_unit == "h"
+
+
+def test_an_empty_sheet_with_a_known_title_beside_no_shop(refused):
+    refused(workbook({"Plan": "Lorem|Ipsum\nA|1", "Due": []}), "no job or machine or duration")

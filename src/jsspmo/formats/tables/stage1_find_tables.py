@@ -37,7 +37,7 @@ def find_tables(sheets: list[Sheet], columns: Mapping[str, str]) -> list[Table]:
 def tables_on(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
     """The tables that have rows; failing that, the headers that have none."""
     tables = [part for table in _stacked(sheet, columns) for part in _side_by_side(table)]
-    if not tables and job_role_of(sheet.name or "") and max(map(len, sheet.rows)) == 2:
+    if not tables and job_role_of(sheet.name or "") and max(map(len, sheet.rows), default=0) == 2:
         # Under a title such as Due dates, a name and a value need no header.
         first = sheet.rows[0][-1]
         rows = list(range(not (is_amount(first) or is_date(first)), len(sheet.rows)))
