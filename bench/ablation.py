@@ -29,9 +29,9 @@ class ChaoticSearch(MemeticSearch):
     """A quarter of the offspring come from the paper's chaotic rebuild, not from a crossover."""
 
     def _start(self, population, individual, for_sums):
-        if not for_sums or individual.starts is None or self._random.random() > 0.25:
+        if not for_sums or individual.solution is None or self._random.random() > 0.25:
             return super()._start(population, individual, for_sums)
-        jobs = self._run.arrays.job[np.argsort(individual.starts, kind="stable")].tolist()
+        jobs = self._run.arrays.job[np.argsort(individual.solution.starts, kind="stable")].tolist()
         kept = jobs[: len(jobs) // 2]
         left = np.bincount(jobs[len(kept) :]).tolist()
         ready = [job for job, count in enumerate(left) if count]

@@ -50,7 +50,8 @@ def objectives(shop, starts, names=OBJECTIVES):
         end = exact(starts[job][-1]) + exact(route[-1][1])
         weight = exact(shop.weights[job])
         values["makespan"] = max(values["makespan"], end)
-        values["total_tardiness"] += weight * max(0, end - exact(shop.due_dates[job]))
+        if shop.due_dates[job] is not None:
+            values["total_tardiness"] += weight * max(0, end - exact(shop.due_dates[job]))
         values["total_flow_time"] += weight * (end - exact(shop.release_dates[job]))
     return tuple(values[name] for name in names)
 

@@ -13,6 +13,7 @@ with _startup.importing():
     from jsspmo.formats import result_file as _result_file
     from jsspmo.formats.result_file import load_result
     from jsspmo.model import result as _result
+    from jsspmo.model.calendar import Calendar
     from jsspmo.model.instance import Instance
     from jsspmo.model.result import Interrupted, Result
     from jsspmo.model.schedule import Schedule
@@ -22,6 +23,7 @@ with _startup.importing():
     from jsspmo.solvers.run import Progress
 
 __all__ = [
+    "Calendar",
     "Cooling",
     "InputError",
     "Instance",

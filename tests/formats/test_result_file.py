@@ -9,13 +9,17 @@ from pathlib import Path
 
 import pytest
 
+from jsspmo import solve
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import load_result
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule
+from tests import plant_reference as plants
 from tests import reference
+from tests.model.test_plant import MACHINES, RULES, SHOP, STARTS
 
 VERSION_1 = Path(__file__).with_name("result_v1.json")
+VERSION_2 = Path(__file__).with_name("result_v2.json")
 RUN = ("objectives", "algorithm", "seed", "evaluations", "seconds", "stop_reason", "options")
 
 
@@ -47,16 +51,34 @@ def test_version_1_opens():
     assert (shop.start, shop.time_unit) == (datetime(2027, 1, 18, 6), "h")
 
 
+def test_version_2_opens():
+    result = load_result(VERSION_2)
+    assert result.instance == SHOP and result.instance.families == ("red", "blue", ("red",))
+    assert result.schedules == (Schedule(SHOP, STARTS, MACHINES),)
+    assert (result.objectives, result.front.tolist()) == (("late_jobs", "makespan"), [[2, 31.5]])
+
+
 def test_a_changed_format_needs_a_new_version(tmp_path):
-    load_result(VERSION_1).save(tmp_path / "again.json")
-    old, new = (json.loads(path.read_text()) for path in (VERSION_1, tmp_path / "again.json"))
+    load_result(VERSION_2).save(tmp_path / "again.json")
+    old, new = (json.loads(path.read_text()) for path in (VERSION_2, tmp_path / "again.json"))
     assert new | {"written_by": ""} == old | {"written_by": ""}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_plant_is_saved_whole(seed, tmp_path):
+    shop = plants.shop_of(plants.random_plant(seed), minute=0.1)
+    result = solve(shop, seed, objectives=plants.OBJECTIVES, max_evaluations=300)
+    result.save(tmp_path / "result.json")
+    for twin in (load_result(tmp_path / "result.json"), pickle.loads(pickle.dumps(result))):
+        assert twin.front.tolist() == result.front.tolist() and twin.schedules == result.schedules
+        for name in RULES:
+            assert getattr(twin.instance, name) == getattr(shop, name)
 
 
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2}, "upgrade"),
+        ({"version": 3}, "upgrade"),
         ({"version": "1"}, "version"),
         ({"front": [[1, 1, 1], [2, 0, 0]]}, "edited"),
         ({"schedules": [{"starts": [[0, 0], [0, 0, 0]]}]}, "infeasible"),

@@ -44,7 +44,8 @@ def _load(data, folder, wrap=bytes, **options):
     if shop is not None:
         assert is_spared or options or any(word in data for word in (b"written_by", b"end", b"<"))
         assert shop.jobs and all(shop.jobs)
-        for machine, duration in (operation for job in shop.jobs for operation in job):
+        steps = (dict([s]) if isinstance(s, tuple) else s for job in shop.jobs for s in job)
+        for machine, duration in (pair for step in steps for pair in step.items()):
             assert 0 <= machine < len(shop.machine_names) and 0 <= duration < math.inf
         for values in (shop.due_dates, shop.release_dates, shop.weights):
             assert len(values) == len(shop.jobs) and all(map(math.isfinite, values))
@@ -83,7 +84,7 @@ def result(data, folder):
     if loaded is not None:
         assert repr(loaded) and loaded.compromise() in loaded.schedules
         for schedule in loaded.schedules:
-            assert jsspmo.Schedule(loaded.instance, schedule.starts) == schedule
+            assert jsspmo.Schedule(loaded.instance, schedule.starts, schedule.machines) == schedule
     return loaded
 
 
@@ -160,6 +161,7 @@ TARGETS = {
             "# instance a\n2 2\n0 3 1 2\n1 4 0 1\ninstance b\n2 3\n1 2 -1 -1\n3 1 2 2 -1 -1\n",
             "Nb of jobs, Nb of Machines\n2 2 1 2 9 8\nTimes\n3 2\n4 1\nMachines\n1 2\n2 1\n",
             "2 2 1\n2 1 1 3 1 2 2\n1 1 2 4\n",
+            "2 2 1.5\n2 2 1 3 2 5 1 2 2\n1 2 2 4 1 1\n",
             "2 2 7\n0 12 2.5 2 1 4 2 5\n3 9 1 1 2 6\n",
         ),
     ),
@@ -194,5 +196,11 @@ TARGETS = {
         ],
     ),
     "spec": (spec, [_SPEC.encode(), b'instances = "ft06"\nalgorithms = "solve"\nruns = 1']),
-    "result": (result, [(Path(__file__).parents[1] / "formats/result_v1.json").read_bytes()]),
+    "result": (
+        result,
+        [
+            path.read_bytes()
+            for path in sorted(Path(__file__).parents[1].glob("formats/result_v*.json"))
+        ],
+    ),
 }

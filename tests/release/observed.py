@@ -18,6 +18,7 @@ _SHOP = (
     *("name", "jobs", "due_dates", "release_dates", "weights", "due_factor", "job_names"),
     *("machine_names", "operation_names", "start", "time_unit"),
 )
+_FIRST_DUE_DATES = [8.775, 8.775, 8.125, 11.7, 6.5]  # as the first release made them up
 _RUN = ("objectives", "front", "algorithm", "seed", "evaluations", "seconds", "stop_reason")
 
 
@@ -83,7 +84,7 @@ def contents(result):
     )
 
 
-def awkward_shop():
+def awkward_shop(due_dates=None):
     """Release dates without due dates, weights, decimals, a revisit and a step of length zero."""
     return jsspmo.Instance(
         [
@@ -93,6 +94,7 @@ def awkward_shop():
             [(0, 2), (2, 3), (1, 3.5), (2, 0.5)],
             [(1, 1), (0, 4)],
         ],
+        due_dates=due_dates,
         release_dates=[0, 1.5, 4, 2, 6.25],
         weights=[1, 2.5, 1, 3, 1],
         due_factor=1.3,
@@ -116,7 +118,11 @@ SOLVERS = {
 def fronts(solver):
     """A digest of the schedules on each of a few shops. The first budget is enough to cross."""
     found = {}
-    for shop, budget in (("ft06", 10**6), ("la21", 200_000), (awkward_shop(), 20_000)):
+    for shop, budget in (
+        ("ft06", 10**6),
+        ("la21", 200_000),
+        (awkward_shop(_FIRST_DUE_DATES), 20_000),
+    ):
         result = SOLVERS[solver](shop, 1, max_evaluations=budget)
         starts = repr([schedule.starts for schedule in result.schedules])
         found[result.instance.name] = hashlib.sha256(starts.encode()).hexdigest()[:16]

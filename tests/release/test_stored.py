@@ -91,3 +91,12 @@ def test_an_experiment_resumes():
     assert "0 new and 16 reused" in repr(experiments.run_experiment(record.spec(2), "experiment"))
     for path in before:
         reference.check_result(jsspmo.load_result(path))
+
+
+def test_a_result_can_be_searched_on_from_with_the_shop_made_anew():
+    old, shop = opened("released.json"), observed.awkward_shop()
+    assert shop.due_dates == (8.775, 10.275, 12.125, 13.7, 12.75)
+    better = jsspmo.solve(shop, 2, initial=old, max_evaluations=1)
+    assert better.instance is shop and all(
+        (better.front <= point).all(axis=1).any() for point in old.front
+    )

@@ -7,6 +7,7 @@ import threading
 import pytest
 
 import jsspmo
+from jsspmo.model.problem import Problem
 from jsspmo.solvers import run
 from jsspmo.solvers.pipeline import Pipeline
 from tests import reference
@@ -83,8 +84,8 @@ def test_when_memory_runs_out_the_error_holds_the_front_so_far(solver, monkeypat
 
 def test_a_front_too_large_to_unpack_is_kept_in_part(monkeypatch):
     whole = jsspmo.solve("ft10", 1, max_evaluations=50_000)
-    unpack = failing_after(6, run.schedule_from_ticks, MemoryError)
-    monkeypatch.setattr(run, "schedule_from_ticks", unpack)
+    unpack = failing_after(6, Problem.schedule, MemoryError)
+    monkeypatch.setattr(Problem, "schedule", unpack)
     with pytest.raises(MemoryError) as caught:
         jsspmo.solve("ft10", 1, max_evaluations=50_000)
     assert len(caught.value.result) == 3 and set(caught.value.result.schedules) < set(

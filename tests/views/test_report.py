@@ -4,7 +4,9 @@ import pytest
 
 from jsspmo import views
 from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
 from jsspmo.views._report import data
+from tests.model import test_plant
 from tests.views import shops
 
 
@@ -128,3 +130,18 @@ def test_a_front_too_large_for_one_page_is_thinned_and_says_so(open_report, monk
     assert "holds 3 of the 4 schedules" in page.inner_text("#notes")
     page.select_option("#axes", index=2)
     page.locator("#front .xtitle", has_text="Total tardiness").wait_for()
+
+
+def test_a_plant_is_shown_with_its_machines_pauses_and_missing_due_dates(open_report, tmp_path):
+    on_the_mill = Schedule(test_plant.SHOP, test_plant.STARTS, test_plant.MACHINES)
+    on_the_lathe = Schedule(test_plant.SHOP, [[6, 14.25], [0], [16.75]], [[0, 2], [2], [0]])
+    result = Result([on_the_mill, on_the_lathe], ["late_jobs", "total_workload"])
+    page = open_report(result, on_the_mill)
+    assert page.locator(".tile b").all_inner_texts()[:2] == ["2", "10"]
+    assert "no due date" in point_at(page, 19, 1) and "Job Cart" in point_at(page, 26, 0)
+    assert_downloads_equal_exports(page, on_the_mill, tmp_path)
+    page.click("#previous")
+    wait_for_row(page, 0)
+    assert "Step 2 on Lathe, 2.5" in point_at(page, 15, 2)
+    page.click("text=By job")
+    assert_downloads_equal_exports(page, on_the_lathe, tmp_path)

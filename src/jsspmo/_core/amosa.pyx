@@ -7,7 +7,7 @@ from libc.stdint cimport int64_t
 from jsspmo._core.archive cimport Archive
 from jsspmo._core.memory cimport Owner
 from jsspmo._core.metropolis cimport Metropolis
-from jsspmo._core.shop cimport MAX_OBJECTIVES, Point, covers, dominates
+from jsspmo._core.shop cimport Point, covers, dominates
 
 # Amounts of domination lie in [0, 1], so the cooling schedule is mapped onto this range.
 cdef double HOTTEST = 100, COLDEST = 1e-6
@@ -40,16 +40,16 @@ cdef class Amosa(Metropolis):
 
         cdef Point least = point[0], most = point[0]
         cdef double total = 0, smallest = INFINITY, amount
-        cdef int count = is_worse, nearest = -1, member, k
+        cdef int count = is_worse, nearest = -1, objectives = self.shop.objectives, member, k
         self.archive.extent(&least, &most)
-        for k in range(MAX_OBJECTIVES):
+        for k in range(objectives):
             most.value[k] = max(most.value[k], self.current.value[k])
             most.value[k] = 1 / max(most.value[k] - least.value[k], 1)
         if is_worse:
-            total = domination(&self.current, point, &most)
+            total = domination(&self.current, point, &most, objectives)
         for member in range(self.archive.size):
             if dominates(&self.archive.points[member], point):
-                amount = domination(&self.archive.points[member], point, &most)
+                amount = domination(&self.archive.points[member], point, &most, objectives)
                 total += amount
                 count += 1
                 if amount < smallest:
@@ -69,10 +69,12 @@ cdef class Amosa(Metropolis):
             self.clustering.cut()
 
 
-cdef inline double domination(const Point* a, const Point* b, const Point* scale) noexcept nogil:
+cdef inline double domination(
+    const Point* a, const Point* b, const Point* scale, int objectives
+) noexcept nogil:
     cdef double product = 1, gap
     cdef int k
-    for k in range(MAX_OBJECTIVES):
+    for k in range(objectives):
         gap = fabs(a.value[k] - b.value[k]) * scale.value[k]
         product *= gap if gap > 0 else 1
     return product
@@ -138,7 +140,7 @@ cdef class Clustering(Owner):
         cdef int size = self.archive.size, rank, at, nearest, member, k
         cdef double distance
         self.archive.extent(&least, &most)
-        for k in range(MAX_OBJECTIVES):
+        for k in range(self.archive.shop.objectives):
             self.scale.value[k] = 1 / max(most.value[k] - least.value[k], 1)
         for member in range(size):
             self.order[member], self.link[member] = member, INFINITY
@@ -157,7 +159,7 @@ cdef class Clustering(Owner):
     cdef double distance(self, int one, int other) noexcept nogil:
         cdef double total = 0, gap
         cdef int k
-        for k in range(MAX_OBJECTIVES):
+        for k in range(self.archive.shop.objectives):
             gap = self.archive.points[one].value[k] - self.archive.points[other].value[k]
             total += gap * gap * self.scale.value[k] * self.scale.value[k]
         return sqrt(total)

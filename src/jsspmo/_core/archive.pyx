@@ -6,7 +6,7 @@ cimport cython
 from libc.math cimport INFINITY, fabs
 from libc.string cimport memcpy
 
-from jsspmo._core.builder cimport Builder, jobs_of, read_sequence
+from jsspmo._core.builder cimport Builder, read_sequence, sequence_of
 from jsspmo._core.shop cimport MAX_OBJECTIVES, covers, dominates
 
 cdef enum:
@@ -74,7 +74,7 @@ cdef class Archive(Owner):
         """Widens the box from `least` to `most` to hold every member."""
         cdef int member, k
         for member in range(self.size):
-            for k in range(MAX_OBJECTIVES):
+            for k in range(self.shop.objectives):
                 least.value[k] = min(least.value[k], self.points[member].value[k])
                 most.value[k] = max(most.value[k], self.points[member].value[k])
 
@@ -137,10 +137,10 @@ cdef class Archive(Owner):
         return np.asarray(rows)[:self.size]
 
     def sequence(self, int member):
-        """A member's sequence of jobs."""
+        """A member's sequence, as Python sees it."""
         if not 0 <= member < self.size:
             raise IndexError(member)
-        return jobs_of(self.shop, self.sequences[member])
+        return sequence_of(self.shop, self.sequences[member])
 
     def __len__(self):
         return self.size

@@ -5,7 +5,6 @@ from libc.math cimport log, pow
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from jsspmo._core.chaos cimport complete_sequence
 from jsspmo._core.metropolis cimport Metropolis
 from jsspmo._core.search cimport goes_on
 from jsspmo._core.shop cimport Point, Shop, covers
@@ -46,9 +45,7 @@ cdef class Cmosa(Metropolis):
         self.swaps.drop_undecided()
         memcpy(self.trapped_sequence, self.swaps.sequence, count * sizeof(int))
         memcpy(self.spare_sequence, self.swaps.sequence, count * sizeof(int))
-        complete_sequence(
-            self.shop, self.spare_sequence, count // 2, True, &self.random, self.spare_per_job
-        )
+        self.swaps.complete(self.spare_sequence, count // 2, True, &self.random)
         self.builder.build(self.spare_sequence, &chaotic, NULL)
         self.evaluations += 1
         for k in range(self.shop.objectives):

@@ -4,18 +4,9 @@ import numpy as np
 
 cimport cython
 
+from jsspmo._core.heap cimport Entry, Heap, pop, push
 from jsspmo._core.search cimport Search
 from jsspmo._core.shop cimport Point, Shop
-
-
-cdef struct Entry:
-    double key
-    int operation
-
-
-cdef struct Heap:
-    Entry* entries
-    int size
 
 
 @cython.final
@@ -79,31 +70,3 @@ cdef class Dispatch(Search):
         self.builder.build(self.sequence, &point, NULL)
         self.archive.offer(&point, self.sequence)
         self.evaluations += self.allowance > 0
-
-
-cdef inline bint precedes(Entry a, Entry b) noexcept nogil:
-    return (a.key < b.key) | ((a.key == b.key) & (a.operation < b.operation))
-
-
-cdef inline void push(Heap* heap, Entry entry) noexcept nogil:
-    cdef int at = heap.size
-    heap.size += 1
-    while at and precedes(entry, heap.entries[(at - 1) // 2]):
-        heap.entries[at] = heap.entries[(at - 1) // 2]
-        at = (at - 1) // 2
-    heap.entries[at] = entry
-
-
-cdef inline int pop(Heap* heap) noexcept nogil:
-    cdef Entry* entries = heap.entries
-    cdef int operation = entries[0].operation, at = 0, child = 1
-    heap.size -= 1
-    cdef Entry last = entries[heap.size]
-    while child < heap.size:
-        child += precedes(entries[child + 1], entries[child])
-        if not precedes(entries[child], last):
-            break
-        entries[at] = entries[child]
-        at, child = child, 2 * child + 1
-    entries[at] = last
-    return operation

@@ -8,7 +8,7 @@ from jsspmo._core.search import Search
 from jsspmo._core.shop import Shop
 from jsspmo._support.numbers import Floats, Integers
 
-class _Scalarization(Protocol):
+class Cost(Protocol):
     @property
     def weights(self) -> Floats: ...
     @property
@@ -28,7 +28,7 @@ class GuidedAnnealing(Search):
         shop: Shop,
         seed: int,
         start: ArrayLike,
-        scalarization: _Scalarization,
+        scalarization: Cost,
         temperatures: tuple[float, float],
         known: Archive,
         parameters: _Parameters,

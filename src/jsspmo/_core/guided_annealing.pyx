@@ -9,7 +9,7 @@ from libc.string cimport memcpy
 
 from jsspmo._core.scalarization cimport Scalarization, cost, read_scalarization
 from jsspmo._core.archive cimport Archive
-from jsspmo._core.builder cimport jobs_of, read_sequence
+from jsspmo._core.builder cimport read_sequence, sequence_of
 from jsspmo._core.lanes cimport LANES
 from jsspmo._core.moves cimport Moves, Span
 from jsspmo._core.rng cimport next_bits
@@ -54,7 +54,7 @@ cdef class GuidedAnnealing(Search):
 
     def best(self):
         """The sequence of jobs with the least cost."""
-        return jobs_of(self.shop, self.best_sequence)
+        return sequence_of(self.shop, self.best_sequence)
 
     cdef void search(self) noexcept nogil:
         cdef double cooled

@@ -15,7 +15,6 @@ cdef class Metropolis(Search):
     cdef bint published, descending, needs_attention
     cdef uint64_t luck
     cdef int* spare_sequence
-    cdef int* spare_per_job
 
     cdef void walk(self, int64_t iterations) noexcept nogil
     cdef void move_to(self, const int* sequence, const Point* point) noexcept nogil

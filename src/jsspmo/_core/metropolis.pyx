@@ -2,10 +2,10 @@
 
 from libc.math cimport exp
 
-from jsspmo._core.chaos cimport complete_sequence
+from jsspmo._core.plant_swaps cimport PlantSwaps
 from jsspmo._core.rng cimport fraction, next_bits, scramble
 from jsspmo._core.search cimport goes_on
-from jsspmo._core.shop cimport MAX_OBJECTIVES, Shop, covers
+from jsspmo._core.shop cimport FEW_OBJECTIVES, Shop, covers
 
 
 cdef class Metropolis(Search):
@@ -14,18 +14,16 @@ cdef class Metropolis(Search):
     def __cinit__(self, Shop shop, seed, cooling, bint published=False, **options):
         self.t_initial, self.t_final, self.alpha, self.beta, self.l_min = cooling
         self.published = published
-        self.swaps = Swaps(shop, next_bits(&self.random), 1 + published, not published)
+        kind = PlantSwaps if shop.is_plant else Swaps
+        self.swaps = kind(shop, next_bits(&self.random), 1 + published, not published)
         self.swaps.may_chain = not published
         self.luck = next_bits(&self.random)
         self.spare_sequence = self.integers(shop.operations)
-        self.spare_per_job = self.integers(shop.jobs)
 
     cdef void search(self) noexcept nogil:
         cdef double length = self.l_min
         cdef Point start
-        complete_sequence(
-            self.shop, self.spare_sequence, 0, False, &self.random, self.spare_per_job
-        )
+        self.swaps.complete(self.spare_sequence, 0, False, &self.random)
         self.builder.build(self.spare_sequence, &start, NULL)
         self.move_to(self.spare_sequence, &start)
         self.first_value = start.value[0]
@@ -99,7 +97,10 @@ cdef inline void decide(Metropolis self, Swaps swaps, int64_t end) noexcept nogi
         swaps.recent_lanes += 1
         point = &swaps.lanes.points[lane]
         worse = better = 0
-        for k in range(MAX_OBJECTIVES):
+        for k in range(FEW_OBJECTIVES):  # apart, so that the compiler unrolls it
+            worse += point.value[k] > self.current.value[k]
+            better += point.value[k] < self.current.value[k]
+        for k in range(FEW_OBJECTIVES, objectives):
             worse += point.value[k] > self.current.value[k]
             better += point.value[k] < self.current.value[k]
 

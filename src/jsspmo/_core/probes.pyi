@@ -2,8 +2,10 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
+from jsspmo._core.guided_annealing import Cost
 from jsspmo._core.moves import MoveParameters
 from jsspmo._core.shop import Shop
+from jsspmo._support.numbers import Integers
 
 def evaluate_in_lanes(shop: Shop, sequences: Sequence[ArrayLike]) -> list[list[float]]: ...
 
@@ -16,3 +18,11 @@ class SwapProbe:
 def guided_walk(
     shop: Shop, jobs: ArrayLike, seed: int, parameters: MoveParameters, batches: int
 ) -> list[tuple[list[int], list[float]]]: ...
+def plant_walk(
+    shop: Shop,
+    sequence: ArrayLike,
+    seed: int,
+    scalarization: Cost,
+    chances: Sequence[float],
+    trials: int,
+) -> list[tuple[Integers, list[float]]]: ...

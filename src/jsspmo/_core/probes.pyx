@@ -3,12 +3,15 @@
 cimport cython
 from libc.string cimport memcpy
 
-from jsspmo._core.builder cimport read_sequence
+from jsspmo._core.builder cimport read_sequence, sequence_of
 from jsspmo._core.lanes cimport LANES, Lanes, Step
 from jsspmo._core.memory cimport Owner
 from jsspmo._core.moves cimport Moves
+from jsspmo._core.plant_moves cimport PlantMoves
+from jsspmo._core.plant_timeline cimport PlantTimeline
 from jsspmo._core.shop cimport Shop
 from jsspmo._core.swaps cimport Swaps
+from jsspmo._core.tally cimport Tally
 from jsspmo._core.timeline cimport Timeline
 
 
@@ -93,6 +96,43 @@ def guided_walk(Shop shop not None, jobs, seed, parameters, int batches):
             timeline.trace()
         else:
             moves.withdraw()
+    return seen
+
+
+def plant_walk(Shop shop not None, sequence, seed, scalarization, chances, int trials):
+    """(sequence, objectives) for each trial move of a walk that keeps every third.
+
+    Now and then a trial is given up at its first delay, and is not listed.
+    """
+    cdef PlantTimeline timeline = PlantTimeline(shop)
+    cdef PlantMoves moves = PlantMoves(timeline, seed, chances, 3)
+    cdef Tally tally = Tally(timeline, scalarization, 3, 0.3, 1)
+    cdef int* order = timeline.integers(shop.operations)
+    cdef int trial, k
+    read_sequence(shop, sequence, order)
+    timeline.reset(order)
+    tally.recount()
+    for k in range(shop.operations):
+        timeline.nodes[k].pressure = 1
+    seen = []
+    for trial in range(trials):
+        if trial % 50 == 25:
+            timeline.sort()
+        if not moves.draw(trial % shop.operations):
+            continue
+        timeline.try_shifts()
+        if not timeline.spread_delays(0 if trial % 7 == 0 else float("inf")):
+            timeline.undo()
+            continue
+        tally.rise()
+        timeline.write_trial(order)
+        values = [tally.trial.point.value[k] for k in range(shop.objectives)]
+        seen.append((sequence_of(shop, order), values))
+        if len(seen) % 3:
+            timeline.undo()
+        else:
+            timeline.keep()
+            tally.now = tally.trial
     return seen
 
 

@@ -2,9 +2,18 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from jsspmo._core.memory cimport Owner
+from jsspmo._core.plant cimport Plant
 
 cdef enum:
-    MAX_OBJECTIVES = 4
+    MAX_OBJECTIVES = 8
+    FEW_OBJECTIVES = 4  # the most that a classic shop's searches take
+
+# What an objective sums, or takes the largest of: see the model's Measure.
+cdef enum:
+    EXCESS = 0
+    IS_LATE = 1
+    SETUP = 2
+    LOAD = 3
 
 
 cdef struct Point:
@@ -14,7 +23,8 @@ cdef struct Point:
 
 cdef struct Objective:
     bint is_sum
-    double slope
+    int measure
+    double slope, base
     double* weight
     double* date
     double ticks_per_unit
@@ -26,6 +36,8 @@ cdef struct Objective:
 @cython.final
 cdef class Shop(Owner):
     cdef readonly int operations, jobs, machines, objectives
+    cdef readonly bint is_plant
+    cdef Plant plant  # with it, a sequence lists options instead of operations
     cdef int longest_job
     cdef int64_t horizon, longest_time, narrow_limit
     cdef int* first
@@ -39,6 +51,7 @@ cdef class Shop(Owner):
     cdef Objective objective[MAX_OBJECTIVES]
 
     cdef void score(self, const int64_t* completion, Point* point) noexcept nogil
+    cdef void score_machines(self, int64_t setups, const int64_t* load, Point* point) noexcept nogil
 
 
 cdef inline double term(const Objective* objective, int job, double end) noexcept nogil:
@@ -46,12 +59,21 @@ cdef inline double term(const Objective* objective, int job, double end) noexcep
     return objective.weight[job] * (late if late > 0 else 0)
 
 
+cdef inline double measured(const Objective* objective, int job, double end) noexcept nogil:
+    """`term`, or for a count, whether there is one."""
+    cdef double excess = term(objective, job, end)
+    return min(excess, 1) if objective.measure == IS_LATE else excess
+
+
 cdef inline bint covers(const Point* a, const Point* b) noexcept nogil:
     """Whether a is no worse than b in every objective."""
     cdef bint result = True
     cdef int k
-    for k in range(MAX_OBJECTIVES):
+    for k in range(FEW_OBJECTIVES):
         result &= a.value[k] <= b.value[k]
+    if result:
+        for k in range(FEW_OBJECTIVES, MAX_OBJECTIVES):
+            result &= a.value[k] <= b.value[k]
     return result
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 cimport cython
 from libc.stdint cimport INT32_MAX
+from libc.string cimport memset
 
 
 @cython.final
@@ -11,11 +12,15 @@ cdef class Shop(Owner):
     """Built from the model's ShopArrays, which are checked, and the Terms of each objective."""
 
     def __cinit__(self, arrays, terms):
-        if not 1 <= len(terms) <= MAX_OBJECTIVES:
-            raise ValueError(f"the core takes 1 to {MAX_OBJECTIVES} objectives")
+        self.is_plant = arrays.plant is not None
+        if not 1 <= len(terms) <= (MAX_OBJECTIVES if self.is_plant else FEW_OBJECTIVES):
+            raise ValueError("the core cannot take that number of objectives")
         first, durations = arrays.first, arrays.duration
         used, machines = np.unique(arrays.machine, return_inverse=True)
         self.operations, self.jobs, self.machines = len(durations), len(first) - 1, len(used)
+        if self.is_plant:
+            self.plant = Plant(arrays.plant, arrays.release.min())
+            self.machines = len(arrays.plant.calendar)
         self.longest_job = np.diff(first).max()
         self.longest_time = max(durations.max(), arrays.release.max())
         self.horizon = durations.sum() + arrays.release.max()
@@ -35,6 +40,7 @@ cdef class Shop(Owner):
         for k, one in enumerate(terms):
             objective = &self.objective[<int>k]
             objective.is_sum, objective.slope = one.is_sum, one.slope
+            objective.measure, objective.base = one.measure, one.base
             objective.ticks_per_unit = float(one.unit / arrays.tick)
             objective.weight = <double*>self.copy_of(one.weights, np.float64)
             objective.date = <double*>self.copy_of(one.dates, np.float64)
@@ -47,15 +53,38 @@ cdef class Shop(Owner):
                 objective.narrow_offset = <int32_t*>self.copy_of(offsets, np.int32)
 
     cdef void score(self, const int64_t* completion, Point* point) noexcept nogil:
+        """The objectives of jobs. `score_machines` fills in the others."""
         cdef const Objective* objective
         cdef double total
         cdef int j, k
-        for k in range(MAX_OBJECTIVES):
-            total, objective = 0, &self.objective[k]
-            if k < self.objectives and objective.is_sum:
+        memset(point, 0, sizeof(Point))
+        for k in range(self.objectives):
+            objective = &self.objective[k]
+            total = objective.base
+            if objective.measure == EXCESS and objective.is_sum:
                 for j in range(self.jobs):
                     total += term(objective, j, <double>completion[j])
-            elif k < self.objectives:
+            elif objective.measure == EXCESS:
                 for j in range(self.jobs):
                     total = max(total, term(objective, j, <double>completion[j]))
+            elif objective.measure == IS_LATE:
+                for j in range(self.jobs):
+                    total += measured(objective, j, <double>completion[j])
             point.value[k] = total
+
+    cdef void score_machines(
+        self, int64_t setups, const int64_t* load, Point* point
+    ) noexcept nogil:
+        cdef int64_t total
+        cdef int machine, k
+        for k in range(self.objectives):
+            if self.objective[k].measure == SETUP:
+                point.value[k] = self.objective[k].base + setups
+            elif self.objective[k].measure == LOAD:
+                total = 0
+                for machine in range(self.machines):
+                    if self.objective[k].is_sum:
+                        total += load[machine]
+                    else:
+                        total = max(total, load[machine])
+                point.value[k] = total

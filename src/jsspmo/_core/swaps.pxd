@@ -1,4 +1,3 @@
-cimport cython
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
 from jsspmo._core.lanes cimport LANES, Lanes, Step
@@ -22,7 +21,6 @@ cdef struct Swap:
     bint applied
 
 
-@cython.final
 cdef class Swaps(Owner):
     cdef Shop shop
     cdef Lanes lanes
@@ -35,6 +33,7 @@ cdef class Swaps(Owner):
     cdef int* machine_previous
     cdef int* machine_next
     cdef int* machine_last
+    cdef int* per_job
     cdef uint8_t* steps_before
 
     cdef Step* steps
@@ -49,6 +48,7 @@ cdef class Swaps(Owner):
     cdef Pair pairs[BATCH_SWAPS]
     cdef double recent_lanes, recent_accepted
 
+    cdef void complete(self, int* sequence, int kept, bint chaotic, uint64_t* random) noexcept nogil
     cdef bint exist(self) noexcept nogil
     cdef void reset(self, const int* sequence) noexcept nogil
     cdef void next_batch(self) noexcept nogil

@@ -7,11 +7,11 @@ drawn. At the first wrong guess the rest are undone and the generator is rewound
 that of one swap at a time, whatever the batches' sizes.
 """
 
-cimport cython
 from libc.limits cimport INT_MAX
 from libc.stdint cimport UINT32_MAX
 from libc.string cimport memcpy, memset
 
+from jsspmo._core.chaos cimport complete_sequence
 from jsspmo._core.rng cimport next_bits, scaled
 
 cdef enum:
@@ -20,7 +20,6 @@ cdef enum:
 cdef const char* EIGHT_ONES_THEN_ZEROS = b"\1\1\1\1\1\1\1\1\0\0\0\0\0\0\0\0"
 
 
-@cython.final
 cdef class Swaps(Owner):
     def __cinit__(self, Shop shop not None, uint64_t seed, int least_gap, bint takes_idle):
         cdef int count = shop.operations
@@ -33,11 +32,18 @@ cdef class Swaps(Owner):
         self.machine_previous = self.integers(count + 2)
         self.machine_next = self.integers(count + 2)
         self.machine_last = self.integers(shop.machines)
+        self.per_job = self.integers(3 * shop.jobs)
         self.steps = <Step*>self.reserve(count, sizeof(Step))
         self.holder = <Step**>self.reserve(count, sizeof(Step*))
         if shop.longest_job < 256 and shop.jobs <= LARGEST_TABLE // count:
             self.steps_before = <uint8_t*>self.reserve(shop.jobs * count + 16, 1)
         self.recent_lanes, self.recent_accepted = 2, 1
+
+    cdef void complete(
+        self, int* sequence, int kept, bint chaotic, uint64_t* random
+    ) noexcept nogil:
+        """Keeps the first `kept` entries, and draws the rest."""
+        complete_sequence(self.shop, sequence, kept, chaotic, random, self.per_job)
 
     cdef bint exist(self) noexcept nogil:
         """The shortest stretch with operations of least_gap + 1 jobs has ends that can swap."""

@@ -1,56 +1,24 @@
 """Tabu search on the makespan: insertions within critical blocks, judged by heads and tails."""
 
-cimport cython
-from libc.stdint cimport INT64_MAX, int64_t
+from libc.stdint cimport INT64_MAX
 
 from jsspmo._core.builder cimport read_sequence
-from jsspmo._core.rng cimport below, next_bits
-from jsspmo._core.search cimport Search, goes_on
+from jsspmo._core.plant cimport Option
+from jsspmo._core.rng cimport next_bits
+from jsspmo._core.search cimport goes_on
 from jsspmo._core.shop cimport Point, Shop
-from jsspmo._core.tabu_list cimport TABU_ENTRIES, entry
-
-cdef enum:
-    FARTHEST = 32  # operations that one move may pass
-
-# A forward move is a backward one with time reversed, so both are written once, for a `side`.
-cdef enum:
-    HEAD = 0
-    TAIL = 1
+from jsspmo._core.tabu_list cimport entry
 
 
-cdef struct Node:
-    # The longest path from that side's end of the schedule, with the operation's own duration.
-    int64_t reach[2]
-    int64_t duration
-    # The neighbours towards that side.
-    int job[2]
-    int machine[2]
-    int place
-    bint dragged
-
-
-cdef struct Choice:
-    int64_t estimate
-    int mover, target, side, ties
-
-
-@cython.final
 cdef class Tabu(Search):
-    """Starts from a sequence of jobs, and ends early at `bound`. Each new best is archived."""
-
-    cdef Node* nodes
-    cdef int* order
-    cdef int* scratch
-    cdef int none, tenure
-    cdef int64_t step, makespan, bound
-    cdef readonly int64_t best_makespan
-    cdef Choice allowed, forbidden
-    cdef int64_t tabu_until[TABU_ENTRIES]
+    """Starts from a sequence, and ends early at `bound`. Each new best is archived."""
 
     def __cinit__(self, Shop shop, seed, start, int64_t bound, int tenure):
-        cdef int count = shop.operations, operation, job, place, before
+        cdef int count = shop.operations, operation, job, place, before, machine
+        cdef const Option* option
         self.none, self.bound, self.tenure = count + shop.jobs, bound, tenure
-        self.order, self.scratch = self.integers(count), self.integers(count)
+        self.order, self.scratch = self.integers(count), self.integers(max(count, shop.machines))
+        self.chosen = self.integers(count) if shop.is_plant else NULL
         read_sequence(shop, start, self.order)
         # After the operations come each job's release, and "none".
         cdef Node* nodes = <Node*>self.reserve(self.none + 1, sizeof(Node))
@@ -67,8 +35,15 @@ cdef class Tabu(Search):
             self.scratch[place] = self.none
         for place in range(count):
             operation = self.order[place]
-            before = self.scratch[shop.machine[operation]]
-            self.scratch[shop.machine[operation]] = nodes[before].machine[TAIL] = operation
+            if shop.is_plant:
+                option = &shop.plant.option[operation]
+                self.chosen[option.operation], self.order[place] = operation, option.operation
+                operation, machine = option.operation, option.machine
+                nodes[operation].duration = option.duration
+            else:
+                machine = shop.machine[operation]
+            before = self.scratch[machine]
+            self.scratch[machine] = nodes[before].machine[TAIL] = operation
             nodes[operation].machine[HEAD], nodes[operation].place = before, place
         self.nodes = nodes
 
@@ -91,17 +66,27 @@ cdef class Tabu(Search):
         """Updates heads and tails after the places from `low` to `high` changed."""
         cdef Node* nodes = self.nodes
         cdef const int* order = self.order
-        cdef int place, job
-        cdef Point point
+        cdef int place
         for place in range(low, self.shop.operations):
             update(nodes, &nodes[order[place]], HEAD)
         for place in reversed(range(high + 1)):
             update(nodes, &nodes[order[place]], TAIL)
+        self.record()
+
+    cdef void record(self) noexcept nogil:
+        cdef const Node* nodes = self.nodes
+        cdef const int* order = self.order
+        cdef int place, job
+        cdef Point point
         self.makespan = 0
         for job in range(self.shop.jobs):
             self.makespan = max(self.makespan, nodes[self.shop.first[job + 1] - 1].reach[HEAD])
         if self.makespan < self.best_makespan:
             self.best_makespan = self.makespan
+            if self.chosen:
+                for place in range(self.shop.operations):
+                    self.scratch[place] = self.chosen[order[place]]
+                order = self.scratch
             self.builder.build(order, &point, NULL)
             self.archive.offer(&point, order)
 
@@ -109,14 +94,9 @@ cdef class Tabu(Search):
         """Follows one critical path back from the end, taking a random branch where it forks."""
         cdef const Node* nodes = self.nodes
         cdef int* block = self.scratch
-        cdef int operation = 0, ties = 0, size = 0, job, last
+        cdef int operation = self.last_of_path(), size = 0
         cdef int64_t by_job, by_machine
         cdef bint ends_path = True
-        for job in range(self.shop.jobs):
-            last = self.shop.first[job + 1] - 1
-            if nodes[last].reach[HEAD] == self.makespan:
-                ties += 1
-                operation = last if ties == 1 or below(&self.random, ties) == 0 else operation
         while operation < self.shop.operations:
             block[size] = operation
             size += 1
@@ -127,7 +107,18 @@ cdef class Tabu(Search):
                 continue
             if size > 1:
                 self.weigh_block(block, size, by_job > 0, not ends_path)
+            block += size
             operation, size, ends_path = nodes[operation].job[HEAD], 0, False
+        self.path_length = <int>(block - self.scratch)
+
+    cdef int last_of_path(self) noexcept nogil:
+        cdef int operation = 0, ties = 0, job, last
+        for job in range(self.shop.jobs):
+            last = self.shop.first[job + 1] - 1
+            if self.nodes[last].reach[HEAD] == self.makespan:
+                ties += 1
+                operation = last if ties == 1 or below(&self.random, ties) == 0 else operation
+        return operation
 
     cdef void weigh_block(self, const int* block, int size, bint front, bint back) noexcept nogil:
         """`block` runs backwards. Only a new first or last operation can shorten the path."""
@@ -152,8 +143,11 @@ cdef class Tabu(Search):
         join(nodes, nodes[mover].machine[1 - side], nodes[mover].machine[side], side)
         join(nodes, mover, nodes[target].machine[side], side)
         join(nodes, target, mover, side)
+        self.drag(mover, target, side)
 
-        # In the order, whatever depends on the mover goes with it past the target.
+    cdef void drag(self, int mover, int target, int side) noexcept nogil:
+        """In the order, whatever depends on the mover goes with it past the target."""
+        cdef Node* nodes = self.nodes
         cdef int begin = nodes[mover].place, end = nodes[target].place, stride = 2 * side - 1
         cdef int read = begin, write = begin, held = 0, operation, k
         cdef Node* node
@@ -183,10 +177,6 @@ cdef inline void update(const Node* nodes, Node* node, int side) noexcept nogil:
     )
 
 
-cdef inline void join(Node* nodes, int operation, int neighbour, int side) noexcept nogil:
-    nodes[operation].machine[side], nodes[neighbour].machine[1 - side] = neighbour, operation
-
-
 cdef inline void weigh(Tabu self, int mover, int target, int side) noexcept nogil:
     """Estimates the makespan after `mover` goes towards `side`, to just past `target`."""
     cdef const Node* nodes = self.nodes
@@ -194,14 +184,7 @@ cdef inline void weigh(Tabu self, int mover, int target, int side) noexcept nogi
     cdef const Node* follower = &nodes[moving.job[side]]
     cdef const Node* node = &nodes[target]
     cdef int back = 1 - side, passed = mover
-    # A path from the mover's job to the target would close a cycle; the times must rule it out.
-    if moving.job[side] == target or (
-        moving.job[side] < self.shop.operations
-        and follower.reach[side] - follower.duration >= node.reach[side]
-        and follower.reach[back] <= node.reach[back] - node.duration
-    ):
-        return
-    if self.evaluations >= self.allowance:
+    if may_close_cycle(self, mover, target, side) or self.evaluations >= self.allowance:
         return
     self.evaluations += 1
 
@@ -223,8 +206,4 @@ cdef inline void weigh(Tabu self, int mover, int target, int side) noexcept nogi
     cdef Choice* choice = &self.allowed
     if is_tabu and estimate >= self.best_makespan:
         choice, estimate = &self.forbidden, 0  # with nothing allowed, any of these will do
-    if estimate <= choice.estimate:
-        choice.ties = choice.ties + 1 if estimate == choice.estimate else 1
-        if choice.ties == 1 or below(&self.random, choice.ties) == 0:
-            choice.estimate, choice.side = estimate, side
-            choice.mover, choice.target = mover, target
+    consider(self, choice, estimate, mover, target, side)

@@ -31,6 +31,21 @@ class Exact(NamedTuple):
         return self.counts / self.scale
 
 
+class Ticks(NamedTuple):
+    """A unit of time that is `divisor / scale` of the shop's, where `scale` is a power of ten."""
+
+    scale: int
+    divisor: int
+
+    @property
+    def tick(self) -> Fraction:
+        return Fraction(self.divisor, self.scale)
+
+    def of(self, times: Any) -> Integers:
+        counts: Integers = np.rint(np.asarray(times) * self.scale).astype(np.int64) // self.divisor
+        return counts
+
+
 def shown(value: object) -> str:
     """A user's value, short enough for an error message."""
     if isinstance(value, int) and value.bit_length() > 1024:

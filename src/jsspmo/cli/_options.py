@@ -71,7 +71,8 @@ class Reading:
     name: Annotated[str | None, _reading("TEXT", "One instance or sheet of many.")] = None
     format: Annotated[str | None, _reading("LAYOUT", ", ".join(FORMATS) + ".")] = None
     due_factor: Annotated[
-        float, _reading("X", "Without due dates, a job is due at X times its work.", default=True)
+        float,
+        _reading("X", "Without due dates, a job is due after X times its work.", default=True),
     ] = 1.5
     day_first: Annotated[
         bool | None, _reading(None, "How to read 02/03/2027.", "--day-first/--month-first")

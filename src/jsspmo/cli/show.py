@@ -6,6 +6,7 @@ from jsspmo.cli._console import note, say, say_table
 from jsspmo.cli._options import SavedResult
 from jsspmo.formats.result_file import load_result
 from jsspmo.model.clock import Clock
+from jsspmo.model.objectives import is_time
 from jsspmo.model.result import Result, headline_of
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._choice import Choice, landmarks, spread_rows
@@ -19,7 +20,8 @@ def show(result: SavedResult) -> None:
 def say_front(result: Result, most: int | None = None, keep: int = 0) -> None:
     """The whole front, or about `most` rows spread over it, among them `keep`."""
     rows, marks = spread_rows(result, most or len(result), keep), landmarks(result)
-    table = [["row", *map(Clock(result.instance).titled, result.objectives), "late jobs", ""]]
+    titles = (Clock(result.instance).titled(n) if is_time(n) else n for n in result.objectives)
+    table = [["row", *titles, "late jobs", ""]]
     for row in rows:
         roles = (role for role, marked in marks.items() if marked == row)
         remark = ", ".join(f"best {role}" if role in result.objectives else role for role in roles)

@@ -16,6 +16,7 @@ from jsspmo.cli._options import Choosing, Reading, objective_named, option_in, w
 from jsspmo.cli._progress import live_progress
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import load_result
+from jsspmo.model.first_release import with_release_left_out
 from jsspmo.model.instance import Instance
 from jsspmo.model.objectives import DEFAULT_OBJECTIVES, OBJECTIVES
 from jsspmo.model.result import Interrupted, Result
@@ -37,7 +38,8 @@ class Search:
         float | None, _search("N", "Stop after N moves, and so give one answer for one seed.")
     ] = None
     objectives: Annotated[
-        list[str] | None, _search("A,B", f"Any of {', '.join(OBJECTIVES)}.", default="all")
+        list[str] | None,
+        _search("A,B", f"Any of {', '.join(OBJECTIVES)}.", default="the first three"),
     ] = None
     seed: Annotated[int | None, _search("N", "The random seed.", default="drawn")] = None
     threads: Annotated[int | None, _search("N", "Threads to use.", default="all usable cores")] = (
@@ -92,7 +94,10 @@ def solve(
     solver, keywords, choice = search.solver(), search.keywords(), choosing.choice()
     output.check(instance, search.initial)
     shop, summary = reading.read(instance)
-    if "initial" in keywords and keywords["initial"].instance != shop:
+    if "initial" in keywords and keywords["initial"].instance not in (
+        shop,
+        with_release_left_out(shop),
+    ):
         raise InputError(f"{search.initial} is a result of another shop than {instance}")
     note(summary)
     try:

@@ -15,7 +15,7 @@ from jsspmo.solvers.registry import SOLVERS
 
 BUILT_IN = (*SOLVERS, "nsga2", "moead", "spea2")
 BUDGETS = ("time_limit", "max_evaluations")
-_SET_BY_THE_EXPERIMENT = ("objectives", "threads", "progress", "initial")
+_SET_BY_THE_EXPERIMENT = ("objectives", "threads", "progress", "initial", "keep", "now")
 
 
 class Algorithm(NamedTuple):

@@ -19,6 +19,7 @@ from jsspmo.experiments._tasks import Finished, Key, Record, all_keys, seed_of
 from jsspmo.formats import result_file
 from jsspmo.formats.cells.sheet import Sheet
 from jsspmo.formats.recognition import may_hold_a_shop
+from jsspmo.model.first_release import with_release_left_out
 from jsspmo.model.instance import fingerprint
 from jsspmo.solvers.paper.tuning import Cooling
 
@@ -84,6 +85,8 @@ class Folder:
         self.timings: list[Timing] = []
         self.notes: list[str] = []
         names = self._prepare()
+        if names:
+            self._keep_due_dates()
         self._manifest: dict[str, Any] = {
             "settings": {
                 "seed": spec.seed,
@@ -147,6 +150,17 @@ class Folder:
                 draft.unlink()
         check_writable(self._runs / "run.json")
         return {name for name in names if name.endswith(".json") and not name.startswith(".")}
+
+    def _keep_due_dates(self) -> None:
+        """Runs that the first release made go on with the due dates that it made up."""
+        stored, shops = self._read_manifest()["instances"], self._spec.instances
+        for label, shop in shops.items():
+            before = with_release_left_out(shop)
+            if before != shop and stored.get(file_stem(label)) == {"shop": fingerprint(before)}:
+                shops[label] = before
+                self.notes.append(
+                    f"As in its saved runs, {label}'s made-up due dates leave out the releases."
+                )
 
     def _adopt(self, names: set[str]) -> None:
         """Take over what the manifest says of the saved runs, unless the spec now differs."""

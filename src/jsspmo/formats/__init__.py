@@ -117,5 +117,6 @@ def _summary(instance: Instance, draft: Draft) -> str:
     due_dates = "due dates from the file"
     if has_made_up_due_dates(instance):
         due_dates = f"due dates made up as {format_number(instance.due_factor)} x each job's work"
+        due_dates += " after its release" * any(instance.release_dates)
     size = f"Read {instance.name}: {size_of(instance, ', ')}"
     return escaped("; ".join([size, *draft.notes, due_dates]))

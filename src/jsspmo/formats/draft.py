@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from jsspmo.model.instance import Step
+
 
 @dataclass
 class Draft:
     """The fields are Instance's. `notes` say how the file was read, for the summary."""
 
-    jobs: Sequence[Sequence[tuple[int, float]]]
+    jobs: Sequence[Sequence[Step]]
     name: str | None = None
     job_names: Sequence[str] | None = None
     machine_names: Sequence[str] | None = None

@@ -15,7 +15,7 @@ from jsspmo.formats.refusals import flexible, too_many
 from jsspmo.formats.schema import COLUMNS, JOB_ROLES
 from jsspmo.formats.tables import read_tables
 from jsspmo.formats.tables.headings import heading
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 Record = dict[str, Any]
 
@@ -124,7 +124,7 @@ def _records(shop: Record, options: Options) -> list[Record]:
     for key, value in shop.items():
         role = heading(key).sole_role
         if role and (lacking := COLUMNS[role].unmodelled) and value and role not in options.columns:
-            raise InputError(f"{lacking} are not modelled yet: remove {shown(key)}")
+            raise InputError(f"{lacking} are not read from JSON yet: remove {shown(key)}")
     entries = _matrix_jobs(shop) if _first(shop, _DURATIONS) else _first(shop, _LISTS) or []
     if all(isinstance(entry, dict) and _first(entry, _STEPS) is None for entry in entries):
         return entries

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from jsspmo._support.files import PathLike
 from jsspmo._support.text import escaped
 from jsspmo.errors import InputError
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 MAX_BYTES = 256 * 2**20
 SAVE_AS = "save it as .xlsx or CSV"
@@ -25,7 +25,8 @@ def too_many(what: str = "operations") -> InputError:
 
 def flexible(what: str) -> InputError:
     return InputError(
-        f"{what}: this is a flexible job shop, and alternative machines are not modelled yet;"
+        f"{what}: this is a flexible job shop, and alternative machines are not read from this"
+        " layout yet;"
         " keep one machine for each operation"
     )
 

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,18 +12,15 @@ from jsspmo._support.numbers import as_floats, plain_numbers, shown, whole_numbe
 from jsspmo._version import VERSION
 from jsspmo.errors import InputError
 from jsspmo.formats.source import is_zip
-from jsspmo.model.instance import Instance, has_made_up_due_dates, split_by_job
+from jsspmo.formats.stored_shop import field_of, shop_from_json, shop_to_json
+from jsspmo.model.instance import split_by_job
 from jsspmo.model.result import RUN_FIELDS, Result
 from jsspmo.model.schedule import Schedule, table_of
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_FILE_BYTES = 256 * 2**20
 
 _MAKE_ONE = "make one with `jsspmo solve SHOP --out result.json`, and give that file"
-_SHOP_FIELDS = (
-    *("name", "jobs", "due_dates", "release_dates", "weights", "due_factor"),
-    *("job_names", "machine_names", "operation_names", "start", "time_unit"),
-)
 
 
 def to_json(result: Result) -> str:
@@ -32,17 +29,13 @@ def to_json(result: Result) -> str:
 
 def _pieces(result: Result) -> Iterator[str]:
     shop = result.instance
-    fields = {name: getattr(shop, name) for name in _SHOP_FIELDS}
-    fields["start"] = shop.start and shop.start.isoformat()
-    if has_made_up_due_dates(shop):
-        fields["due_dates"] = None
     document = {
         "version": FORMAT_VERSION,
         "written_by": f"jsspmo {VERSION}",
         **{name: getattr(result, name) for name in RUN_FIELDS},
         "objectives": result.objectives,
         "front": [plain_numbers(point) for point in result.front],
-        "instance": fields,
+        "instance": shop_to_json(shop),
     }
     try:
         entries = [f'"{name}": {_compact(value)}' for name, value in document.items()]
@@ -51,8 +44,10 @@ def _pieces(result: Result) -> Iterator[str]:
     yield "{\n" + ",\n".join(entries) + ',\n"schedules": ['
     # One at a time, and not through Schedule.starts, which would keep them all as Python numbers.
     for row, table in enumerate(map(table_of, result.schedules)):
-        starts = split_by_job(shop, plain_numbers(table.start))
-        yield (",\n" if row else "\n") + _compact({"starts": starts})
+        entry = {"starts": split_by_job(shop, plain_numbers(table.start))}
+        if table.option is not None:
+            entry["machines"] = split_by_job(shop, table.machine.tolist())
+        yield (",\n" if row else "\n") + _compact(entry)
     yield "\n]\n}\n"
 
 
@@ -63,6 +58,8 @@ def _compact(value: object) -> str:
 def _python_number(value: object) -> object:
     if isinstance(value, np.generic | np.ndarray):
         return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
     raise TypeError(f"it holds {shown(value)}")
 
 
@@ -111,23 +108,22 @@ def _from_json(text: bytes) -> Result:
         raise _not_a_result(text, error) from None
     if not isinstance(document, dict) or "version" not in document or not _is_meant(document):
         raise _not_a_result(text)
-    if whole_number("its version", document["version"], 1) > FORMAT_VERSION:
+    if (version := whole_number("its version", document["version"], 1)) > FORMAT_VERSION:
         raise InputError(f"it has format version {document['version']}: upgrade jsspmo to open it")
-    fields = _field(document, "instance", dict)
-    shop = Instance(**{name: _field(fields, name, object) for name in _SHOP_FIELDS})
-    rows = _field(document, "schedules", list)
-    seed = _field(document, "seed", object)
+    shop = shop_from_json(field_of(document, "instance", dict), version)
+    rows = field_of(document, "schedules", list)
+    seed = field_of(document, "seed", object)
     result = Result(
-        [Schedule(shop, _field(row, "starts", list)) for row in rows],
-        _field(document, "objectives", list),
-        algorithm=_field(document, "algorithm", str),
+        [Schedule(shop, field_of(row, "starts", list), row.get("machines")) for row in rows],
+        field_of(document, "objectives", list),
+        algorithm=field_of(document, "algorithm", str),
         seed=None if seed is None else whole_number("its seed", seed, 0),
-        evaluations=whole_number("its evaluations", _field(document, "evaluations", int), 0),
-        seconds=float(as_floats([_field(document, "seconds", object)], lambda _: "seconds")[0]),
-        stop_reason=_field(document, "stop_reason", str),
-        options=_field(document, "options", dict),
+        evaluations=whole_number("its evaluations", field_of(document, "evaluations", int), 0),
+        seconds=float(as_floats([field_of(document, "seconds", object)], lambda _: "seconds")[0]),
+        stop_reason=field_of(document, "stop_reason", str),
+        options=field_of(document, "options", dict),
     )
-    if len(result) != len(rows) or not _agrees(_field(document, "front", list), result):
+    if len(result) != len(rows) or not _agrees(field_of(document, "front", list), result):
         raise InputError("its front is not that of its schedules: was the file edited?")
     return result
 
@@ -151,11 +147,3 @@ def _agrees(front: list[Any], result: Result) -> bool:
     except (TypeError, ValueError, OverflowError):
         return False
     return stored.shape == result.front.shape and np.allclose(stored, result.front, rtol=1e-12)
-
-
-def _field(document: object, name: str, kind: type) -> Any:
-    if not isinstance(document, dict) or name not in document:
-        raise InputError(f'it is not a whole result: "{name}" is missing')
-    if not isinstance(document[name], kind):
-        raise InputError(f'"{name}" is {shown(document[name])}, not a {kind.__name__}')
-    return document[name]

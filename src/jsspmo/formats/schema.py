@@ -17,7 +17,7 @@ class Column(NamedTuple):
     # value of an empty cell. Without a default, every job needs one.
     keyword: str | None = None
     default: float | None = None
-    # For what the model lacks: its name, and whether a filled cell is refused or only warned of.
+    # For what is not read yet: its name, and whether a filled cell is refused or only warned of.
     unmodelled: str = ""
     refusal: str = ""
     warns: bool = False
@@ -162,8 +162,8 @@ COLUMNS = {
         noun="setup time",
         is_time=True,
         unmodelled="setup times",
-        refusal="setup times are not modelled yet; add them to the durations with {mapped}, or"
-        " leave them out with {left_out}",
+        refusal="setup times are not read from tables yet; add them to the durations with"
+        " {mapped}, or leave them out with {left_out}",
     ),
     "alternative": Column(
         [
@@ -171,8 +171,8 @@ COLUMNS = {
             f"(?:machine|resource|workcenter|workcentre|wc)s?(?:{ID_WORDS})?|alternatives?|machineoptions"
             "|(?:ausweich|alternativ)maschine"
         ],
-        refusal="this is a flexible job shop, and alternative machines are not modelled yet;"
-        " leave them out with {left_out}",
+        refusal="this is a flexible job shop, and alternative machines are not read from tables"
+        " yet; leave them out with {left_out}",
     ),
     "calendar": Column(
         [
@@ -192,7 +192,7 @@ WEAK_MACHINE = 4
 PRIORITY = 1
 
 # The first that fits a title counts. A table named after a job's value is joined to the jobs, and
-# one named after what the model lacks is ignored with a warning.
+# one named after what is not read yet is ignored with a warning.
 TABLE_KINDS = {
     "releases": TableKind(column="release"),
     "due dates": TableKind(column="due"),

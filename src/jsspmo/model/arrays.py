@@ -1,16 +1,92 @@
 """A shop as flat arrays in ticks: all that the solvers and the core know of it."""
 
+import graphlib
+from collections import defaultdict
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jsspmo._support.numbers import Integers
 
+Flags = NDArray[np.bool_]
 _Number = TypeVar("_Number", np.int64, np.float64)
+
+
+class Hours(NamedTuple):
+    """A calendar in ticks. Spans are rows of begin and end, sorted and apart."""
+
+    period: int
+    open: Integers
+    closed: Integers
+
+    def scaled(self, factor: int) -> "Hours":
+        return Hours(self.period * factor, self.open * factor, self.closed * factor)
+
+
+@dataclass(frozen=True, eq=False)
+class PlantArrays:
+    """The rules that a classic shop lacks.
+
+    An option is an operation on one of its machines. Those of operation i run from
+    `first_option[i]` to `first_option[i + 1]`, and a job's predecessors are listed likewise. The
+    setup between two options is `setup[row of the first + column of the second]`.
+    """
+
+    first_option: Integers
+    # For each option.
+    machine: Integers
+    duration: Integers
+    row: Integers
+    column: Integers
+
+    setup: Integers
+    lag: Integers  # after each operation
+    first_predecessor: Integers
+    predecessor: Integers
+    hours: tuple[Hours, ...]
+    # For each machine.
+    calendar: Integers  # its place in `hours`, or -1
+    first_row: Integers  # of the setup before its first step
+    # Replanning leaves it with work done, free at one time, or sooner for the setup in one column.
+    load: Integers
+    free: Integers
+    prepared_column: Integers
+    prepared_free: Integers
+
+    @cached_property
+    def operation(self) -> Integers:
+        """Of each option."""
+        return np.repeat(np.arange(len(self.lag)), np.diff(self.first_option))
+
+    @property
+    def has_choices(self) -> bool:
+        return len(self.machine) > len(self.lag)
+
+    def shortest(self) -> Integers:
+        """Each operation's quickest option."""
+        return np.lexsort((self.duration, self.operation))[self.first_option[:-1]]
+
+    def options_on(self, machines: Integers) -> Integers:
+        """Each operation's option on the given machine; -1 where it has none."""
+        options = np.full(len(self.lag), -1)
+        found = np.flatnonzero(self.machine == machines[self.operation])
+        options[self.operation[found]] = found
+        return options
+
+    def precedences(self) -> list[tuple[int, int]]:
+        """Each predecessor with its job, after any pair in which the predecessor is the job."""
+        waiting = np.repeat(
+            np.arange(len(self.first_predecessor) - 1), np.diff(self.first_predecessor)
+        )
+        graph = defaultdict(list)
+        for job, part in zip(waiting.tolist(), self.predecessor.tolist(), strict=True):
+            graph[job].append(part)
+        jobs = list(graphlib.TopologicalSorter(graph).static_order())
+        return [(part, job) for job in jobs for part in graph[job]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,9 +96,9 @@ class ShopArrays:
     Users' pickles hold these fields in order, so a new one goes last, with a default.
     """
 
-    tick: Fraction  # the longest unit of time that divides every duration and release
+    tick: Fraction  # the longest unit of time that divides all times but due dates
     first: Integers
-    # For each operation.
+    # For each operation; with a choice, of its quickest option.
     machine: Integers
     duration: Integers
     # For each job.
@@ -31,6 +107,8 @@ class ShopArrays:
     due_unit: Fraction  # may be finer than a tick
     weight: Integers
     weight_scale: int  # a power of ten that the weights were multiplied by
+    has_due: Flags | None = None  # None if every job has a due date
+    plant: PlantArrays | None = None
 
     def __post_init__(self) -> None:
         for value in vars(self).values():

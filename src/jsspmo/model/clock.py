@@ -3,7 +3,8 @@
 import math
 from datetime import datetime, timedelta
 
-from jsspmo._support.numbers import format_number, readable
+from jsspmo._support.numbers import DECIMALS, format_number, readable
+from jsspmo.errors import InputError
 from jsspmo.model.instance import Instance
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
@@ -49,3 +50,15 @@ def as_text(value: datetime | float) -> str:
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds" if value.second else "minutes")
     return format_number(value)
+
+
+def since_start(shop: Instance, date: datetime, what: str) -> float:
+    """`date` as a time of the shop, to six decimals."""
+    if shop.start is None:
+        raise InputError(f"{what}, but the shop has no start: give it one, or give a number")
+    if date.tzinfo and not shop.start.tzinfo:
+        raise InputError(
+            f"{what} with a time zone, but the shop's start has none: give both or neither"
+        )
+    start = shop.start if date.tzinfo else shop.start.replace(tzinfo=None)
+    return round((date - start).total_seconds() / Clock(shop).unit_seconds, DECIMALS)

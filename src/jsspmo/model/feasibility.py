@@ -6,37 +6,96 @@ from functools import partial
 import numpy as np
 
 from jsspmo._support.numbers import format_number
-from jsspmo.model.instance import describe_operation
+from jsspmo.model.instance import arrays_of, describe_operation
+from jsspmo.model.plant import plant_of
 from jsspmo.model.table import ScheduleTable
+from jsspmo.model.working_time import finished, opening
 
 
 def find_faults(
-    table: ScheduleTable,
-    text: Callable[[float], str] = format_number,
-    slack: float = 0.0,
+    table: ScheduleTable, text: Callable[[float], str] = format_number, slack: float = 0.0
 ) -> Iterator[str]:
-    """A sentence for each early start, broken route and overlap that is larger than `slack`.
+    """A sentence for each breach of a rule that is larger than `slack`.
 
     A start that is not known is passed over. `text` spells a time.
     """
-    starts, ends, name = table.start, table.end, partial(describe_operation, table.shop)
-    ready = np.roll(ends, 1)
-    ready[table.first_rows] = table.release
-    for early in np.flatnonzero(starts + slack < ready).tolist():
-        event = "the job's release" if table.step[early] == 0 else f"{name(early - 1)} ends"
-        actual, allowed = text(starts[early]), text(ready[early])
-        yield f"{name(early)} starts at {actual}, before {event} at {allowed}"
+    check = _Check(table, text, slack)
+    yield from check.routes()
+    yield from check.overlaps()
+    if arrays_of(table.shop).plant:
+        yield from check.predecessors()
+        yield from check.calendars()
+        yield from check.setups()
 
-    order = table.rows_by_machine()
-    order = order[~np.isnan(starts[order])]
-    machines, begins, finishes = table.machine[order], starts[order], ends[order]
-    # In start order, whatever overlaps a later operation also overlaps the very next one.
-    clashes = (machines[1:] == machines[:-1]) & (begins[1:] + slack < finishes[:-1])
-    for one in np.flatnonzero(clashes).tolist():
-        for other in range(one + 1, len(order)):
-            if machines[other] != machines[one] or begins[other] + slack >= finishes[one]:
-                break
-            both = " and ".join(
-                f"{name(order[i])} ({text(begins[i])} to {text(finishes[i])})" for i in (one, other)
+
+class _Check:
+    def __init__(self, table: ScheduleTable, text: Callable[[float], str], slack: float) -> None:
+        self.table, self.text, self.slack = table, text, slack
+        self.shop, self.name = arrays_of(table.shop), partial(describe_operation, table.shop)
+
+    def machine(self, row: int) -> str:
+        return f"machine {self.table.shop.machine_names[self.table.machine[row]]}"
+
+    def starting(self, row: int) -> str:
+        return f"{self.name(row)} starts at {self.text(self.table.start[row])}" + (
+            f" on {self.machine(row)}" if self.shop.plant else ""
+        )
+
+    def routes(self) -> Iterator[str]:
+        table = self.table
+        ready = np.roll(table.ready, 1)
+        ready[table.first_rows] = table.release
+        for row in np.flatnonzero(table.start + self.slack < ready).tolist():
+            if table.step[row] == 0:
+                event = "the job's release"
+            else:
+                has_lag = table.ready[row - 1] > table.end[row - 1]
+                event = f"{'the lag after ' * bool(has_lag)}{self.name(row - 1)} ends"
+            yield f"{self.starting(row)}, before {event} at {self.text(ready[row])}"
+
+    def overlaps(self) -> Iterator[str]:
+        table, slack = self.table, self.slack
+        order = table.rows_by_machine()
+        order = order[~np.isnan(table.start[order])]
+        machines, begins, ends = table.machine[order], table.start[order], table.end[order]
+        # In start order, whatever overlaps a later operation also overlaps the very next one.
+        clashes = (machines[1:] == machines[:-1]) & (begins[1:] + slack < ends[:-1])
+        for one in np.flatnonzero(clashes).tolist():
+            for other in range(one + 1, len(order)):
+                if machines[other] != machines[one] or begins[other] + slack >= ends[one]:
+                    break
+                both = " and ".join(
+                    f"{self.name(order[i])} ({self.text(begins[i])} to {self.text(ends[i])})"
+                    for i in (one, other)
+                )
+                yield f"{both} overlap on {self.machine(order[one])}"
+
+    def predecessors(self) -> Iterator[str]:
+        table, plant = self.table, plant_of(self.shop)
+        rows = np.repeat(table.first_rows, np.diff(plant.first_predecessor))
+        done = table.completion[plant.predecessor]
+        for pair in np.flatnonzero(table.start[rows] + self.slack < done).tolist():
+            part = table.shop.job_names[plant.predecessor[pair]]
+            yield (
+                f"{self.starting(rows[pair])}, before its predecessor, job {part}, is complete at"
+                f" {self.text(done[pair])}"
             )
-            yield f"{both} overlap on machine {table.shop.machine_names[machines[one]]}"
+
+    def calendars(self) -> Iterator[str]:
+        table = self.table
+        opens = opening(self.shop, table.machine, table.start)
+        for row in np.flatnonzero(
+            (table.start + self.slack < opens) & (table.duration > 0)
+        ).tolist():
+            yield f"{self.starting(row)}, whose calendar is closed until {self.text(opens[row])}"
+
+    def setups(self) -> Iterator[str]:
+        table, before = self.table, self.table.machine_predecessor
+        free = np.where(before < 0, 0, table.end[before])
+        ready, start = (
+            finished(self.shop, table.machine, free, table.setup),
+            table.start + self.slack,
+        )
+        for row in np.flatnonzero((free <= start) & (start < ready)).tolist():
+            after = f" after {self.name(before[row])}" if before[row] >= 0 else ""
+            yield f"{self.starting(row)}, before its setup{after} ends at {self.text(ready[row])}"

@@ -3,8 +3,7 @@
 import hashlib
 import itertools
 import math
-from collections import Counter
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property
@@ -16,6 +15,7 @@ from jsspmo._support.numbers import (
     LARGEST_EXACT,
     Exact,
     Integers,
+    Ticks,
     as_exact,
     as_floats,
     plain_numbers,
@@ -24,36 +24,74 @@ from jsspmo._support.numbers import (
 )
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
-from jsspmo.model.arrays import ShopArrays
+from jsspmo.model.arguments import (
+    MAX_OPERATIONS,
+    ReadOnly,
+    as_list,
+    distinct_names,
+    flat_routes,
+    step_names,
+)
+from jsspmo.model.arrays import Flags, ShopArrays
+from jsspmo.model.calendar import Calendar
+from jsspmo.model.plant import (
+    PlantRules,
+    canonical_numbers,
+    check_horizon,
+    classic_plant,
+    is_classic,
+    with_rules,
+)
+from jsspmo.model.plant_rules import (
+    Family,
+    SetupTimes,
+    families_of_steps,
+    read_calendars,
+    read_families,
+    read_lags,
+    read_predecessors,
+    read_setups,
+)
 from jsspmo.model.time_units import parse_start, parse_time_unit
 
-MAX_OPERATIONS = 1_000_000
+Step = tuple[int, float] | Mapping[int, float]
 
 
 class Instance:
     """A job shop. It cannot be changed once made.
 
-    Each job is a route of `(machine, duration)` pairs, with machines numbered from 0. Without
-    `due_dates`, a job is due at `due_factor` times its work. `operation_names` labels each job's
-    steps. `start` and `time_unit` say which date time 0 is and how long one unit lasts. Every
-    argument is also an attribute.
+    Each job is a route of steps. A step is `(machine, duration)`, with machines numbered from 0,
+    or a choice `{machine: duration}`. Without `due_dates`, a job is due at its release plus
+    `due_factor` times its work; a due date of None is never missed. `operation_names` labels each
+    job's steps. `start` and `time_unit` say which date time 0 is and how long one unit lasts.
+
+    `families` has a label for each job, or a list with one for each step, and `setups` has for a
+    machine the time between two families. `calendars` says when a machine works, `lags` how long a
+    job waits after each step, and `predecessors` which jobs a job waits for. Every argument is also
+    an attribute.
     """
 
     name: str | None
     job_names: tuple[str, ...]
     machine_names: tuple[str, ...]
     operation_names: tuple[tuple[str, ...], ...] | None
-    due_dates: tuple[float, ...]
+    due_dates: tuple[float | None, ...]
     release_dates: tuple[float, ...]
     weights: tuple[float, ...]
     due_factor: float
     start: datetime | None
     time_unit: str | None
+    families: tuple[Family | tuple[Family, ...], ...] | None = None
+    setups: Mapping[int, SetupTimes] = ReadOnly()
+    calendars: Mapping[int, Calendar] = ReadOnly()
+    lags: tuple[tuple[float, ...], ...] | None = None
+    predecessors: Mapping[int, tuple[int, ...]] = ReadOnly()
+    _counts_release = False  # in made-up due dates, which the first release did not
 
     def __init__(
         self,
-        jobs: Iterable[Iterable[tuple[int, float]]],
-        due_dates: Iterable[float] | None = None,
+        jobs: Iterable[Iterable[Step]],
+        due_dates: Iterable[float | None] | None = None,
         release_dates: Iterable[float] | None = None,
         weights: Iterable[float] | None = None,
         due_factor: float = 1.5,
@@ -64,34 +102,60 @@ class Instance:
         operation_names: Iterable[Iterable[str]] | None = None,
         start: str | date | None = None,
         time_unit: str | None = None,
+        families: Iterable[Family | Iterable[Family]] | None = None,
+        setups: Mapping[int, SetupTimes] | None = None,
+        calendars: Mapping[int, Calendar] | None = None,
+        lags: Iterable[Iterable[float]] | None = None,
+        predecessors: Mapping[int, Iterable[int]] | None = None,
     ) -> None:
-        lengths, machines, durations = _flattened(jobs)
+        routes = flat_routes(jobs)
+        lengths, first_option = routes.lengths, routes.first_options()
         first = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int64)
         self.name = None if name is None else str(name)
-        self.job_names = _names("job_names", job_names, len(lengths))
+        self.job_names = distinct_names("job_names", job_names, len(lengths))
         if len(self.job_names) != len(lengths):
             raise InputError(f"job_names has {len(self.job_names)} names for {len(lengths)} jobs")
-        self.operation_names = _step_names(operation_names, lengths)
-        machine = self._read_machines(machines, machine_names, first)
-        tick, duration, release = self._read_times(durations, release_dates, first)
-        work = np.add.reduceat(duration, first[:-1])
-        due, due_unit = self._read_due_dates(due_dates, due_factor, work, tick)
-        weight = self._per_job("weight", weights, default=1)
-        self.weights = tuple(plain_numbers(weight.floats()))
+        self.operation_names = step_names(operation_names, lengths)
         self.start, self.time_unit = parse_start(start), parse_time_unit(time_unit)
         if self.start is not None and self.time_unit is None:
             raise InputError("start needs a time_unit: say whether times are in s, min, h or d")
-        self._arrays = ShopArrays(tick, first, machine, duration, release, due, due_unit, *weight)
+
+        def describe(option: int) -> str:
+            return self._describe(int(np.searchsorted(first_option, option, "right")) - 1, first)
+
+        machine = self._read_machines(routes.machines, machine_names, describe)
+        rules = self._read_rules(first, families, setups, calendars, lags, predecessors)
+        ticks, duration, release = self._read_times(
+            routes.durations, release_dates, rules, describe
+        )
+        plant = None
+        if routes.choices or rules.setups or rules.calendars or self.lags or rules.predecessors:
+            size = len(lengths), len(self.machine_names)
+            plant = with_rules(
+                classic_plant(first_option, machine, duration, *size), rules, ticks.of
+            )
+            check_horizon(plant, ticks.tick, int(release.max()))
+            machine, duration = machine[quickest := plant.shortest()], duration[quickest]
+            plant = None if is_classic(plant) else plant
+        work = np.add.reduceat(duration, first[:-1])
+        due, due_unit, has_due = self._read_due_dates(
+            due_dates, due_factor, release, work, ticks.tick
+        )
+        weight = self._per_job("weight", weights, default=1)
+        self.weights = tuple(plain_numbers(weight.floats()))
+        self._arrays = ShopArrays(
+            ticks.tick, first, machine, duration, release, due, due_unit, *weight, has_due, plant
+        )
 
     def _read_machines(
-        self, machines: list[Any], names: Iterable[str] | None, first: Integers
+        self, machines: list[Any], names: Iterable[str] | None, describe: Callable[[int], str]
     ) -> Integers:
-        def label(operation: int) -> str:
-            return f"the machine number of {self._describe(operation, first)}"
+        def label(option: int) -> str:
+            return f"the machine number of {describe(option)}"
 
         numbers = as_floats(machines, label)
         count = int(min(numbers.max() + 1, MAX_OPERATIONS))
-        self.machine_names = _names("machine_names", names, count)
+        self.machine_names = distinct_names("machine_names", names, count)
         wrong = (numbers != np.rint(numbers)) | (numbers >= len(self.machine_names))
         if wrong.any():
             index = int(wrong.argmax())
@@ -101,38 +165,79 @@ class Instance:
             )
         return numbers.astype(np.int64)
 
+    def _read_rules(
+        self,
+        first: Integers,
+        families: Any,
+        setups: Any,
+        calendars: Any,
+        lags: Any,
+        predecessors: Any,
+    ) -> PlantRules:
+        lengths, machines = np.diff(first).tolist(), len(self.machine_names)
+        labels = waits = None
+        if families is not None:
+            self.families = read_families(families, lengths, self.job_names)
+            labels = families_of_steps(self.families, lengths)
+        if setups is not None:
+            self.setups = read_setups(setups, machines, set(labels or ()))
+        if calendars is not None:
+            self.calendars = read_calendars(calendars, machines)
+        if lags is not None:
+            waits = read_lags(lags, lengths, self.job_names, lambda i: self._describe(i, first))
+            self.lags = _split(first, plain_numbers(waits))
+        if predecessors is not None:
+            self.predecessors = read_predecessors(predecessors, self.job_names)
+        return PlantRules(labels, self.setups, self.calendars, waits, self.predecessors)
+
     def _read_times(
-        self, durations: list[Any], release_dates: Iterable[float] | None, first: Integers
-    ) -> tuple[Fraction, Integers, Integers]:
+        self,
+        durations: list[Any],
+        release_dates: Iterable[float] | None,
+        rules: PlantRules,
+        describe: Callable[[int], str],
+    ) -> tuple[Ticks, Integers, Integers]:
         """The tick, and the durations and releases in ticks."""
-        work = as_exact(durations, lambda i: f"the duration of {self._describe(i, first)}")
-        releases = self._per_job("release date", release_dates, default=0)
-        scale = max(work.scale, releases.scale)
-        if (work.floats().sum() + releases.floats().max()) * scale >= LARGEST_EXACT:
+        work = as_exact(durations, lambda i: f"the duration of {describe(i)}")
+        releases, others = self._per_job("release date", release_dates, default=0), rules.times()
+        scale = max(work.scale, releases.scale, others.scale)
+        latest = max(releases.floats().max(), others.floats().max(initial=0))
+        if (work.floats().sum() + latest) * scale >= LARGEST_EXACT:
             raise InputError(
                 f"the durations and the last release date add up to over {LARGEST_EXACT // scale:,}"
                 ", too much to hold exactly: use fewer decimals or a larger unit"
             )
         self.release_dates = tuple(plain_numbers(releases.floats()))
-        work_counts = work.counts * (scale // work.scale)
-        release_counts = releases.counts * (scale // releases.scale)
-        divisor = math.gcd(np.gcd.reduce(work_counts), np.gcd.reduce(release_counts)) or scale
-        return Fraction(divisor, scale), work_counts // divisor, release_counts // divisor
+        counts = [one.counts * (scale // one.scale) for one in (work, releases, others)]
+        divisor = math.gcd(*map(np.gcd.reduce, counts)) or scale
+        return Ticks(scale, divisor), counts[0] // divisor, counts[1] // divisor
 
     def _read_due_dates(
-        self, due_dates: Iterable[float] | None, due_factor: float, work: Integers, tick: Fraction
-    ) -> tuple[Integers, Fraction]:
-        """The due dates as whole multiples of a unit, and that unit."""
-        factor = as_exact([due_factor], lambda _: "due_factor")
-        self.due_factor = float(factor.floats()[0])
-        self._due_dates_made_up = due_dates is None
+        self,
+        due_dates: Iterable[float | None] | None,
+        due_factor: float,
+        release: Integers,
+        work: Integers,
+        tick: Fraction,
+    ) -> tuple[Integers, Fraction, Flags | None]:
+        """The due dates as whole multiples of a unit, that unit, and which jobs have one."""
+        exact = as_exact([due_factor], lambda _: "due_factor")
+        self.due_factor, has_due = float(exact.floats()[0]), None
+        self._due_dates_made_up, self._counts_release = due_dates is None, True
         if due_dates is None:
-            counts, unit = work, tick * Fraction(int(factor.counts[0]), factor.scale)
+            counts, unit = _made_up(
+                Fraction(int(exact.counts[0]), exact.scale), release, work, tick
+            )
         else:
-            counts, scale = self._per_job("due date", due_dates, signed=True)
+            given = as_list("the due dates", due_dates)
+            if any(one is None for one in given):
+                has_due = np.array([one is not None for one in given])
+            known = [0 if one is None else one for one in given]
+            counts, scale = self._per_job("due date", known, signed=True)
             unit = Fraction(1, scale)
-        self.due_dates = tuple(plain_numbers(times(counts, unit)))
-        return counts, unit
+        dates = enumerate(plain_numbers(times(counts, unit)))
+        self.due_dates = tuple(d if has_due is None or has_due[job] else None for job, d in dates)
+        return counts, unit, has_due
 
     def _per_job(
         self, what: str, values: Iterable[float] | None, default: int = 0, signed: bool = False
@@ -152,24 +257,32 @@ class Instance:
         return f"job {self.job_names[job]} step {label}"
 
     @cached_property
-    def jobs(self) -> tuple[tuple[tuple[int, float], ...], ...]:
-        """`jobs[j][k]` is the machine and the duration of step k of job j."""
-        arrays = self._arrays
-        durations = plain_numbers(times(arrays.duration, arrays.tick))
-        return split_by_job(self, list(zip(arrays.machine.tolist(), durations, strict=True)))
+    def jobs(self) -> tuple[tuple[Step, ...], ...]:
+        """`jobs[j][k]` is step k of job j: its machine and duration, or a mapping of them."""
+        shop = self._arrays
+        options = shop.plant or shop
+        durations = plain_numbers(times(options.duration, shop.tick))
+        pairs = list(zip(options.machine.tolist(), durations, strict=True))
+        if not (shop.plant and shop.plant.has_choices):
+            return split_by_job(self, pairs)
+        choices = _split(shop.plant.first_option, pairs)
+        return split_by_job(self, [one[0] if len(one) == 1 else ReadOnly(one) for one in choices])
 
     @cached_property
     def _fingerprint(self) -> str:
-        arrays = self._arrays
-        _, first_use, machines = np.unique(arrays.machine, return_index=True, return_inverse=True)
-        routes = arrays.first, first_use[machines], times(arrays.duration, arrays.tick)
+        shop = self._arrays
+        _, first_use, machines = np.unique(shop.machine, return_index=True, return_inverse=True)
+        routes: list[Any] = [shop.first, first_use[machines], times(shop.duration, shop.tick)]
+        if shop.plant:
+            routes[1:] = canonical_numbers(shop.plant, shop.tick)
+        due_dates = [math.inf if date is None else date for date in self.due_dates]
         digest = hashlib.sha256()
-        for numbers in (*routes, self.due_dates, self.release_dates, self.weights):
+        for numbers in (*routes, due_dates, self.release_dates, self.weights):
             digest.update((np.asarray(numbers, dtype=np.float64) + 0.0).astype("<f8").tobytes())
         return digest.hexdigest()[:16]
 
     def __eq__(self, other: object) -> bool:
-        """Shops are equal when their routes, durations, dates and weights are."""
+        """Shops are equal when their routes, durations, dates, weights and rules are."""
         return isinstance(other, Instance) and self._fingerprint == other._fingerprint
 
     def __hash__(self) -> int:
@@ -194,7 +307,7 @@ def arrays_of(instance: Instance) -> ShopArrays:
 
 
 def fingerprint(instance: Instance) -> str:
-    """Equal for shops with the same numbers, whatever their names and machine numbering.
+    """Equal for shops with the same numbers, whatever their names or a classic one's numbering.
 
     Stored experiment folders rely on its formula.
     """
@@ -211,8 +324,22 @@ def describe_operation(instance: Instance, operation: int) -> str:
 
 
 def split_by_job(instance: Instance, per_operation: list[Any]) -> tuple[tuple[Any, ...], ...]:
-    spans = itertools.pairwise(instance._arrays.first.tolist())
-    return tuple(tuple(per_operation[first:end]) for first, end in spans)
+    return _split(instance._arrays.first, per_operation)
+
+
+def _split(first: Integers, values: list[Any]) -> tuple[tuple[Any, ...], ...]:
+    return tuple(tuple(values[begin:end]) for begin, end in itertools.pairwise(first.tolist()))
+
+
+def _made_up(
+    factor: Fraction, release: Integers, work: Integers, tick: Fraction
+) -> tuple[Integers, Fraction]:
+    """Due dates as counts, and their unit."""
+    if not release.any():
+        return work, tick * factor
+    if int(release.max()) * factor.denominator + int(work.max()) * factor.numerator >= 2**62:
+        raise InputError("due_factor makes due dates too large to hold exactly: use fewer decimals")
+    return release * factor.denominator + work * factor.numerator, tick / factor.denominator
 
 
 def _from_first_release(state: dict[str, Any]) -> dict[str, Any]:
@@ -229,62 +356,6 @@ def _from_first_release(state: dict[str, Any]) -> dict[str, Any]:
     arrays = ShopArrays(*(state.pop(f"_{name}") for name in fields), *state.pop("_weights"))
     dropped = "_durations", "_terms", "_frozen"
     return {name: state[name] for name in state if name not in dropped} | {"_arrays": arrays}
-
-
-def as_list(what: str, values: Any) -> list[Any]:
-    if not isinstance(values, list | tuple) and (
-        isinstance(values, str | bytes | Mapping | Set)
-        or not isinstance(values, Iterable)
-        or getattr(values, "ndim", 1) == 0
-    ):
-        raise InputError(f"{what} must be a list, not {shown(values)}")
-    # One more than the limit is enough to refuse, even an endless iterator.
-    return list(itertools.islice(values, MAX_OPERATIONS + 1))
-
-
-def _flattened(jobs: Any) -> tuple[list[int], list[Any], list[Any]]:
-    """Each job's length, and each operation's machine and duration."""
-    lengths, machines, durations = [], [], []
-    for index, job in enumerate(as_list("jobs", jobs)):
-        route = as_list(f"job {index}", job)
-        if not route:
-            raise InputError(f"job {index} is empty: give it an operation, or leave it out")
-        lengths.append(len(route))
-        for operation in route:
-            try:
-                machine, duration = operation
-            except (TypeError, ValueError):
-                message = f"job {index} has {shown(operation)} where (machine, duration) belongs"
-                raise InputError(message) from None
-            machines.append(machine)
-            durations.append(duration)
-        if len(machines) > MAX_OPERATIONS:
-            raise InputError(f"the shop has over {MAX_OPERATIONS:,} operations, the limit")
-    if not lengths:
-        raise InputError("the shop has no jobs: give at least one")
-    return lengths, machines, durations
-
-
-def _names(what: str, names: Iterable[str] | None, default_count: int) -> tuple[str, ...]:
-    if names is None:
-        return tuple(map(str, range(default_count)))
-    given = tuple(map(str, as_list(what, names)))
-    if len(set(given)) < len(given):
-        repeated = Counter(given).most_common(1)[0][0]
-        raise InputError(f"{what} has {shown(repeated)} twice: names must differ")
-    return given
-
-
-def _step_names(
-    names: Iterable[Iterable[str]] | None, lengths: list[int]
-) -> tuple[tuple[str, ...], ...] | None:
-    if names is None:
-        return None
-    rows = as_list("operation_names", names)
-    given = tuple(_names("a job's operation_names", row, 0) for row in rows)
-    if list(map(len, given)) != lengths:
-        raise InputError("operation_names must have one name for each step of each job")
-    return given
 
 
 def size_of(shop: Instance, separator: str) -> str:

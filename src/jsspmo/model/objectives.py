@@ -1,10 +1,11 @@
 """The objectives. To add one, add a row to OBJECTIVES.
 
-Each is the sum or the maximum, over the jobs, of weight × max(0, completion − date). The core,
-the lower bounds and the results all work from that form.
+Each is the sum or the maximum of one measure. That of most is weight × max(0, completion − date),
+over the jobs. The core, the lower bounds and the results all work from those forms.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,16 +16,31 @@ from jsspmo.errors import InputError
 from jsspmo.model.arrays import ShopArrays
 
 
+class Measure(IntEnum):
+    """`_core/shop.pxd` has the same numbers."""
+
+    EXCESS = 0  # for each job, by how much it ends after its date
+    IS_LATE = 1  # for each job, whether it does
+    SETUP = 2  # for each operation
+    LOAD = 3  # for each machine, the sum of its durations
+
+
 class Objective(NamedTuple):
     is_sum: bool
-    weighted: bool
-    dates: Callable[[ShopArrays], tuple[Integers, Fraction]]  # whole counts, and their unit
+    measure: Measure = Measure.EXCESS
+    dates: str = "zero"  # or "release", or "due"
+    weighted: bool = False
 
 
 OBJECTIVES = {
-    "makespan": Objective(False, False, lambda shop: (0 * shop.release, shop.tick)),
-    "total_tardiness": Objective(True, True, lambda shop: (shop.due, shop.due_unit)),
-    "total_flow_time": Objective(True, True, lambda shop: (shop.release, shop.tick)),
+    "makespan": Objective(is_sum=False),
+    "total_tardiness": Objective(is_sum=True, dates="due", weighted=True),
+    "total_flow_time": Objective(is_sum=True, dates="release", weighted=True),
+    "late_jobs": Objective(is_sum=True, measure=Measure.IS_LATE, dates="due"),
+    "max_tardiness": Objective(is_sum=False, dates="due"),
+    "total_setup_time": Objective(is_sum=True, measure=Measure.SETUP),
+    "total_workload": Objective(is_sum=True, measure=Measure.LOAD),
+    "max_workload": Objective(is_sum=False, measure=Measure.LOAD),
 }
 DEFAULT_OBJECTIVES = ("makespan", "total_tardiness", "total_flow_time")
 
@@ -32,7 +48,7 @@ DEFAULT_OBJECTIVES = ("makespan", "total_tardiness", "total_flow_time")
 class Terms(NamedTuple):
     """One objective of one shop, scaled to whole numbers so that equal values compare equal.
 
-    A job that ends at tick C adds `weights * max(0, slope * C - dates)` multiples of `unit`.
+    A job that ends at tick C is `slope * C - dates` late, and adds multiples of `unit`.
     """
 
     is_sum: bool
@@ -40,10 +56,22 @@ class Terms(NamedTuple):
     weights: Floats
     dates: Floats
     unit: Fraction
+    measure: Measure = Measure.EXCESS
+    base: float = 0.0  # of the work that replanning keeps
 
-    def value(self, completion_ticks: Floats) -> float:
-        each = self.weights * np.maximum(0, self.slope * completion_ticks - self.dates)
-        return float(times(each.sum() if self.is_sum else each.max(), self.unit))
+    @property
+    def is_of_jobs(self) -> bool:
+        return self.measure in (Measure.EXCESS, Measure.IS_LATE)
+
+    def of_jobs(self, completion_ticks: Floats | Integers | int) -> Floats:
+        late = self.slope * completion_ticks - self.dates
+        # Only an edited schedule ends between ticks, and has rounding noise to forgive.
+        return self.weights * (
+            late > 1e-7 if self.measure == Measure.IS_LATE else np.maximum(0, late)
+        )
+
+    def combined(self, each: Floats | Integers) -> float:
+        return float(self.base + each.sum() if self.is_sum else max(self.base, each.max(initial=0)))
 
 
 def terms_of(shop: ShopArrays, name: str) -> Terms:
@@ -54,18 +82,23 @@ def terms_of(shop: ShopArrays, name: str) -> Terms:
 
 
 def _scaled(shop: ShopArrays, objective: Objective) -> Terms:
-    counts, unit = objective.dates(shop)
+    is_due = objective.dates == "due"
+    counts = shop.due if is_due else shop.release * (objective.dates == "release")
     shared = int(np.gcd.reduce(counts)) or 1
-    step = unit * shared / shop.tick if counts.any() else Fraction(0)
+    step = (shop.due_unit / shop.tick if is_due else Fraction(1)) * shared * bool(counts.any())
     weights = shop.weight if objective.weighted else np.ones_like(counts)
-    weight_scale = shop.weight_scale if objective.weighted else 1
+    if is_due and shop.has_due is not None:
+        weights = weights * shop.has_due
     shared_weight = int(np.gcd.reduce(weights)) or 1
+    weight_unit = Fraction(shared_weight, shop.weight_scale if objective.weighted else 1)
+    is_count = objective.measure == Measure.IS_LATE
     return Terms(
         is_sum=objective.is_sum,
         slope=float(step.denominator),
         weights=(weights // shared_weight).astype(np.float64),
         dates=(counts // shared).astype(np.float64) * float(step.numerator),
-        unit=shop.tick / step.denominator * Fraction(shared_weight, weight_scale),
+        unit=weight_unit if is_count else shop.tick / step.denominator * weight_unit,
+        measure=objective.measure,
     )
 
 
@@ -91,3 +124,8 @@ def in_shop_units(points: Floats, terms: Sequence[Terms]) -> Floats:
     """Rows of objectives as the core counts them, turned into the values that users see."""
     columns = zip(points.T, terms, strict=True)
     return np.column_stack([times(column, one.unit) for column, one in columns])
+
+
+def is_time(objective: str) -> bool:
+    """Or else it is a count."""
+    return OBJECTIVES[objective].measure != Measure.IS_LATE

@@ -9,7 +9,7 @@ from jsspmo._support.files import PathLike
 from jsspmo._support.numbers import Floats, as_floats, format_number
 from jsspmo.errors import InputError
 from jsspmo.model.objectives import check_objectives
-from jsspmo.model.schedule import Schedule
+from jsspmo.model.schedule import Schedule, values_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -45,7 +45,7 @@ class Result:
         if any(other.instance is not shop and other.instance != shop for other in given):
             raise InputError("the schedules of one result must belong to one shop")
         self.objectives = check_objectives(objectives)
-        points = np.array([[one._values[name] for name in self.objectives] for one in given])
+        points = np.array([values_of(one, self.objectives) for one in given])
         rows = _nondominated_rows(points)
         self.front: Floats = points[rows]
         self.schedules = tuple(given[row] for row in rows)
@@ -56,7 +56,7 @@ class Result:
     def best(self, objective: str) -> Schedule:
         """The schedule with the least `objective`; among equals, the first."""
         (name,) = check_objectives([objective])
-        return min(self.schedules, key=lambda schedule: schedule._values[name])
+        return min(self.schedules, key=lambda schedule: schedule.value(name))
 
     def compromise(self) -> Schedule:
         """The schedule nearest to the best of every objective, each scaled by its range."""
@@ -68,13 +68,13 @@ class Result:
         for name, limit in at_most.items():
             check_objectives([name])
             (most,) = as_floats([limit], f"the limit on {name}".format, signed=True)
-            least = min(schedule._values[name] for schedule in kept)
+            least = min(schedule.value(name) for schedule in kept)
             if least > most:
                 raise InputError(
                     f"no schedule{met} has {name} at most {format_number(most)}: the least is"
                     f" {format_number(least)}; relax the limit, or search longer"
                 )
-            kept = tuple(schedule for schedule in kept if schedule._values[name] <= most)
+            kept = tuple(schedule for schedule in kept if schedule.value(name) <= most)
             met += f"{' and' if met else ' with'} {name} at most {format_number(most)}"
         run = {name: getattr(self, name) for name in RUN_FIELDS}
         return Result(kept, self.objectives, **run)

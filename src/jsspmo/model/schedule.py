@@ -1,38 +1,57 @@
 """One feasible schedule of a shop."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from jsspmo._support.numbers import (
+    Floats,
     Integers,
     as_exact,
+    as_floats,
     format_number,
     plain_numbers,
     shown,
     times,
 )
 from jsspmo.errors import InputError
+from jsspmo.model.arguments import as_list
+from jsspmo.model.arrays import ShopArrays
 from jsspmo.model.feasibility import find_faults
-from jsspmo.model.instance import Instance, arrays_of, as_list, describe_operation, split_by_job
-from jsspmo.model.objectives import OBJECTIVES, terms_of
+from jsspmo.model.instance import Instance, arrays_of, describe_operation, split_by_job
+from jsspmo.model.objectives import (
+    DEFAULT_OBJECTIVES,
+    Measure,
+    check_objectives,
+    terms_of,
+)
+from jsspmo.model.plant import plant_of
 from jsspmo.model.table import ScheduleTable
 
 
 class Schedule:
-    """When each operation of `instance` starts. Infeasible `starts` raise InputError."""
+    """When and where each step of `instance` runs. Breaking any of its rules raises InputError.
 
-    def __init__(self, instance: Instance, starts: Iterable[Iterable[float]]) -> None:
+    `machines` may be left out where there is no choice.
+    """
+
+    _options: Integers | None = None
+
+    def __init__(
+        self,
+        instance: Instance,
+        starts: Iterable[Iterable[float]],
+        machines: Iterable[Iterable[int]] | None = None,
+    ) -> None:
         if not isinstance(instance, Instance):
             raise InputError(f"a schedule needs an Instance, not {shown(instance)}")
-        rows = [as_list("a job's starts", row) for row in as_list("starts", starts)]
-        if list(map(len, rows)) != np.diff(arrays_of(instance).first).tolist():
-            raise InputError("starts must have one time for each step of each job of the shop")
-        flat = list(itertools.chain.from_iterable(rows))
+        flat = _per_operation(instance, "starts", starts, "time")
         self.instance = instance
         self._starts = as_exact(flat, partial(describe_start, instance)).floats()
+        self._options = read_options(instance, machines)
         if fault := next(find_faults(table_of(self)), None):
             raise InputError(f"the schedule is infeasible: {fault}")
 
@@ -41,49 +60,111 @@ class Schedule:
         """`starts[j][k]` is when step k of job j starts."""
         return split_by_job(self.instance, plain_numbers(self._starts))
 
+    @cached_property
+    def machines(self) -> tuple[tuple[int, ...], ...]:
+        """`machines[j][k]` is where step k of job j runs."""
+        return split_by_job(self.instance, table_of(self).machine.tolist())
+
+    @cached_property
+    def ends(self) -> tuple[tuple[float, ...], ...]:
+        """`ends[j][k]` is when step k of job j ends, after any pauses and before its lag."""
+        return split_by_job(self.instance, plain_numbers(table_of(self).end))
+
     @property
     def objectives(self) -> dict[str, float]:
-        """The value of every objective, searched for or not."""
-        return dict(self._values)
+        """The makespan, total tardiness and total flow time, searched for or not."""
+        return dict(zip(DEFAULT_OBJECTIVES, values_of(self, DEFAULT_OBJECTIVES), strict=True))
+
+    def value(self, objective: str) -> float:
+        """Of any objective."""
+        return values_of(self, check_objectives([objective]))[0]
 
     @cached_property
     def _values(self) -> dict[str, float]:
-        shop, completions = arrays_of(self.instance), table_of(self).completion
-        ticks = times(completions, 1 / shop.tick)
-        # Only an edited schedule ends between ticks.
-        ticks = np.where(times(ticks.round(), shop.tick) == completions, ticks.round(), ticks)
-        return {name: terms_of(shop, name).value(ticks) for name in OBJECTIVES}
+        """Those that have been asked for."""
+        return {}
 
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Schedule)
             and self.instance == other.instance
             and np.array_equal(self._starts, other._starts)
+            and (self._options is None or self.machines == other.machines)
         )
 
     def __hash__(self) -> int:
-        return hash((self.instance, *self._values.values()))
+        return hash((self.instance, *self.objectives.values()))
 
     def __repr__(self) -> str:
-        values = ", ".join(f"{name} {format_number(v)}" for name, v in self._values.items())
+        values = ", ".join(f"{name} {format_number(v)}" for name, v in self.objectives.items())
         return f"<Schedule: {values}>"
 
 
 def table_of(schedule: Schedule) -> ScheduleTable:
-    return ScheduleTable(schedule.instance, schedule._starts)
+    return ScheduleTable(schedule.instance, schedule._starts, schedule._options)
 
 
 def trusted_schedule(table: ScheduleTable) -> Schedule:
     """From a table that is known to be feasible."""
     schedule = Schedule.__new__(Schedule)
     schedule.instance, schedule._starts = table.shop, table.start
+    schedule._options = table.option
     return schedule
-
-
-def schedule_from_ticks(instance: Instance, starts: Integers) -> Schedule:
-    """From the start times that the core built."""
-    return trusted_schedule(ScheduleTable(instance, times(starts, arrays_of(instance).tick)))
 
 
 def describe_start(instance: Instance, operation: int) -> str:
     return f"the start of {describe_operation(instance, operation)}"
+
+
+def values_of(schedule: Schedule, objectives: Sequence[str]) -> list[float]:
+    known, table, shop = schedule._values, table_of(schedule), arrays_of(schedule.instance)
+    completions = None
+    for name in (name for name in objectives if name not in known):
+        terms = terms_of(shop, name)
+        if terms.is_of_jobs:
+            completions = in_ticks(table.completion, shop) if completions is None else completions
+            each = terms.of_jobs(completions)
+        elif terms.measure == Measure.SETUP:
+            each = in_ticks(table.setup, shop)
+        else:
+            each = np.bincount(table.machine, in_ticks(table.duration, shop)).astype(float)
+        known[name] = float(times(terms.combined(each), terms.unit))
+    return [known[name] for name in objectives]
+
+
+def in_ticks(moments: Floats, shop: ShopArrays) -> Floats:
+    """Whole numbers, but for the times of an edited or replanned schedule."""
+    ticks = times(moments, 1 / shop.tick)
+    return np.where(times(ticks.round(), shop.tick) == moments, ticks.round(), ticks)
+
+
+def read_options(instance: Instance, machines: Iterable[Iterable[int]] | None) -> Integers | None:
+    """The table's column for each step's machine, as a user gives them."""
+    plant = plant_of(arrays_of(instance))
+    if machines is None:
+        if plant.has_choices:
+            step = describe_operation(instance, int(np.diff(plant.first_option).argmax()))
+            raise InputError(f"{step} has a choice of machines: give each step's machine too")
+        return None
+    flat = _per_operation(instance, "machines", machines, "machine")
+    numbers = as_floats(flat, lambda i: f"the machine of {describe_operation(instance, i)}")
+    options = plant.options_on(np.where(numbers % 1, -1, numbers).astype(np.int64))
+    for row in np.flatnonzero(options < 0)[:1].tolist():
+        is_known = numbers[row].is_integer() and numbers[row] < len(instance.machine_names)
+        given = instance.machine_names[int(numbers[row])] if is_known else shown(flat[row])
+        raise InputError(f"the schedule is infeasible: {wrong_machine(instance, row, given)}")
+    return options if plant.has_choices else None
+
+
+def wrong_machine(instance: Instance, operation: int, given: str) -> str:
+    plant = plant_of(arrays_of(instance))
+    able = plant.machine[slice(*plant.first_option[operation : operation + 2])]
+    names = " or ".join(instance.machine_names[machine] for machine in able[:12])
+    return f"{describe_operation(instance, operation)} is on machine {names}, not {given}"
+
+
+def _per_operation(instance: Instance, what: str, values: Any, noun: str) -> list[Any]:
+    rows = [as_list(f"a job's {what}", row) for row in as_list(what, values)]
+    if list(map(len, rows)) != np.diff(arrays_of(instance).first).tolist():
+        raise InputError(f"{what} must have one {noun} for each step of each job of the shop")
+    return list(itertools.chain.from_iterable(rows))

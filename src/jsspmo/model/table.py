@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from jsspmo._support.numbers import DECIMALS, LARGEST_EXACT, Floats, Integers, times
+from jsspmo._support.numbers import DECIMALS, Floats, Integers, times
 from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.plant import plant_of
+from jsspmo.model.working_time import added, finished
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +21,7 @@ class ScheduleTable:
 
     shop: Instance
     start: Floats
+    option: Integers | None = None  # of `PlantArrays`, where there are choices
 
     def __len__(self) -> int:
         return len(self.start)
@@ -32,17 +35,41 @@ class ScheduleTable:
         """The operation's place in its job, from 0."""
         return np.arange(len(self)) - self.first_rows[self.job]
 
-    @property
+    @cached_property
     def machine(self) -> Integers:
-        return arrays_of(self.shop).machine
+        return plant_of(arrays_of(self.shop)).machine[self._options(slice(None))]
 
     @cached_property
     def duration(self) -> Floats:
+        """Of work, without pauses."""
         return self._durations(slice(None))
 
     @cached_property
     def end(self) -> Floats:
-        return _ends(self.start, self.duration)
+        return finished(arrays_of(self.shop), self.machine, self.start, self.duration)
+
+    @cached_property
+    def setup(self) -> Floats:
+        """The working time that its machine needs before it."""
+        shop = arrays_of(self.shop)
+        plant, before = plant_of(shop), self.machine_predecessor
+        rows = plant.row[self._options(slice(None))][before]
+        rows = np.where(before < 0, plant.first_row[self.machine], rows)
+        return times(plant.setup[rows + plant.column[self._options(slice(None))]], shop.tick)
+
+    @cached_property
+    def ready(self) -> Floats:
+        """When its job may go on: the end, and the lag after it."""
+        shop = arrays_of(self.shop)
+        return added(self.end, times(shop.plant.lag, shop.tick)) if shop.plant else self.end
+
+    @cached_property
+    def machine_predecessor(self) -> Integers:
+        """The row before it on its machine, or -1."""
+        order = self.rows_by_machine()
+        before, follows = np.full(len(self), -1), np.diff(self.machine[order]) == 0
+        before[order[1:][follows]] = order[:-1][follows]
+        return before
 
     def step_names(self) -> list[str]:
         """Each operation's own label, or its place in its job from 1."""
@@ -70,7 +97,12 @@ class ScheduleTable:
 
     @cached_property
     def completion(self) -> Floats:
-        return _ends(self.start[self.last_rows], self._durations(self.last_rows))
+        shop, rows = arrays_of(self.shop), self.last_rows
+        if not shop.plant:
+            return added(self.start[rows], times(shop.duration[rows], shop.tick))
+        machines = shop.plant.machine[self._options(rows)]
+        ends = finished(shop, machines, self.start[rows], self._durations(rows))
+        return added(ends, times(shop.plant.lag[rows], shop.tick))
 
     @cached_property
     def release(self) -> Floats:
@@ -78,7 +110,8 @@ class ScheduleTable:
 
     @cached_property
     def due(self) -> Floats:
-        return np.array(self.shop.due_dates, dtype=float)
+        """Infinite for a job that has none."""
+        return np.array([np.inf if date is None else date for date in self.shop.due_dates], float)
 
     @cached_property
     def lateness(self) -> Floats:
@@ -93,12 +126,9 @@ class ScheduleTable:
     def late_jobs(self) -> int:
         return int((self.lateness > 0).sum())
 
+    def _options(self, rows: Integers | slice) -> Integers | slice:
+        return rows if self.option is None else self.option[rows]
+
     def _durations(self, rows: Integers | slice) -> Floats:
-        arrays = arrays_of(self.shop)
-        return times(arrays.duration[rows], arrays.tick)
-
-
-def _ends(starts: Floats, durations: Floats) -> Floats:
-    """Without the binary noise of adding decimals."""
-    ends = starts + durations
-    return np.where(ends < LARGEST_EXACT / 10**DECIMALS, ends.round(DECIMALS), ends)
+        shop = arrays_of(self.shop)
+        return times(plant_of(shop).duration[self._options(rows)], shop.tick)

@@ -14,7 +14,6 @@ from jsspmo.errors import InputError
 from jsspmo.model.instance import arrays_of
 from jsspmo.model.objectives import in_shop_units
 from jsspmo.model.result import Result
-from jsspmo.model.schedule import schedule_from_ticks
 from jsspmo.solvers.run import Run, Selection, Source
 
 
@@ -23,23 +22,28 @@ class ShopProblem(Problem):  # type: ignore[misc]
 
     Each job owns as many numbers as it has operations, job 0 the lowest. The k-th of a job's
     numbers to appear stands for its k-th operation, which starts as soon as that order allows.
+    Of a choice of machines it takes the one on which it ends first, and a job waits for its
+    predecessors.
     """
 
     def __init__(self, instance: Source, objectives: Selection = None) -> None:
         checked = Run(instance, objectives=objectives)
         self.instance, self.objectives = checked.instance, checked.objectives
-        self._shop, self._terms = checked.shop, checked.terms
+        self._shop, self._problem = checked.shop, checked.problem
         size = self._shop.operations
         super().__init__(n_var=size, n_obj=len(self.objectives), xl=0, xu=size - 1, vtype=int)
 
     def result(self, permutations: ArrayLike, algorithm: str = "pymoo") -> Result:
         """The non-dominated schedules among `permutations`, such as the `X` of pymoo's result."""
-        starts = map(Builder(self._shop).starts, self._jobs(permutations))
-        schedules = [schedule_from_ticks(self.instance, one) for one in starts]
+        builder = Builder(self._shop)
+        sequences = map(builder.arranged, self._jobs(permutations))
+        schedules = [self._problem.schedule(builder.starts(one), one) for one in sequences]
         return Result(schedules, self.objectives, algorithm=algorithm)
 
     def _evaluate(self, x: ArrayLike, out: dict[str, Any], *_: Any, **__: Any) -> None:
-        out["F"] = in_shop_units(Builder(self._shop).evaluate(self._jobs(x)), self._terms)
+        builder = Builder(self._shop)
+        points = builder.evaluate(map(builder.arranged, self._jobs(x)))
+        out["F"] = in_shop_units(points, self._problem.terms)
 
     def _jobs(self, permutations: ArrayLike) -> Integers:
         try:
@@ -55,12 +59,12 @@ class ShopProblem(Problem):  # type: ignore[misc]
 
     def __getstate__(self) -> dict[str, Any]:
         """pymoo copies problems, and the compiled shop cannot be copied."""
-        return vars(self) | {"_shop": None, "_terms": None}
+        return vars(self) | {"_shop": None, "_problem": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__ = state
         checked = Run(self.instance, objectives=self.objectives)
-        self._shop, self._terms = checked.shop, checked.terms
+        self._shop, self._problem = checked.shop, checked.problem
 
 
 class JobCrossover(Crossover):  # type: ignore[misc]

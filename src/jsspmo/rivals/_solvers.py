@@ -17,6 +17,7 @@ from pymoo.decomposition.tchebicheff import Tchebicheff
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.util.reference_direction import das_dennis
 
+from jsspmo._core.builder import Builder
 from jsspmo._support.numbers import Floats, whole_number
 from jsspmo.model.result import Result
 from jsspmo.rivals._problem import InsertionMutation, JobCrossover, ShopProblem
@@ -116,14 +117,14 @@ def _evolve(run: Run, name: str, make: Callable[[int, int], Any], population: in
 
 
 def _breed(run: Run, problem: ShopProblem, algorithm: Any) -> None:
-    ranges = None
+    ranges, builder = None, Builder(run.shop)
     while True:
         children = algorithm.ask()
         permutations = children.get("X")
         if run.max_evaluations is not None:
             permutations = permutations[: run.max_evaluations - run.evaluations]
         for jobs in run.arrays.job[permutations]:
-            run.archive.offer_sequence(jobs)
+            run.archive.offer_sequence(builder.arranged(jobs))
         run.evaluations += len(permutations)
         run.report()
         if run.evaluations == run.max_evaluations:

@@ -22,10 +22,11 @@ from jsspmo._support.numbers import Floats, positive_number, shown, whole_number
 from jsspmo._support.shortage import Shortage, shortage_behind
 from jsspmo.errors import InputError
 from jsspmo.formats import load
-from jsspmo.model.instance import Instance, arrays_of
-from jsspmo.model.objectives import check_objectives, in_shop_units, terms_of
+from jsspmo.model.instance import Instance
+from jsspmo.model.objectives import check_objectives, in_shop_units
+from jsspmo.model.problem import Problem, whole_problem
 from jsspmo.model.result import Interrupted, Result
-from jsspmo.model.schedule import Schedule, schedule_from_ticks
+from jsspmo.model.schedule import Schedule
 from jsspmo.solvers.pipeline import UNLIMITED, Pipeline, Task
 
 Source = Instance | PathLike
@@ -89,10 +90,7 @@ class Run:
             raise InputError(f"{shown(instance)} is not an Instance, a bundled name or a path")
         self.instance = instance if isinstance(instance, Instance) else load(instance)
 
-        self.arrays = arrays_of(self.instance)
-        self.terms = [terms_of(self.arrays, name) for name in self.objectives]
-        self.shop = Shop(self.arrays, self.terms)
-        self.archive = Archive(self.shop)
+        self.pose(whole_problem(self.instance, self.objectives))
         self.evaluations = 0
         self.planned_evaluations: int | None = None  # for `fraction`, when a solver knows it
         self.stop_reason: str | None = None
@@ -102,6 +100,12 @@ class Run:
     @property
     def seconds(self) -> float:
         return time.perf_counter() - self._began
+
+    def pose(self, problem: Problem) -> None:
+        """Sets what is searched, with an empty archive."""
+        self.problem, self.arrays, self.terms = problem, problem.arrays, problem.terms
+        self.shop = Shop(self.arrays, self.terms)
+        self.archive = Archive(self.shop)
 
     def ensure_limit(self) -> None:
         """For a search with no end of its own."""
@@ -117,7 +121,8 @@ class Run:
         """Until `share` of the time limit, less what it will take to unpack the schedules."""
         if self.time_limit is None:
             return float("inf")
-        unpacking = len(self.archive) * self.shop.operations * _SECONDS_TO_UNPACK_AN_OPERATION
+        size = 2 * self.shop.operations + 3000 if self.shop.is_plant else self.shop.operations
+        unpacking = len(self.archive) * size * _SECONDS_TO_UNPACK_AN_OPERATION
         return share * self.time_limit - unpacking - self.seconds
 
     def interruptible(self) -> contextlib.AbstractContextManager[None]:
@@ -217,7 +222,7 @@ class Run:
         with self.surviving_shortage():
             builder = Builder(self.shop)
             for sequence in map(self.archive.sequence, range(len(self.archive))):
-                schedules.append(schedule_from_ticks(self.instance, builder.starts(sequence)))
+                schedules.append(self.problem.schedule(builder.starts(sequence), sequence))
         if len(schedules) < len(self.archive):  # leave room to save them
             del schedules[(len(schedules) + 1) // 2 :]
         if not schedules:

@@ -48,13 +48,20 @@ def by_machine(table: ScheduleTable) -> Columns:
 
 def by_job(table: ScheduleTable) -> Columns:
     shop, clock = table.shop, Clock(table.shop)
+    has_due = np.isfinite(table.due)
+    due, lateness = np.where(has_due, table.due, 0), np.where(has_due, table.lateness, 0)
+
+    def dated(cells: list[Cell]) -> list[Cell]:
+        return [
+            cell if is_due else "" for cell, is_due in zip(cells, has_due.tolist(), strict=True)
+        ]
+
     return {
         "job": [one_line(name) for name in shop.job_names],
-        **_moments(
-            clock, release=table.release, start=table.job_start, end=table.completion, due=table.due
-        ),
-        "late": ["yes" if lateness > 0 else "no" for lateness in table.lateness.tolist()],
-        clock.titled("lateness"): [*plain_numbers(table.lateness)],
+        **_moments(clock, release=table.release, start=table.job_start, end=table.completion),
+        **{title: dated(cells) for title, cells in _moments(clock, due=due).items()},
+        "late": ["yes" if late > 0 else "no" for late in lateness.tolist()],
+        clock.titled("lateness"): dated([*plain_numbers(lateness)]),
         clock.titled("flow time"): [*plain_numbers(table.flow_time)],
         "weight": [*shop.weights],
     }

@@ -11,10 +11,12 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
+from jsspmo._support.numbers import readable
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
 from jsspmo.model.clock import Clock
 from jsspmo.model.instance import Instance
+from jsspmo.model.objectives import is_time
 from jsspmo.model.result import Result
 from jsspmo.views._choice import landmarks
 from jsspmo.views._figures import as_typed, headline, new_figure, number_ticks, shortened, tidy
@@ -138,8 +140,9 @@ def fronts_figure(results: Sequence[Result], labels: Sequence[str]) -> Figure:
 def _single_values(shop: Instance, name: str, values: list[float], labels: list[str]) -> Figure:
     figure = new_figure(7, 1.6 + 0.35 * len(values))
     axes = figure.add_subplot()
+    text = Clock(shop).amount if is_time(name) else readable
     bars = axes.barh(range(len(values)), values, height=0.55, color=ACCENT)
-    axes.bar_label(bars, [Clock(shop).amount(value) for value in values], padding=4, color=INK)
+    axes.bar_label(bars, list(map(text, values)), padding=4, color=INK)
     axes.set_yticks(range(len(values)), labels, **as_typed())
     axes.set(xlim=(0, 1.2 * max(values) or 1), ylim=(len(values) - 0.4, -0.6))
     axes.set_xlabel(_title(shop, name), color=INK)
@@ -150,7 +153,8 @@ def _single_values(shop: Instance, name: str, values: list[float], labels: list[
 
 
 def _title(shop: Instance, objective: str) -> str:
-    return Clock(shop).titled(caption(shop, objective).title)
+    title = caption(shop, objective).title
+    return Clock(shop).titled(title) if is_time(objective) else title
 
 
 def _label_axes(axes: Axes, shop: Instance, x: str, y: str) -> None:

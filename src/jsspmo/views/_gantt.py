@@ -80,11 +80,12 @@ class Gantt:
         self._draw_bars(axes, rows[self.table.job], row_height, *machines)
         self._draw_late(axes, rows, np.maximum(table.due, 0), table.completion)
         shown = table.due.clip(0, self.horizon)
-        early = shown > table.completion
+        has_due = np.isfinite(table.due)
+        early = has_due & (shown > table.completion)
         slack = rows[early] + 0.3, table.completion[early], shown[early]
         axes.hlines(*slack, MUTED, linewidth=thin, linestyles=":", zorder=1)
         size = float(np.clip(row_height * 30, 1.5, 6)) ** 2
-        sides = np.sign(table.due - shown)
+        sides = np.where(has_due, np.sign(table.due - shown), np.nan)
         for marker, side in (("<", -1), ("D", 0), (">", 1)):
             at = shown[sides == side], rows[sides == side] + 0.3
             style: dict[str, Any] = {"linewidths": 0, "zorder": 4, "clip_on": False}
@@ -107,7 +108,7 @@ class Gantt:
         keys = [Line2D([], [], color=LATE, linewidth=3, label="Past the job's due date")]
         if with_dues:
             keys.append(Line2D([], [], color=INK, marker="D", ms=5, ls="", label="Due date"))
-        if with_dues and (self.table.due > self.horizon).any():
+        if with_dues and (np.isfinite(self.table.due) & (self.table.due > self.horizon)).any():
             keys.append(Line2D([], [], color=INK, marker=">", ms=6, ls="", label="Due later"))
         figure: Any = bottom.figure
         figure.legend(

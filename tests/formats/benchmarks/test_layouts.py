@@ -118,7 +118,7 @@ FAULTS = {
     "unknown machine": ("2 3\n0 3 1 2 2 7\n2 4 0 1 9 5\n", "line 3", "machine 9"),
     "negative duration": ("2 3\n0 3 1 -2 2 7\n2 4 0 1 1 5\n", "line 2", "-2"),
     "typing slip": ("2 3\n0 3 1 2 2 7\n2 4 O 1 1 5\n", "line 3", "'O'"),
-    "flexible": ("2 2 1.5\n1 2 1 3 2 4\n1 1 2 5\n", "line 2", "flexible"),
+    "a machine twice in a choice": ("2 2 1.5\n1 2 1 3 1 4\n1 1 2 5\n", "line 2", "two durations"),
     "flexible JSON": (
         json.dumps({"duration_matrix": [[3]], "machines_matrix": [[[0, 1]]]}),
         "flexible",
@@ -128,7 +128,7 @@ FAULTS = {
     "JSON with a job missing": (json.dumps({"jobs": 3, "data": RECORDS}), "3 jobs", "2"),
     "JSON with a null": (json.dumps({"jobs": [[[0, 1], [1, None]]]}), "operation 2", "missing"),
     "JSON of uneven rows": (json.dumps(MATRICES | {"duration_matrix": [[3], [4]]}), "job 0"),
-    "JSON with setups": (json.dumps(MATRICES | {"setup_times": [[1]]}), "not modelled"),
+    "JSON with setups": (json.dumps(MATRICES | {"setup_times": [[1]]}), "not read"),
     "JSON with dated steps": (
         json.dumps(MATRICES | {"due_dates_matrix": [[1, 2, 3]] * 2}),
         "job 0",
@@ -164,3 +164,10 @@ def test_bundled_names():
 def test_bad_arguments(options):
     with pytest.raises(jsspmo.InputError):
         jsspmo.load(**{"source": "ft06"} | options)
+
+
+@pytest.mark.parametrize("header", ["2 3 1.67", "2 3"])
+def test_fjsplib_with_choices(load, header):
+    shop = load(f"{header}\n2 2 3 5 1 4 1 2 2\n1 2 2 6 3 7\n")
+    assert shop.jobs == (({0: 4, 2: 5}, (1, 2)), ({1: 6, 2: 7},))
+    assert shop.machine_names == ("1", "2", "3")

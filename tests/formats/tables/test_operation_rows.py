@@ -123,7 +123,7 @@ FAULTS = {
     "alternative column": ("job,machine,time,Alt. machine\nA,Saw,3,Laser\n", "Laser", "flexible"),
     "second machine": ("job,machine,time,machine 2\nA,Saw,3,Laser\n", "Laser", "flexible"),
     "machines 1 and 2": ("job,op,machine 1,machine 2,time\nA,1,Saw,Laser,3\n", "flexible"),
-    "setup times": ("job,machine,time,Setup (min)\nA,Saw,3,15\n", "row 2", "not modelled"),
+    "setup times": ("job,machine,time,Setup (min)\nA,Saw,3,15\n", "row 2", "not read"),
     "assembly": ("job,machine,time,predecessor\nA,Saw,3,\nB,Saw,1,A\n", "row 3", "predecessor"),
     "two durations": ("job,machine,time (h),time (min)\nA,Saw,1,60\n", "both", "columns="),
     "two due dates": ("job,machine,time,due\nA,Saw,3,10\nA,Mill,4,12\n", "row 3", "'10'", "'12'"),
@@ -214,7 +214,7 @@ def test_quantities(read, heading, columns, duration, words):
     [
         (f"{HEADER}A1,Saw,3\na1,Mill,1\n", "two jobs"),
         (f"{HEADER}{ROWS}\nMachine,Capacity\nSaw,8\n", "row 6 is ignored"),
-        ("job,machine,time,shift\nA,Saw,3,Night\n", "calendars are not modelled"),
+        ("job,machine,time,shift\nA,Saw,3,Night\n", "calendars are not read"),
         (f"{HEADER}A,Mill,2\nB,Mill,4\nB,Saw,1\nA,Saw,3\n", "sorted by machine"),
     ],
 )

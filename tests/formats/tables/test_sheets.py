@@ -133,7 +133,7 @@ def test_orders_take_their_product_s_routing(load):
 
 
 def test_a_sheet_of_setups_is_announced(load):
-    with pytest.warns(UserWarning, match="setup times are not modelled"):
+    with pytest.warns(UserWarning, match="setup times are not read"):
         shop = load(workbook({"Data": OPERATIONS, "Setup times": "Job|A|B\nA|0|1\nB|2|0"}))
     assert routes(shop) == SHOP
 

@@ -26,6 +26,6 @@ def test_dispatching_by_hand():
 
 def test_on_one_machine_jobs_are_ranked_by_work_over_weight():
     shop = jsspmo.Instance([[(0, 6)], [(0, 5)], [(0, 2), (0, 2)], [(0, 1)]], weights=[3, 1, 1, 1])
-    rules = DispatchingRules(arrays_of(shop))
+    rules = DispatchingRules(arrays_of(shop), core_shop(shop))
     rules.rank_jobs()
     assert np.argsort(rules.ranks).tolist() == [3, 0, 2, 1]

@@ -84,7 +84,7 @@ def test_a_shop_in_minutes_gets_the_schedules_that_it_gets_in_hours():
         (jsspmo.load("la31"), "makespan", [[1784]]),
         (jsspmo.load("ft10", due_factor=3), "total_tardiness", [[0]]),
         (jsspmo.load("la01", due_factor=4), ["makespan", "total_tardiness"], [[666, 0]]),
-        (jsspmo.Instance([[(0, 3), (1, 2)]], release_dates=[4]), None, [[9, 1.5, 5]]),
+        (jsspmo.Instance([[(0, 3), (1, 2)]], release_dates=[4]), None, [[9, 0, 5]]),
         (jsspmo.Instance([[(0, 0)], [(0, 0)]]), None, [[0, 0, 0]]),
     ],
 )

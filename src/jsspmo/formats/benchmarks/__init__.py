@@ -11,7 +11,7 @@ from jsspmo.formats.benchmarks.sections import Section, find_sections, stray_tex
 from jsspmo.formats.draft import Draft
 from jsspmo.formats.options import choose_named
 from jsspmo.formats.refusals import too_many
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 
 def read_benchmark(text: str, name: str | None, format: str | None) -> Draft:
@@ -120,7 +120,7 @@ def _row_layout(body: Body, header_length: int) -> str:
 def _reads(layout: str, body: Body) -> bool:
     with contextlib.suppress(InputError):
         return bool(layouts.READERS[layout](body))
-    return layout == "fjsplib" and body.jobs > 2  # So many rows fit that the shop is flexible.
+    return False
 
 
 def _read_rectangle(body: Body, format: str | None) -> Draft:

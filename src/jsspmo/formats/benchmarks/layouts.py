@@ -1,5 +1,6 @@
 """The layouts of the rows of numbers under a benchmark's header."""
 
+import itertools
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
 from jsspmo.formats.draft import Draft
-from jsspmo.formats.refusals import flexible
+from jsspmo.model.instance import Step
 
 
 class Line(NamedTuple):
@@ -30,6 +31,7 @@ class Route(NamedTuple):
     durations: Sequence[float]
     machines_line: int
     durations_line: int
+    choices: Sequence[int] = ()  # how many of its pairs each step has, if not one
 
 
 def standard(body: Body) -> Draft:
@@ -117,11 +119,10 @@ def fjsplib(body: Body) -> Draft:
                 f"line {number} does not hold the {format_number(values[0])} operations that it"
                 " promises: complete it, or copy the file again if it is cut off"
             )
-        for step, offset in enumerate(offsets, 1):
-            if values[offset] > 1:
-                count = format_number(values[offset])
-                raise flexible(f"line {number} gives operation {step} a choice of {count} machines")
-        routes.append(Route(values[2::3], values[3::3], number, number))
+        counts = [int(values[offset]) for offset in offsets]
+        steps = (values[at + 1 : at + 1 + 2 * n] for at, n in zip(offsets, counts, strict=True))
+        pairs = [value for step in steps for value in step]
+        routes.append(Route(pairs[::2], pairs[1::2], number, number, counts))
     return _draft(routes, body.machines, "FJSPLIB layout")
 
 
@@ -173,9 +174,26 @@ def _draft(routes: list[Route], count: int, layout: str) -> Draft:
         if min(route.durations) < 0:
             raise _negative(route.durations_line, "duration", min(route.durations))
     index = {machine: int(machine) - first for machine in used}
-    jobs = [list(zip(map(index.__getitem__, r.machines), r.durations, strict=True)) for r in routes]
+    jobs = [_steps(route, index) for route in routes]
     names = [str(machine + first) for machine in range(count)]
     return Draft(jobs, machine_names=names, notes=[layout])
+
+
+def _steps(route: Route, index: dict[float, int]) -> Sequence[Step]:
+    pairs = zip(map(index.__getitem__, route.machines), route.durations, strict=True)
+    if len(route.choices) in (0, len(route.machines)):
+        return list(pairs)
+    steps = []
+    for step, count in enumerate(route.choices, 1):
+        choice: dict[int, float] = {}
+        for machine, duration in itertools.islice(pairs, count):
+            if choice.setdefault(machine, duration) != duration:
+                raise InputError(
+                    f"line {route.machines_line} gives operation {step} two durations on one"
+                    " machine: keep one"
+                )
+        steps.append(choice)
+    return steps
 
 
 def _first_of(values: Iterable[float], wanted: set[float]) -> float | None:

@@ -1,6 +1,7 @@
 """Finding the instances in a benchmark file, among its comments and descriptions."""
 
 import io
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks.layouts import Line
 from jsspmo.formats.cells.sheet import MAX_ROWS
 from jsspmo.formats.refusals import too_many
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 _COMMENT = re.compile(r"#|//|%|/\*")
 _NUMERIC = re.compile(r"[-+.]{0,2}[0-9][-+0-9.,;eE\s]*")
@@ -74,7 +75,7 @@ def _values(line: str, room: int) -> list[float]:
         values = list(map(float, words))
     except ValueError:
         return []
-    return values if max(values) < 1e300 and min(values) > -1e300 else []
+    return values if math.hypot(*values) < 1e300 else []  # one quick pass for the largest
 
 
 def _with_header(block: Section) -> Section:

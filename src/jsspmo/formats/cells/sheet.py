@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 # An empty cell is "". Only workbooks give anything but text; a time cell is a timedelta.
 Cell = str | float | datetime | timedelta

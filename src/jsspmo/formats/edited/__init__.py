@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from jsspmo._support.files import PathLike
 from jsspmo._support.numbers import as_floats, shown
@@ -15,8 +16,9 @@ from jsspmo.formats.edited.schedule import EditedSchedule
 from jsspmo.formats.edited.table import NEEDED_COLUMNS, Spelling, find_header, read_schedule
 from jsspmo.formats.refusals import naming
 from jsspmo.formats.source import is_zip, read_bytes
-from jsspmo.model.instance import Instance
-from jsspmo.model.schedule import describe_start
+from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.plant import plant_of
+from jsspmo.model.schedule import describe_start, read_options
 
 
 def read_schedules(
@@ -49,7 +51,12 @@ def _from_json(shop: Instance, text: str) -> Iterator[EditedSchedule]:
         rows = entry.get("starts") if isinstance(entry, dict) else entry
         if not isinstance(rows, list) or not all(isinstance(times, list) for times in rows):
             raise InputError('it has no start times: write {"starts": [[0, 3], [2]]}, job by job')
-        yield _from_rows(shop, f"row {row}" if many else "", rows)
+        yield _from_rows(
+            shop,
+            f"row {row}" if many else "",
+            rows,
+            entry.get("machines") if isinstance(entry, dict) else None,
+        )
 
 
 def _as_matrix(text: str) -> list[list[object]] | None:
@@ -65,7 +72,9 @@ def _as_matrix(text: str) -> list[list[object]] | None:
     return rows or None
 
 
-def _from_rows(shop: Instance, label: str, rows: list[list[object]]) -> EditedSchedule:
+def _from_rows(
+    shop: Instance, label: str, rows: list[list[object]], machines: Any = None
+) -> EditedSchedule:
     if len(rows) != len(shop.job_names):
         raise InputError(
             f"it has start times for {len(rows):,} jobs and the shop has {len(shop.job_names):,}:"
@@ -78,4 +87,6 @@ def _from_rows(shop: Instance, label: str, rows: list[list[object]]) -> EditedSc
                 f" {counted(len(steps), 'step')}: give one for each"
             )
     flat = [time for times in rows for time in times]
-    return EditedSchedule(shop, label, as_floats(flat, partial(describe_start, shop), True))
+    starts = as_floats(flat, partial(describe_start, shop), True)
+    options = read_options(shop, machines) if plant_of(arrays_of(shop)).has_choices else None
+    return EditedSchedule(shop, label, starts, options=options)

@@ -9,9 +9,12 @@ from functools import cache
 
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import guarded, one_line
+from jsspmo.errors import InputError
 from jsspmo.formats.cells.sheet import BLANKS
 from jsspmo.formats.cells.xlsx_text import from_xlsx
-from jsspmo.model.instance import Instance, arrays_of, describe_operation
+from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.plant import plant_of
+from jsspmo.model.schedule import wrong_machine
 
 
 class OperationFinder:
@@ -27,6 +30,12 @@ class OperationFinder:
     ) -> None:
         self.shop, self.jobs, self.steps, self.machines = shop, jobs or [], steps, machines
         self.arrays, self.is_guarded = arrays_of(shop), is_guarded
+        self.plant = plant_of(self.arrays)
+        if self.plant.has_choices and not (steps and machines and all(machines)):
+            raise InputError(
+                "the shop has a choice of machines: give each row its step and machine"
+            )
+        self.options = self.plant.shortest()  # each operation's, as the rows have them
         self.remarks: list[str] = []
         self.job_names = self._names("job", shop.job_names, self.jobs)
         self.machine_names = self._names("machine", shop.machine_names, machines or [])
@@ -64,11 +73,12 @@ class OperationFinder:
         steps = self.labelled(labels[job]) if labels else self.in_order(end - first)
         if (step := steps.find(self.steps[row], self.is_guarded)) is None:
             return None, f"job {shop.job_names[job]} has no step {shown(self.steps[row])}"
-        own = self.arrays.machine[first + step]
-        if named and machine != own:
-            operation = describe_operation(shop, first + step)
-            return first + step, f"{operation} is on machine {shop.machine_names[own]}, not {named}"
-        return first + step, ""
+        operation = first + step
+        for option in range(*self.plant.first_option[operation : operation + 2]):
+            if not named or machine == self.plant.machine[option]:
+                self.options[operation] = option
+                return operation, ""
+        return operation, wrong_machine(shop, operation, named)
 
 
 class Names:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from jsspmo._support.numbers import DECIMALS, Floats
+from jsspmo._support.numbers import DECIMALS, Floats, Integers
 from jsspmo.model.clock import Clock
 from jsspmo.model.feasibility import find_faults
 from jsspmo.model.instance import Instance, describe_operation
@@ -20,10 +20,11 @@ class EditedSchedule:
     starts: Floats  # job after job; NaN for an operation that the file lacks
     wrong_rows: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    options: Integers | None = None  # where the shop has choices
     slack: float = 0.0  # how finely the file can state a time
 
     def __post_init__(self) -> None:
-        self.table = ScheduleTable(self.shop, self.starts.round(DECIMALS))
+        self.table = ScheduleTable(self.shop, self.starts.round(DECIMALS), self.options)
 
     def faults(self) -> Iterator[str]:
         yield from self.wrong_rows
@@ -32,7 +33,8 @@ class EditedSchedule:
         yield from find_faults(self.table, Clock(self.shop).text, self.slack)
 
     def starts_like(self, other: "EditedSchedule") -> bool:
-        return np.array_equal(self.table.start, other.table.start, equal_nan=True)
+        is_alike = np.array_equal(self.table.start, other.table.start, equal_nan=True)
+        return is_alike and np.array_equal(self.table.machine, other.table.machine)
 
     def schedule(self) -> Schedule:
         """Only for a plan without faults."""

@@ -91,7 +91,13 @@ def read_schedule(
         if fault:
             faults[row] = f"{table.place(row)}: {fault}"
     wrong_rows = [faults[row] for row in sorted(faults)]
-    plan = EditedSchedule(shop, f"sheet {sheet.name}" if sheet.name else "", placed, wrong_rows)
+    plan = EditedSchedule(
+        shop,
+        f"sheet {sheet.name}" if sheet.name else "",
+        placed,
+        wrong_rows,
+        options=finder.options if finder.plant.has_choices else None,
+    )
     plan.slack, plan.remarks = table.slack(), finder.remarks
     # A saved date may have lost its seconds.
     tolerance = 61 / table.clock.unit_seconds if "exact" in header.columns else plan.slack + 2e-6

@@ -3,7 +3,7 @@
 from jsspmo.formats.refusals import too_many
 from jsspmo.formats.tables.operations import Layout, Operations
 from jsspmo.formats.tables.rows import check_row_lengths
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 
 def read_routes(layout: Layout) -> Operations:

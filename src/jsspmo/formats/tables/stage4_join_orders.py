@@ -8,7 +8,7 @@ from jsspmo.formats.schema import DATE_ROLES, JOB_ROLES
 from jsspmo.formats.tables.operations import Operations, counts_pieces
 from jsspmo.formats.tables.rows import check_row_lengths, skip_remarks
 from jsspmo.formats.tables.table import Entries, Table
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 
 def join_orders(operations: Operations, tables: list[Table]) -> None:

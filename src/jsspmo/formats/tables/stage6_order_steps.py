@@ -118,7 +118,8 @@ def _repeated(
         return InputError(f"{twice}: delete one row, or give it its own step number")
     return InputError(
         f"{twice}, on {shown(machines[one])} and {shown(machines[other])}: give each its own step"
-        " number, or keep one, as alternative machines (a flexible job shop) are not modelled yet"
+        " number, or keep one, as alternative machines (a flexible job shop) are not read from"
+        " tables yet"
     )
 
 

@@ -47,11 +47,11 @@ def _unmodelled(used: list[Table], unused: list[Sheet], options: Options) -> Ite
         for role, column in COLUMNS.items():
             for entries, _ in filled_columns(table, role) if column.warns else ():
                 text = entries.heading().text
-                yield f"{column.unmodelled} are not modelled yet, so {text} is ignored"
+                yield f"{column.unmodelled} are not read from tables yet, so {text} is ignored"
     for sheet in unused:
         if (lacking := unmodelled_role_of(sheet.name or "")) and lacking not in options.columns:
             what = COLUMNS[lacking].unmodelled
-            yield f"{what} are not modelled yet, so sheet {sheet.name} is ignored"
+            yield f"{what} are not read from tables yet, so sheet {sheet.name} is ignored"
 
 
 def _doubts(draft: Draft, used: list[Table], tables: list[Table]) -> Iterator[str]:

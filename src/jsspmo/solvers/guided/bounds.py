@@ -4,9 +4,10 @@ import heapq
 
 import numpy as np
 
-from jsspmo._support.numbers import Floats, Integers
+from jsspmo._support.numbers import Integers
 from jsspmo.model.arrays import ShopArrays
-from jsspmo.model.objectives import Terms
+from jsspmo.model.objectives import Measure, Terms
+from jsspmo.model.plant import plant_of
 
 # The preemptive bound runs in Python, so it is kept to the busiest machines' operations.
 _MOST_OPERATIONS_PREEMPTED = 5000
@@ -14,17 +15,20 @@ _MOST_OPERATIONS_PREEMPTED = 5000
 
 def makespan_bound(shop: ShopArrays) -> int:
     """In ticks: the longest job, or one machine's work with what must come before and after."""
-    durations, first = shop.duration, shop.first
-    left = shop.remaining(durations)
-    unhindered = shop.release + left[first[:-1]]
+    durations, (left, unhindered) = shop.duration, _unhindered(shop)
     heads, tails = unhindered[shop.job] - left, left - durations
+    bound = max(unhindered.max(), heads.min() + _even_load(shop) + tails.min())
 
     order = np.argsort(shop.machine, kind="stable")
+    if shop.plant:
+        order = order[np.diff(shop.plant.first_option)[order] == 1]
+    if not len(order):
+        return int(bound)
     begins = np.flatnonzero(np.diff(shop.machine[order], prepend=-1))
     heads, durations, tails = heads[order], durations[order], tails[order]
     simple = np.add.reduceat(durations, begins)
     simple += np.minimum.reduceat(heads, begins) + np.minimum.reduceat(tails, begins)
-    bound, room = max(unhindered.max(), simple.max()), _MOST_OPERATIONS_PREEMPTED
+    bound, room = max(bound, simple.max()), _MOST_OPERATIONS_PREEMPTED
     ends = np.append(begins[1:], len(order))
     for machine in np.argsort(-simple, kind="stable"):
         own = slice(begins[machine], ends[machine])
@@ -34,6 +38,21 @@ def makespan_bound(shop: ShopArrays) -> int:
         columns = heads[own].tolist(), durations[own].tolist(), tails[own].tolist()
         bound = max(bound, _preemptive_bound(sorted(zip(*columns, strict=True), reverse=True)))
     return int(bound)
+
+
+def _unhindered(shop: ShopArrays) -> tuple[Integers, Integers]:
+    """The least time from each operation's start to its job's completion; and those completions."""
+    left = shop.remaining(shop.duration + shop.plant.lag if shop.plant else shop.duration)
+    work = left[shop.first[:-1]]
+    completions = shop.release + work
+    for part, job in shop.plant.precedences() if shop.plant else ():
+        completions[job] = max(completions[job], completions[part] + work[job])
+    return left, completions
+
+
+def _even_load(shop: ShopArrays) -> int:
+    """Of the machines, if all work could be shared among them at its quickest."""
+    return -(-int(shop.duration.sum()) // len(np.unique(shop.plant.machine))) if shop.plant else 0
 
 
 def _preemptive_bound(upcoming: list[tuple[int, int, int]]) -> int:
@@ -57,12 +76,16 @@ def _preemptive_bound(upcoming: list[tuple[int, int, int]]) -> int:
 
 def lower_bound(shop: ShopArrays, terms: Terms, makespan: int) -> float:
     """In the unit of `terms`. No job ends before its own work, and one lasts until `makespan`."""
-
-    def each(ends: Integers | int) -> Floats:
-        return terms.weights * np.maximum(0, terms.slope * ends - terms.dates)
-
-    work = np.add.reduceat(shop.duration, shop.first[:-1])
-    unhindered, as_last = each(shop.release + work), each(makespan)
+    if terms.measure == Measure.SETUP:
+        return terms.base
+    if terms.measure == Measure.LOAD:
+        plant = plant_of(shop)
+        if terms.is_sum:
+            return float(plant.load.sum() + shop.duration.sum())
+        has_one = np.diff(plant.first_option) == 1
+        loads = plant.load + np.bincount(shop.machine, shop.duration * has_one, len(plant.load))
+        return float(max(loads.max(), shop.duration.max(), _even_load(shop)))
+    unhindered, as_last = terms.of_jobs(_unhindered(shop)[1]), terms.of_jobs(makespan)
     if terms.is_sum:
-        return float(unhindered.sum() + (as_last - unhindered).min())
-    return float(max(unhindered.max(), as_last.min()))
+        return terms.combined(unhindered) + float((as_last - unhindered).min())
+    return max(terms.combined(unhindered), float(as_last.min()))

@@ -3,18 +3,16 @@
 from jsspmo.solvers.pipeline import UNLIMITED
 from jsspmo.solvers.run import Run
 
-_STEPS_PER_SECOND = 1.5e9  # an evaluation costs about a step for each operation, and 300 more
-_LEAST_ROUNDS = 40
 _SHORTEST_ROUND = 1000
 
 
 class Budget:
     """Under `max_evaluations` nothing here depends on the clock or the threads."""
 
-    def __init__(self, run: Run) -> None:
-        self._run = run
+    def __init__(self, run: Run, evaluations_per_second: float, least_rounds: int) -> None:
+        self._run, self._least_rounds = run, least_rounds
         threads = 2 if run.max_evaluations else run.threads
-        rate = threads * _STEPS_PER_SECOND / (300 + run.shop.operations)
+        rate = threads * evaluations_per_second
         self.total = min((run.time_limit or UNLIMITED) * rate, run.max_evaluations or UNLIMITED)
         self.spent = 0
 
@@ -25,7 +23,7 @@ class Budget:
 
     def round_length(self, per_operation: float) -> int:
         wanted = per_operation * self._run.shop.operations
-        return int(max(_SHORTEST_ROUND, min(wanted, self.total / _LEAST_ROUNDS)))
+        return int(max(_SHORTEST_ROUND, min(wanted, self.total / self._least_rounds)))
 
     def lag(self) -> int:
         """More lag keeps more threads busy, but lets each round know less."""

@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jsspmo._core.dispatch import Dispatch
+from jsspmo._core.search import Search
+from jsspmo._core.shop import Shop
 from jsspmo._support.numbers import Floats, times
 from jsspmo.model.arrays import ShopArrays
 
@@ -19,35 +22,54 @@ class Rule(NamedTuple):
     whole: float  # its job's work, done or not
     due: float
     rank: float  # its job's place in `DispatchingRules.rank_jobs`
+    # In a plant:
+    setup: float = 0
+    slowness: float = 0  # how much longer it takes than on its quickest machine
+    tolerance: float = 1  # of slow machines
+    slack: float = 0  # the time that is left until its job must go on
+    lead: float = 0  # how many times its remaining work a job must go on before its due date
 
-    @classmethod
-    def drawn(cls, random: Random) -> "Rule":
-        return cls(*(random.random() for _ in cls._fields))
 
-    def varied(self, random: Random) -> "Rule":
-        steps = (0.3 * (random.random() - random.random()) for _ in self)
-        return Rule(*(min(max(part + step, 0), 1) for part, step in zip(self, steps, strict=True)))
+_PLAIN = Rule(0, 0, 0, 0, 0, 0, setup=0.45, slowness=0.3)
 
 
 class DispatchingRules:
-    def __init__(self, shop: ShopArrays) -> None:
-        self._shop = shop
-        self._durations = shop.duration.astype(np.float64)
+    parts = 6  # of a Rule, that count here
+
+    def __init__(self, shop: ShopArrays, core: Shop) -> None:
+        self._shop, self._core = shop, core
+        self._durations = self._work = shop.duration.astype(np.float64)
         self._due = times(shop.due, shop.due_unit / shop.tick)[shop.job]
+        if shop.has_due is not None:
+            self._due[~shop.has_due[shop.job]] = self._due.max() + self._durations.sum()
         weights = shop.weight / shop.weight_scale
         self._weights = np.maximum(weights / (weights.max() or 1), 1e-9)
         self._machines = np.unique(shop.machine, return_inverse=True)[1]
         self._loads = np.bincount(self._machines, self._durations)
         self.ranks = np.zeros(shop.jobs)
 
-    def classic(self) -> Iterator[Floats]:
+    def drawn(self, random: Random) -> Rule:
+        return Rule(*(random.random() for _ in range(self.parts)))
+
+    def varied(self, rule: Rule, random: Random) -> Rule:
+        steps = ((part, 0.3 * (random.random() - random.random())) for part in rule[: self.parts])
+        return Rule(*(min(max(part + step, 0), 1) for part, step in steps))
+
+    def classic(self) -> Iterator[Search]:
         """Least and most work remaining, earliest due date, and shortest operation."""
         left, weights = self._shop.remaining(self._durations), self._weights[self._shop.job]
-        yield from (left / weights, -left, self._due, self._durations / weights)
+        for priorities in left / weights, -left, self._due, self._durations / weights:
+            yield self._dispatch(priorities, _PLAIN, for_sums=False)
 
-    def priorities(self, rule: Rule, for_sums: bool) -> Floats:
+    def dispatch(self, rule: Rule, for_sums: bool, noise: Random | None = None) -> Search:
         """For the objectives that are sums over the jobs, or else for the makespan."""
-        return self._for_sums(rule) if for_sums else self._for_makespan(rule)
+        priorities = self._for_sums(rule) if for_sums else self._for_makespan(rule)
+        return self._dispatch(
+            self._perturbed(priorities, noise) if noise else priorities, rule, for_sums
+        )
+
+    def _dispatch(self, priorities: Floats, rule: Rule, for_sums: bool) -> Search:
+        return Dispatch(self._core, 0, priorities)
 
     def _for_sums(self, rule: Rule) -> Floats:
         priced = self._priced(rule)
@@ -64,7 +86,7 @@ class DispatchingRules:
         priced = self._priced(rule)
         return 2 * rule.own_priced * priced - self._shop.remaining(priced)
 
-    def perturbed(self, priorities: Floats, random: Random) -> Floats:
+    def _perturbed(self, priorities: Floats, random: Random) -> Floats:
         """Moves each job by a few places in the queues, for a start unlike the others."""
         jobs = len(self._weights)
         noise = 2 * np.random.default_rng(random.getrandbits(64)).random(jobs) - 1
@@ -80,7 +102,7 @@ class DispatchingRules:
             self._machines * len(weights) + self._shop.job, return_inverse=True
         )
         machines, jobs = np.divmod(pairs, len(weights))
-        work = np.bincount(pair_of, self._durations) + 1e-9
+        work = np.bincount(pair_of, self._work) + 1e-9
         edges = np.searchsorted(machines, np.arange(len(loads) + 1))
         for _ in weights:
             busiest = loads.argmax()
@@ -92,7 +114,7 @@ class DispatchingRules:
             weights[jobs[own]] -= ratios.min() * work[own]
             self.ranks[last], weights[last] = loads[busiest], np.inf
             route = slice(first[last], first[last + 1])
-            np.subtract.at(loads, self._machines[route], self._durations[route])
+            np.subtract.at(loads, self._machines[route], self._work[route])
 
     def _priced(self, rule: Rule) -> Floats:
         # Products only: a power may round differently from one processor to the next.

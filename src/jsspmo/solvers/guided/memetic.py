@@ -9,32 +9,42 @@ import numpy as np
 
 from jsspmo._core.archive import Archive
 from jsspmo._core.builder import Builder
-from jsspmo._core.dispatch import Dispatch
 from jsspmo._core.guided_annealing import GuidedAnnealing
+from jsspmo._core.plant_annealing import PlantAnnealing
+from jsspmo._core.search import Search
 from jsspmo._core.tabu import Tabu
 from jsspmo._support.numbers import Floats, Integers
+from jsspmo.model.objectives import Terms
 from jsspmo.solvers.guided.bounds import lower_bound, makespan_bound
 from jsspmo.solvers.guided.budget import Budget
-from jsspmo.solvers.guided.dispatching import DispatchingRules, Rule
+from jsspmo.solvers.guided.dispatching import DispatchingRules
 from jsspmo.solvers.guided.initial_solutions import InitialSolutions
 from jsspmo.solvers.guided.parameters import Parameters
-from jsspmo.solvers.guided.population import Individual, Population, blend_crossover, job_crossover
-from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations
+from jsspmo.solvers.guided.population import (
+    Individual,
+    Population,
+    Solution,
+    blend_crossover,
+    job_crossover,
+)
+from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations, scale_of
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
-_EVALUATIONS_PER_DISPATCH = 300
 _STEPS_TO_RANK_A_JOB = 30_000  # an evaluation costs a step for each operation
 _MOST_RANKED = 12_000  # ranking cannot be interrupted
 
 
 class MemeticSearch:
+    """For a classic shop. A plant's search replaces the methods at the end."""
+
     def __init__(self, run: Run, parameters: Parameters) -> None:
         self._run, self._parameters, self._random = run, parameters, Random(run.stream(0))
-        self._budget, self._builder = Budget(run), Builder(run.shop)
-        self._rules = DispatchingRules(run.arrays)
-        self._scalarizations = Scalarizations(run.terms, parameters)
-        self._temperature_unit = float(run.arrays.duration.mean()) / run.shop.jobs
+        self._budget = Budget(run, self._evaluations_per_second(), parameters.least_rounds)
+        self._builder, self._rules = Builder(run.shop), self._dispatching_rules()
+        self._mean_duration = float(run.arrays.duration.mean())
+        self._scales = np.array([self._scale_of(terms) for terms in run.terms])
+        self._scalarizations = Scalarizations(run.terms, parameters, self._scales)
         self._least_makespan = makespan_bound(run.arrays)
         self._bounds = [lower_bound(run.arrays, one, self._least_makespan) for one in run.terms]
         self._makespan = run.objectives.index("makespan") if "makespan" in run.objectives else None
@@ -69,7 +79,9 @@ class MemeticSearch:
         rankable = min(_MOST_RANKED, allowed / 10 * shop.operations / _STEPS_TO_RANK_A_JOB)
         if self._parameters.ranks_jobs and shop.jobs <= rankable:
             self._rules.rank_jobs()
-        for turn in range(int(min(allowed / _EVALUATIONS_PER_DISPATCH, 2 * shop.jobs))):
+        for turn in range(
+            int(min(allowed / self._evaluations_per_dispatch(), self._most_dispatches()))
+        ):
             if objectives := self._open_objectives():
                 yield initial.fitted(objectives[turn % len(objectives)], turn)
 
@@ -100,7 +112,7 @@ class MemeticSearch:
 
     def _shares(self) -> Floats:
         """Of tabu search, offspring and intensification."""
-        tabu = self._parameters.tabu_share * (self._makespan in self._open_objectives())
+        tabu = self._parameters.tabu_share * self._tabu_pays()
         if tabu and len(self._run.terms) == 1:
             return np.array([1, 0, 0])
         intensification = self._parameters.intensification_share * (
@@ -123,10 +135,8 @@ class MemeticSearch:
     def _tabu(self, population: Population) -> Task:
         individual = population.next_individual()
         start = self._start(population, individual, for_sums=False)
-        tenure = self._parameters.makespan_tenure
-        tabu = Tabu(self._run.shop, self._seed(), start, self._least_makespan, tenure)
         length = self._budget.round_length(self._parameters.tabu_length)
-        return Task(tabu, length, partial(self._absorb, individual))
+        return Task(self._tabu_search(start), length, partial(self._absorb, individual))
 
     def _offspring(self, population: Population) -> Task:
         individual, parameters = population.next_individual(), self._parameters
@@ -167,21 +177,21 @@ class MemeticSearch:
         random, rules, parameters = self._random, self._rules, self._parameters
         if not self._has_crossover or population.turns <= 2:
             return _best_for(individual.scalarization, self._run.archive)
-        if individual.starts is None:
-            priorities = rules.priorities(Rule.drawn(random), for_sums)
-            dispatch = Dispatch(self._run.shop, 0, rules.perturbed(priorities, random))
+        if individual.solution is None:
+            dispatch = rules.dispatch(rules.drawn(random), for_sums, noise=random)
             dispatch.run(0)
             return dispatch.archive.sequence(0)
 
         other = population.second_parent(individual, random)
         if other is None or (for_sums and random.random() < parameters.archive_parent_chance):
-            other = self._builder.starts(_best_for(individual.scalarization, self._run.archive))
-        times: Floats | Integers
+            other = self._solution(_best_for(individual.scalarization, self._run.archive))
         if for_sums and random.random() < parameters.job_crossover_chance:
-            times = job_crossover(individual.starts, other, self._run.arrays.job, random)
+            times, options = job_crossover(individual.solution, other, self._run.arrays.job, random)
         else:
-            times = blend_crossover(individual.starts, other, random)
-        return self._run.arrays.job[np.argsort(times, kind="stable")]
+            times, options = blend_crossover(individual.solution, other, random)
+        return self._builder.arranged(
+            self._run.arrays.job[np.argsort(times, kind="stable")], options
+        )
 
     def _annealing(
         self,
@@ -198,33 +208,65 @@ class MemeticSearch:
             temperature * self._growth,
             length / run.shop.operations / parameters.length_per_temperature,
         )
-        temperatures = (
-            hottest * self._temperature_unit,
-            min(parameters.final_temperature, hottest / 4) * self._temperature_unit,
-        )
-        search = GuidedAnnealing(
-            run.shop,
-            self._seed(),
-            start,
-            scalarization,
-            temperatures,
-            run.archive,
-            self._parameters,
-        )
+        temperatures = hottest, min(parameters.final_temperature, hottest / 4)
+        search = self._annealing_search(start, scalarization, temperatures)
         return Task(search, length, partial(self._absorb, individual))
 
     def _seed(self) -> int:
         return self._random.getrandbits(64)
 
-    def _absorb(self, individual: Individual | None, search: GuidedAnnealing | Tabu) -> None:
+    def _absorb(
+        self, individual: Individual | None, search: GuidedAnnealing | PlantAnnealing | Tabu
+    ) -> None:
         self._budget.spent += search.evaluations
         self._run.archive.merge(search.archive)
         if individual and self._has_crossover:
-            if isinstance(search, GuidedAnnealing):  # its archive lacks what the run already had
+            if not isinstance(search, Tabu):  # its archive lacks what the run already had
                 best = search.best()
             else:
                 best = _best_for(individual.scalarization, search.archive)
-            individual.offer(self._builder.starts(best), self._builder.evaluate([best])[0])
+            individual.offer(self._solution(best), self._builder.evaluate([best])[0])
+
+    def _evaluations_per_second(self) -> float:
+        """On one thread. Each costs about a step for each operation, and 300 more."""
+        return 1.5e9 / (300 + self._run.shop.operations)
+
+    def _evaluations_per_dispatch(self) -> float:
+        return 300
+
+    def _most_dispatches(self) -> int:
+        return 2 * self._run.shop.jobs
+
+    def _scale_of(self, terms: Terms) -> float:
+        return scale_of(terms)
+
+    def _dispatching_rules(self) -> DispatchingRules:
+        return DispatchingRules(self._run.arrays, self._run.shop)
+
+    def _solution(self, sequence: Integers) -> Solution:
+        return Solution(self._builder.starts(sequence))
+
+    def _tabu_pays(self) -> bool:
+        return self._makespan in self._open_objectives()
+
+    def _tabu_search(self, start: Integers) -> Tabu:
+        tenure = self._parameters.makespan_tenure
+        return Tabu(self._run.shop, self._seed(), start, self._least_makespan, tenure)
+
+    def _annealing_search(
+        self, start: Integers, scalarization: Scalarization, temperatures: tuple[float, float]
+    ) -> Search:
+        run, unit = self._run, self._mean_duration / self._run.shop.jobs
+        hottest, coldest = temperatures
+        return GuidedAnnealing(
+            run.shop,
+            self._seed(),
+            start,
+            scalarization,
+            (hottest * unit, coldest * unit),
+            run.archive,
+            self._parameters,
+        )
 
 
 def _best_for(scalarization: Scalarization, archive: Archive) -> Integers:

@@ -23,6 +23,8 @@ class Parameters:
     tabu_share: float = 0.7
     intensification_share: float = 0.4
 
+    least_rounds: int = 40
+
     # Evaluations for each operation.
     tabu_length: float = 4000
     offspring_length: float = 300

@@ -7,6 +7,7 @@ start times: any such numbers, sorted, give a feasible sequence.
 from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,18 +15,23 @@ from jsspmo._support.numbers import Floats, Integers
 from jsspmo.solvers.guided.scalarization import Scalarization
 
 
+class Solution(NamedTuple):
+    starts: Integers
+    options: Integers | None = None  # of each operation of a plant
+
+
 @dataclass(eq=False)
 class Individual:
     scalarization: Scalarization
-    starts: Integers | None = None
+    solution: Solution | None = None
     cost: float = np.inf
     failures: int = 0
 
-    def offer(self, starts: Integers, point: Floats) -> None:
+    def offer(self, solution: Solution, point: Floats) -> None:
         cost = float(self.scalarization.costs(point))
         self.failures = 0 if cost < self.cost else self.failures + 1
         if cost <= self.cost:
-            self.starts, self.cost = starts, cost
+            self.solution, self.cost = solution, cost
 
 
 class Population:
@@ -45,17 +51,30 @@ class Population:
             self._members[index] = Individual(self._scalarization_of(index))
         return self._members[index]
 
-    def second_parent(self, first: Individual, random: Random) -> Integers | None:
-        others = [o.starts for o in self._members if o is not first and o.starts is not None]
+    def second_parent(self, first: Individual, random: Random) -> Solution | None:
+        others = [one.solution for one in self._members if one is not first and one.solution]
         return random.choice(others) if others else None
 
 
-def blend_crossover(own: Integers, other: Integers, random: Random) -> Floats:
+def blend_crossover(
+    own: Solution, other: Solution, random: Random
+) -> tuple[Floats, Integers | None]:
     """Up to halfway to another schedule. What both put in one order stays so."""
-    return own + random.uniform(0.25, 0.5) * (other - own).astype(np.float64)
+    share = random.uniform(0.25, 0.5)
+    times = own.starts + share * (other.starts - own.starts).astype(np.float64)
+    if own.options is None or other.options is None:
+        return times, None
+    chances = np.random.default_rng(random.getrandbits(64)).random(len(times))
+    return times, np.where(chances < share, other.options, own.options)
 
 
-def job_crossover(own: Integers, other: Integers, job_of: Integers, random: Random) -> Integers:
-    """Some jobs take their times from another schedule."""
+def job_crossover(
+    own: Solution, other: Solution, job_of: Integers, random: Random
+) -> tuple[Floats, Integers | None]:
+    """Some jobs take their times and machines from another schedule."""
     chances = np.random.default_rng(random.getrandbits(64)).random(job_of[-1] + 1)
-    return np.where((chances < random.uniform(0.1, 0.4))[job_of], other, own)
+    is_taken = (chances < random.uniform(0.1, 0.4))[job_of]
+    times = np.where(is_taken, other.starts, own.starts).astype(np.float64)
+    if own.options is None or other.options is None:
+        return times, None
+    return times, np.where(is_taken, other.options, own.options)

@@ -26,13 +26,17 @@ class Scalarization(NamedTuple):
         return costs
 
 
-class Scalarizations:
-    """Scales each objective so that forward_chance every job by a tick costs about one."""
+def scale_of(terms: Terms) -> float:
+    """So that delaying every job by a tick costs about one."""
+    return max(float(terms.weights.sum() if terms.is_sum else terms.weights.max()), 1) * terms.slope
 
-    def __init__(self, terms: list[Terms], parameters: Parameters) -> None:
+
+class Scalarizations:
+    """Scales each objective so that delaying every job by a tick costs about one."""
+
+    def __init__(self, terms: list[Terms], parameters: Parameters, scales: Floats) -> None:
         self._is_sum, self._parameters = np.array([one.is_sum for one in terms]), parameters
-        totals = [one.weights.sum() if one.is_sum else one.weights.max() for one in terms]
-        self._scales = np.maximum(totals, 1) * [one.slope for one in terms]
+        self._scales = scales
 
     def shares(self, turn: int, random: Random) -> Floats:
         """How much each objective counts. The turns step between the makespan and the sums."""

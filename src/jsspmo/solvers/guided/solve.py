@@ -1,16 +1,21 @@
 """`solve`: the best search that the package has. docs/solve.md explains it."""
 
+from datetime import date
 from typing import Unpack
 
 import numpy as np
 
 from jsspmo._core.archive import Archive
-from jsspmo._support.numbers import shown
+from jsspmo._core.builder import Builder
+from jsspmo._support.numbers import Integers, shown
 from jsspmo.errors import InputError
+from jsspmo.model.first_release import with_release_left_out
+from jsspmo.model.replanning import Replanning
 from jsspmo.model.result import Result
-from jsspmo.model.schedule import table_of
+from jsspmo.model.schedule import Schedule, table_of, trusted_schedule
 from jsspmo.solvers.guided.memetic import MemeticSearch
 from jsspmo.solvers.guided.parameters import Parameters
+from jsspmo.solvers.guided.plant_search import PlantSearch
 from jsspmo.solvers.keywords import RunKeywords, solver
 from jsspmo.solvers.run import Run, Source
 
@@ -21,6 +26,8 @@ def solve(
     seed: int | None = None,
     *,
     initial: Result | None = None,
+    keep: Schedule | None = None,
+    now: float | str | date | None = None,
     **keywords: Unpack[RunKeywords],
 ) -> Result:
     """The best front that can be found within the limits, or within 10 s if none is given.
@@ -29,6 +36,9 @@ def solve(
     result for the same shop to go on from: its objectives become the default, and each of its
     points is kept or improved on. `threads` defaults to the cores that the process may use.
     `progress` is called with a `Progress` up to ten times a second.
+
+    To replan, give an earlier schedule as `keep` and a time or a date as `now`. Its steps that
+    started before then keep their machines and starts, and no other starts before then.
     """
     if initial is not None:
         if not isinstance(initial, Result):
@@ -37,28 +47,48 @@ def solve(
             keywords["objectives"] = initial.objectives
     run = Run(instance, seed, **keywords)
     run.ensure_limit()
+    replanning, options = None, {}
+    if keep is not None or now is not None:
+        if initial is not None:
+            raise InputError("initial cannot go with keep and now: replanning starts from keep")
+        replanning = Replanning(run.instance, run.objectives, keep, now)
+        options["now"] = replanning.now
+        if replanning.problem is None:
+            done = [trusted_schedule(replanning.kept)]
+            return Result(
+                done,
+                run.objectives,
+                algorithm="solve",
+                seed=run.seed,
+                seconds=run.seconds,
+                stop_reason="lower_bound",
+                options=options,
+            )
+        run.pose(replanning.problem)
     with run.interruptible(), run.surviving_shortage():
-        inherited = _inherited(run, initial)
+        orders = [replanning.old_order()] if replanning else _orders_of(run, initial)
+        inherited, builder = Archive(run.shop, len(orders)), Builder(run.shop)
+        for order in orders:
+            inherited.offer_sequence(builder.arranged(*order))
         run.archive.merge(inherited)
-        MemeticSearch(run, Parameters()).search()
+        (PlantSearch(run) if run.shop.is_plant else MemeticSearch(run, Parameters())).search()
         if len(inherited):  # thinning may have dropped some
             both = Archive(run.shop, len(run.archive) + len(inherited))
             both.merge(run.archive)
             both.merge(inherited)
             run.archive = both
-    return run.result("solve")
+    return run.result("solve", **options)
 
 
-def _inherited(run: Run, initial: Result | None) -> Archive:
+def _orders_of(run: Run, initial: Result | None) -> list[tuple[Integers, Integers | None]]:
+    """Each of its schedules' order of jobs, and options."""
     if initial is None:
-        return Archive(run.shop)
-    if initial.instance != run.instance:
+        return []
+    if initial.instance not in (run.instance, with_release_left_out(run.instance)):
         raise InputError(
-            "initial is a result for another shop: its routes, durations, dates and weights must"
-            " be the same"
+            "initial is a result for another shop: its routes, durations, dates, weights and rules"
+            " must be the same"
         )
-    archive = Archive(run.shop, len(initial))
-    for table in map(table_of, initial.schedules):
-        # By end too, so that an operation of length zero keeps its turn.
-        archive.offer_sequence(table.job[np.lexsort((table.end, table.start))])
-    return archive
+    # By end too, so that an operation of length zero keeps its turn.
+    tables = map(table_of, initial.schedules)
+    return [(table.job[np.lexsort((table.end, table.start))], table.option) for table in tables]

@@ -9,7 +9,8 @@ class Front {
     const [across, up] = this.axes;
     const third = indices(shop.searched).find((objective) => !this.axes.includes(objective));
     const values = (objective) => shop.schedules.map((entry) => entry.values[objective]);
-    const title = (objective) => ({ text: titled(shop.objectives[objective].title), font: { size: 13 } });
+    const text = ({ title, isTime }) => (isTime ? titled(title) : title);
+    const title = (objective) => ({ text: text(shop.objectives[objective]), font: { size: 13 } });
     const axis = (objective) => ({
       title: title(objective), gridcolor: colour("grid"), zeroline: false, automargin: true,
       tickformat: ",~f", nticks: 7,
@@ -46,7 +47,7 @@ class Front {
   }
 
   static summary(entry) {
-    const lines = shop.objectives.map(({ title }, index) => `${title}: ${amount(entry.values[index])}`);
+    const lines = shop.objectives.map((one, index) => `${one.title}: ${valueText(one)(entry.values[index])}`);
     return [`<b>Row ${entry.row}</b>`, ...lines, `Late jobs: ${readable(entry.late)}`].join("<br>");
   }
 }

@@ -67,7 +67,7 @@ class Gantt {
   y(row) { return AXIS_HEIGHT + (row - this.rows[0]) * this.rowHeight; }
   timeAt(event) { return this.times[0] + (event.offsetX - this.left) / this.scale; }
   rowAt(event) { return this.rows[0] + Math.floor((event.offsetY - AXIS_HEIGHT) / this.rowHeight); }
-  rowOf(operation) { return this.by === "job" ? this.jobRow[JOB_OF[operation]] : shop.machines[operation]; }
+  rowOf(operation) { return this.by === "job" ? this.jobRow[JOB_OF[operation]] : this.schedule.machines[operation]; }
   faded(job) { return this.followed !== null && !this.followed.has(job); }
 
   operationAt(event) {
@@ -89,7 +89,7 @@ class Gantt {
     if (job === undefined) return;
     const { starts, ends } = this.schedule;
     const step = operation === undefined ? [] : [
-      `Step ${shop.steps[operation]} on ${shop.machineNames[shop.machines[operation]]}, ${amount(shop.durations[operation])}`,
+      `Step ${shop.steps[operation]} on ${shop.machineNames[this.schedule.machines[operation]]}, ${amount(this.schedule.durations[operation])}`,
       `From ${moment(starts[operation])}`, `to ${moment(ends[operation])}`, "",
     ];
     const outcome = `The job ${verdict(this.schedule, job).replaceAll(" · ", "\n")}`;
@@ -199,7 +199,7 @@ class Gantt {
       if (this.by === "machine" && ends[one] > shop.dues[job]) {
         this.box(Math.max(starts[one], shop.dues[job]), ends[one], row + 0.8, row + 0.91, late, 1);
       }
-      const label = this.by === "job" ? shop.machineNames[shop.machines[one]] : shop.jobNames[job];
+      const label = this.by === "job" ? shop.machineNames[this.schedule.machines[one]] : shop.jobNames[job];
       if (this.rowHeight >= LABEL_HEIGHT && right - left > 14) this.label(label, left, right, row, ink);
     }
   }
@@ -221,7 +221,7 @@ class Gantt {
   drawDueDates() {
     const [ink, late, muted] = ["ink", "late", "muted"].map(colour);
     if (this.by === "job") {
-      for (const job of JOBS.filter((one) => !this.faded(one))) {
+      for (const job of JOBS.filter((one) => !this.faded(one) && shop.dues[one] < Infinity)) {
         const [row, due, end] = [this.jobRow[job], shop.dues[job], this.schedule.jobEnds[job]];
         if (end > due) this.box(due, end, row + 0.8, row + 0.91, late);
         else this.dots(end, due, this.y(row + 0.8), muted);

@@ -46,11 +46,11 @@ function showTiles({ entry }) {
     const value = entry.values[index];
     const about = name === "makespan" && dateOf(value) ? `Ends ${moment(value)}` : meaning;
     const rank = index < shop.searched ? standing((one) => one.values[index]) : "Not searched for";
-    return tile(title, amount(value), about, rank);
+    return tile(title, valueText(shop.objectives[index])(value), about, rank);
   });
   const late = `${readable(entry.late)} of ${readable(JOBS.length)}`;
   const lateTile = tile("Late jobs", late, "Jobs that end after their due date", standing((one) => one.late));
-  part("tiles").replaceChildren(...tiles, lateTile);
+  part("tiles").replaceChildren(...tiles, ...(shop.objectives.every(({ isTime }) => isTime) ? [lateTile] : []));
 }
 
 function showTradeOffs({ entry }) {
@@ -67,7 +67,7 @@ function showTradeOffs({ entry }) {
     const landmark = Object.values(shop.landmarks).includes(index);
     return [
       link(rowTitle(index) + (landmark ? "" : ": seen before"), () => choose(index)),
-      ...searched.map((_, objective) => change(entry.values[objective], other.values[objective], amount)),
+      ...searched.map((one, index) => change(entry.values[index], other.values[index], valueText(one))),
       change(entry.late, other.late, readable),
     ];
   });

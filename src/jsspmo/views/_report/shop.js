@@ -2,33 +2,48 @@
 
 const shop = JSON.parse(document.getElementById("data").textContent);
 const { origin: ORIGIN, unit: UNIT, unitSeconds: UNIT_SECONDS } = shop.clock;
+shop.dues = shop.dues.map((due) => due ?? Infinity);
 const indices = (count) => Array.from({ length: count }, (_, index) => index);
 const JOBS = indices(shop.jobNames.length);
-const OPERATIONS = indices(shop.machines.length);
+const OPERATIONS = indices(shop.steps.length);
 const JOB_OF = JOBS.flatMap((job) => Array(shop.first[job + 1] - shop.first[job]).fill(job));
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 
 // Six decimals, without the binary noise of adding them.
 const exact = (value) => (Math.abs(value) < 9e9 ? Math.round(value * 1e6) / 1e6 : value);
 
-// Only the schedule on show is unpacked, so the page opens as fast with 500 as with one.
-async function unpack(entry) {
-  const deflated = Uint8Array.from(atob(entry.starts), (letter) => letter.charCodeAt(0));
+async function inflated(packed, count) {
+  const deflated = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
   const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
   const planes = new Uint8Array(await new Response(stream).arrayBuffer());
-  let count = 0;
-  const starts = OPERATIONS.map((operation) => {
-    if (operation === shop.first[JOB_OF[operation]]) count = 0;
-    for (let at = operation, worth = 1; at < planes.length; at += OPERATIONS.length, worth *= 256) {
-      count += planes[at] * worth;
-    }
-    return (count * entry.unit[0]) / entry.unit[1];
+  return indices(count).map((index) => {
+    let value = 0;
+    for (let at = index, worth = 1; at < planes.length; at += count, worth *= 256) value += planes[at] * worth;
+    return value;
   });
-  const ends = starts.map((start, operation) => exact(start + shop.durations[operation]));
+}
+
+// Only the schedule on show is unpacked, so the page opens as fast with 500 as with one.
+async function unpack(entry) {
+  const time = (count) => (count * entry.unit[0]) / entry.unit[1];
+  const perOperation = (packed) => inflated(packed, OPERATIONS.length);
+  let [count, option] = [0, 0];
+  const counts = (await perOperation(entry.starts)).map((gap, operation) => {
+    count = operation === shop.first[JOB_OF[operation]] ? gap : count + gap;
+    return count;
+  });
+  const options = "options" in entry ? (await perOperation(entry.options)).map((gap) => (option += gap)) : OPERATIONS;
+  const [machines, durations] = [shop.machines, shop.durations].map((column) => options.map((one) => column[one]));
+  const starts = counts.map(time);
+  const ends = "lengths" in entry
+    ? (await perOperation(entry.lengths)).map((length, operation) => time(counts[operation] + length))
+    : starts.map((start, operation) => exact(start + durations[operation]));
   const jobStarts = JOBS.map((job) => starts[shop.first[job]]);
-  const jobEnds = JOBS.map((job) => ends[shop.first[job + 1] - 1]);
+  const jobEnds = "completions" in entry
+    ? (await inflated(entry.completions, JOBS.length)).map(time)
+    : JOBS.map((job) => ends[shop.first[job + 1] - 1]);
   const lateness = JOBS.map((job) => exact(jobEnds[job] - shop.dues[job]));
-  return { entry, starts, ends, jobStarts, jobEnds, lateness };
+  return { entry, machines, durations, starts, ends, jobStarts, jobEnds, lateness };
 }
 
 // Dates are worked out in UTC, so that the reader's time zone cannot shift them.
@@ -44,6 +59,7 @@ const DAY = new Intl.DateTimeFormat("en-GB", {
 });
 const readable = (value) => NUMBER.format(value + 0);
 const amount = (length) => readable(length) + (UNIT ? ` ${UNIT}` : "");
+const valueText = ({ isTime }) => (isTime ? amount : readable);
 const titled = (title) => title + (UNIT ? ` (${UNIT})` : "");
 const counted = (count, noun) => `${readable(count)} ${noun}${count === 1 ? "" : "s"}`;
 const dayText = (date) => DAY.format(date).replace(",", "");
@@ -56,6 +72,7 @@ function moment(time) {
 
 function verdict(schedule, job) {
   const lateness = schedule.lateness[job];
+  if (lateness === -Infinity) return `ends ${moment(schedule.jobEnds[job])} · no due date`;
   const outcome = lateness ? `${amount(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}` : "on time";
   return `ends ${moment(schedule.jobEnds[job])} · due ${moment(shop.dues[job])} · ${outcome}`;
 }

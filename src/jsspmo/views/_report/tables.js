@@ -1,4 +1,4 @@
-// The downloads. A test holds them equal, byte for byte, to those of _tables.py and _export.py.
+// The downloads. A test holds them equal, byte for byte, to those of _columns.py and _export.py.
 
 function moments(columns) {
   const cell = (time) => {
@@ -10,29 +10,29 @@ function moments(columns) {
   ));
 }
 
-function byOperation({ entry, starts, ends }) {
+function byOperation({ entry, machines, durations, starts, ends }) {
   return {
     job: JOB_OF.map((job) => shop.jobNames[job]),
     step: shop.steps,
-    machine: shop.machines.map((machine) => shop.machineNames[machine]),
+    machine: machines.map((machine) => shop.machineNames[machine]),
     ...moments({ start: starts, end: ends }),
-    [titled("duration")]: shop.durations,
+    [titled("duration")]: durations,
     ...(entry.exact && { [titled("exact start")]: starts }),
   };
 }
 
 function byMachine(schedule) {
-  const { starts, ends } = schedule;
+  const { machines, starts, ends } = schedule;
   const { machine, ...table } = byOperation(schedule);
   table["next machine"] = OPERATIONS.map((one) => (JOB_OF[one + 1] === JOB_OF[one] ? machine[one + 1] : ""));
   const order = [...OPERATIONS].sort(
-    (a, b) => shop.machines[a] - shop.machines[b] || starts[a] - starts[b] || ends[a] - ends[b],
+    (a, b) => machines[a] - machines[b] || starts[a] - starts[b] || ends[a] - ends[b],
   );
   const sorted = (column) => order.map((operation) => column[operation]);
   const done = shop.machineNames.map(() => 0);
   return {
     machine: sorted(machine),
-    position: order.map((operation) => ++done[shop.machines[operation]]),
+    position: order.map((operation) => ++done[machines[operation]]),
     ...Object.fromEntries(Object.entries(table).map(([title, column]) => [title, sorted(column)])),
   };
 }
@@ -49,6 +49,7 @@ function byJob({ jobStarts, jobEnds, lateness }) {
 }
 
 function csvCell(value) {
+  if (Math.abs(value) === Infinity && typeof value === "number") return ""; // no due date
   if (typeof value === "number") return readable(value).replaceAll(",", "");
   const text = value.replace(/(?:^|;)(?=[\s"]*[-=+@'])/g, "$&'"); // never a formula
   return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

@@ -22,7 +22,7 @@ from jsspmo.formats.tables.layouts.operation_rows import (
 from jsspmo.formats.tables.operations import Operations
 from jsspmo.formats.tables.rows import skip_remarks
 from jsspmo.formats.tables.table import ERROR_CELLS, Entries, Table, is_blank
-from jsspmo.model.instance import MAX_OPERATIONS
+from jsspmo.model.arguments import MAX_OPERATIONS
 
 _SAMPLE = 40
 _AMOUNT = r"-?\d[\d.,:]{0,20}(?: ?[a-z]{1,7})?"

@@ -1,0 +1,14 @@
+cimport cython
+
+from jsspmo._core.builder cimport Builder
+from jsspmo._core.swaps cimport Swaps
+
+
+@cython.final
+cdef class PlantSwaps(Swaps):
+    cdef Builder builder
+    cdef int* chosen
+    cdef int* flexible  # the operations that have a choice
+    cdef int flexible_count
+    # The neighbour has these options at these positions.
+    cdef int early, late, early_option, late_option

@@ -1,0 +1,122 @@
+"""The regular perturbation on a plant: one neighbour at a time, built whole.
+
+A neighbour is a uniformly drawn feasible swap, or one operation on another of its machines.
+"""
+
+cimport cython
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
+
+from jsspmo._core.chaos cimport complete_sequence
+from jsspmo._core.rng cimport below
+
+cdef enum:
+    MOST_PICKS = 200  # predecessors may leave no swap at all
+
+
+@cython.final
+cdef class PlantSwaps(Swaps):
+    def __cinit__(self, *arguments):
+        cdef int operation
+        cdef const int* first = self.shop.plant.first_option
+        self.builder = Builder(self.shop)
+        self.chosen = self.integers(self.shop.operations)
+        self.flexible = self.integers(self.shop.operations)
+        for operation in range(self.shop.operations):
+            if first[operation + 1] - first[operation] > 1:
+                self.flexible[self.flexible_count] = operation
+                self.flexible_count += 1
+
+    cdef void complete(
+        self, int* sequence, int kept, bint chaotic, uint64_t* random
+    ) noexcept nogil:
+        """A chaotic rebuild leaves each operation its machine."""
+        cdef const int* first = self.shop.plant.first_option
+        cdef int at
+        for at in range(self.shop.operations):
+            if chaotic:
+                self.chosen[operation_of(self, sequence[at])] = sequence[at]
+                sequence[at] = operation_of(self, sequence[at])
+            else:
+                self.chosen[at] = first[at] + below(random, first[at + 1] - first[at])
+        complete_sequence(self.shop, sequence, kept, chaotic, random, self.per_job)
+        self.builder.arrange(sequence, self.chosen, self.per_job)
+
+    cdef bint exist(self) noexcept nogil:
+        return self.flexible_count or self.shop.jobs > self.least_gap
+
+    cdef void reset(self, const int* sequence) noexcept nogil:
+        cdef int at
+        memcpy(self.sequence, sequence, self.shop.operations * sizeof(int))
+        for at in range(self.shop.operations):
+            self.position[operation_of(self, sequence[at])] = at
+
+    cdef void next_batch(self) noexcept nogil:
+        cdef int* sequence = self.sequence
+        # Each operation is as likely to change its machine, if it can, as to change its place.
+        cdef int pick = below(&self.random, self.shop.operations + self.flexible_count)
+        if pick < self.flexible_count:
+            change_machine(self, self.flexible[pick])
+        else:
+            draw_swap(self)
+        cdef int early = sequence[self.early], late = sequence[self.late]
+        sequence[self.early], sequence[self.late] = self.early_option, self.late_option
+        self.builder.build(sequence, &self.lanes.points[0], NULL)
+        sequence[self.early], sequence[self.late] = early, late
+        self.decided = self.next_lane = 0
+        self.drawn = self.lane_count = 1
+
+    cdef void settle(self, int lane, bint accepted) noexcept nogil:
+        if accepted:
+            self.sequence[self.early] = self.early_option
+            self.sequence[self.late] = self.late_option
+            self.position[operation_of(self, self.early_option)] = self.early
+            self.position[operation_of(self, self.late_option)] = self.late
+
+    cdef void drop_undecided(self) noexcept nogil:
+        self.drawn = self.decided
+
+
+cdef inline int operation_of(PlantSwaps self, int option) noexcept nogil:
+    return self.shop.plant.option[option].operation
+
+
+cdef inline void change_machine(PlantSwaps self, int operation) noexcept nogil:
+    cdef const int* first = &self.shop.plant.first_option[operation]
+    cdef int option = first[0] + below(&self.random, first[1] - first[0] - 1)
+    self.early = self.late = self.position[operation]
+    self.early_option = self.late_option = option + (option >= self.sequence[self.late])
+
+
+cdef inline void draw_swap(PlantSwaps self) noexcept nogil:
+    """As `Swaps` picks: a position, and a job's last operation before it."""
+    cdef int late, job, operation
+    self.early = self.late = 0
+    for _ in range(MOST_PICKS):
+        late, job = below(&self.random, self.shop.operations), below(&self.random, self.shop.jobs)
+        operation = self.shop.first[job]
+        while operation + 1 < self.shop.first[job + 1] and self.position[operation + 1] < late:
+            operation += 1
+        if self.position[operation] + self.least_gap <= late and may_swap(self, operation, late):
+            self.early, self.late = self.position[operation], late
+            break
+    self.early_option, self.late_option = self.sequence[self.late], self.sequence[self.early]
+
+
+cdef inline bint may_swap(PlantSwaps self, int forward, int late) noexcept nogil:
+    cdef int backward = operation_of(self, self.sequence[late]), early = self.position[forward], at
+    cdef int job = self.shop.job[backward], other = self.shop.job[forward]
+    cdef const int* first = self.shop.first
+    if self.position[self.shop.job_previous[backward]] >= early:
+        return False
+    for at in range(
+        self.shop.plant.first_predecessor[job], self.shop.plant.first_predecessor[job + 1]
+    ):
+        if self.position[first[self.shop.plant.predecessor[at] + 1] - 1] >= early:
+            return False
+    for at in range(
+        self.shop.plant.first_successor[other], self.shop.plant.first_successor[other + 1]
+    ):
+        if self.position[first[self.shop.plant.successor[at]]] <= late:
+            return False
+    return True

@@ -1,0 +1,3 @@
+from jsspmo._core.flexible_tabu import FlexibleTabu
+
+class SetupTabu(FlexibleTabu): ...

@@ -1,0 +1,28 @@
+cimport cython
+
+from jsspmo._core.memory cimport Owner
+from jsspmo._core.plant_timeline cimport PlantTimeline
+from jsspmo._core.scalarization cimport Scalarization
+from jsspmo._core.shop cimport Point, Shop
+
+
+cdef struct Score:
+    Point point
+    double cost
+    double of_jobs, of_machines  # the guide
+
+
+@cython.final
+cdef class Tally(Owner):
+    cdef Shop shop
+    cdef const double* emphasis  # of each job in the guide
+    cdef PlantTimeline timeline
+    cdef Scalarization scalarization
+    cdef double band, guide_weight
+    cdef bint has_machine_objectives
+    cdef Point least, threshold
+    cdef Score now, trial
+
+    cdef void recount(self) noexcept nogil
+    cdef double rise(self) noexcept nogil
+    cdef double marginal(self, int job) noexcept nogil

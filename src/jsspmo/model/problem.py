@@ -1,0 +1,50 @@
+"""What a search is given, and how its findings become schedules of the user's shop."""
+
+import dataclasses
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from jsspmo._support.numbers import Integers, times
+from jsspmo.model.arrays import ShopArrays
+from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.objectives import Measure, Terms, terms_of
+from jsspmo.model.plant import plant_of
+from jsspmo.model.schedule import Schedule, trusted_schedule
+from jsspmo.model.table import ScheduleTable
+
+_MOST_OBJECTIVES_IN_LANES = 4
+
+
+class Problem(NamedTuple):
+    """A shop, or what replanning has left of it, with the objectives to search on."""
+
+    arrays: ShopArrays
+    terms: list[Terms]
+    # The user's table with the kept rows filled in, and its row and its option for each of ours.
+    kept: ScheduleTable
+    rows: Integers | slice
+    options: Integers | None
+
+    def schedule(self, starts: Integers, sequence: Integers) -> Schedule:
+        """From a sequence as the core has it, and the start ticks that the core built for it."""
+        start, option = self.kept.start.copy(), self.kept.option
+        start[self.rows] = times(starts, self.arrays.tick)
+        if option is not None:
+            option, chosen = option.copy(), np.empty_like(sequence)
+            chosen[plant_of(self.arrays).operation[sequence]] = sequence
+            option[self.rows] = chosen if self.options is None else self.options[chosen]
+        return trusted_schedule(ScheduleTable(self.kept.shop, start, option))
+
+
+def whole_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
+    shop = arrays_of(instance)
+    terms = [terms_of(shop, name) for name in objectives]
+    is_plain = all(one.measure == Measure.EXCESS for one in terms)
+    if not shop.plant and not (is_plain and len(terms) <= _MOST_OBJECTIVES_IN_LANES):
+        shop = dataclasses.replace(shop, plant=plant_of(shop))
+    has_choices = shop.plant and shop.plant.has_choices
+    option = np.zeros(shop.operations, dtype=np.int64) if has_choices else None
+    blank = ScheduleTable(instance, np.full(shop.operations, np.nan), option)
+    return Problem(shop, terms, blank, slice(None), None)

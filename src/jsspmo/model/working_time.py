@@ -1,0 +1,71 @@
+"""The calendars' arithmetic, on times in the shop's unit. An unknown time, NaN, stays unknown."""
+
+from typing import Any
+
+import numpy as np
+
+from jsspmo._core.calendars import Calendars
+from jsspmo._support.numbers import DECIMALS, LARGEST_EXACT, Floats, Integers
+from jsspmo.errors import InputError
+from jsspmo.model.arrays import ShopArrays
+from jsspmo.model.plant import plant_of
+
+_MILLIONTHS = 10**DECIMALS
+_LATEST = 2**62 // _MILLIONTHS
+
+
+def added(times: Floats, lengths: Floats) -> Floats:
+    """Without the binary noise of adding decimals."""
+    sums = times + lengths
+    return np.where(sums < LARGEST_EXACT / _MILLIONTHS, sums.round(DECIMALS), sums)
+
+
+def finished(shop: ShopArrays, machines: Integers, begins: Floats, work: Floats) -> Floats:
+    """The first moments by which the machines have worked so long since `begins`."""
+    ends = added(begins, work)
+    if len(rows := _on_calendars(shop, machines, begins, work > 0)):
+        calendars, which = _calendars(shop), plant_of(shop).calendar[machines[rows]]
+        worked = calendars.worked_by(which, _millionths(begins[rows])) + _millionths(work[rows])
+        ends[rows] = _floats(calendars.moments_of(which, worked))
+    return ends
+
+
+def opening(shop: ShopArrays, machines: Integers, moments: Floats) -> Floats:
+    """The first working moments from `moments` on."""
+    found = moments.copy()
+    if len(rows := _on_calendars(shop, machines, moments, True)):
+        calendars, which = _calendars(shop), plant_of(shop).calendar[machines[rows]]
+        worked = calendars.worked_by(which, _millionths(moments[rows]))
+        found[rows] = _floats(calendars.moments_of(which, worked + 1) - 1)
+    return found
+
+
+def _on_calendars(shop: ShopArrays, machines: Integers, times: Floats, wanted: Any) -> Integers:
+    if not (shop.plant and shop.plant.hours):
+        return machines[:0]
+    rows = np.flatnonzero((shop.plant.calendar[machines] >= 0) & (times >= 0) & wanted)
+    if times[rows].max(initial=0) >= _LATEST:
+        raise InputError(f"a time is over {_LATEST:,}, too late for a calendar: use a larger unit")
+    return rows
+
+
+def _calendars(shop: ShopArrays) -> Calendars:
+    if "calendars" not in shop.memo:
+        factor = int(shop.tick * _MILLIONTHS)
+        shop.memo["calendars"] = Calendars([one.scaled(factor) for one in plant_of(shop).hours])
+    calendars: Calendars = shop.memo["calendars"]
+    return calendars
+
+
+def _millionths(times: Floats) -> Integers:
+    whole = np.floor(times)
+    millionths: Integers = np.rint((times - whole) * _MILLIONTHS).astype(np.int64)
+    millionths += whole.astype(np.int64) * _MILLIONTHS
+    return millionths
+
+
+def _floats(millionths: Integers) -> Floats:
+    whole, part = np.divmod(millionths, _MILLIONTHS)
+    is_exact = millionths < LARGEST_EXACT
+    floats: Floats = np.where(is_exact, millionths / _MILLIONTHS, whole + part / _MILLIONTHS)
+    return floats

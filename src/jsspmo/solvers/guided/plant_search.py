@@ -1,0 +1,151 @@
+"""`solve` on a plant: the same stream of rounds, with searches that know a plant's rules."""
+
+import dataclasses
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from jsspmo._core.flexible_tabu import FlexibleTabu
+from jsspmo._core.plant_annealing import PlantAnnealing
+from jsspmo._core.search import Search
+from jsspmo._core.setup_tabu import SetupTabu
+from jsspmo._support.numbers import Floats, Integers
+from jsspmo.model.objectives import Measure, Terms
+from jsspmo.model.plant import plant_of
+from jsspmo.solvers.guided.dispatching import DispatchingRules
+from jsspmo.solvers.guided.memetic import MemeticSearch
+from jsspmo.solvers.guided.parameters import Parameters
+from jsspmo.solvers.guided.plant_dispatching import PlantDispatchingRules
+from jsspmo.solvers.guided.population import Population, Solution
+from jsspmo.solvers.guided.scalarization import Scalarization, scale_of
+from jsspmo.solvers.pipeline import UNLIMITED, Task
+from jsspmo.solvers.run import Run
+
+_PARAMETERS = Parameters(
+    makespan_tenure=4,
+    tabu_share=1,
+    tabu_length=250,
+    offspring_length=400,
+    intensification_length=250,
+    least_budget_for_crossover=100_000,
+    length_per_temperature=100,
+    usual_operations=np.inf,  # a trial's cost is local, and so is a good temperature
+    offspring_temperature=3,
+    intensification_temperature=1.2,
+    final_temperature=0.2,
+    mixtures=2,
+)
+# Where the tabu search sees every objective. Its steps are dear, so far fewer repair a crossover.
+_MOSTLY_TABU = dataclasses.replace(_PARAMETERS, tabu_share=10, least_budget_for_crossover=4000)
+_NO_TABU = dataclasses.replace(_PARAMETERS, tabu_share=0)
+_WORKLOADS = ("total_workload", "max_workload")
+_CAPPED_LENGTH = 5  # steps for each operation
+_BAND = 1.5  # in mean durations: see _core/tally.pyx
+
+
+class _MoveSettings(NamedTuple):
+    chances: list[float]  # backward, forward, reassign, exchange, join a family, reinsert a job
+    critical_chance: float
+    mean_duration: float
+    band: float
+    emphasis: Floats
+    guide_weight: float = 0.15
+
+
+class PlantSearch(MemeticSearch):
+    def __init__(self, run: Run) -> None:
+        self._plant = plant = plant_of(run.arrays)
+        self._machines = len(np.unique(plant.machine))
+        self._has_setups = bool(plant.setup.any())
+        others = [name for name in run.objectives if name not in _WORKLOADS]
+        self._caps_workloads = (
+            plant.has_choices and "makespan" in others and len(others) < len(run.objectives)
+        )
+        has_waits = plant.hours or len(plant.predecessor) or plant.lag.any()
+        if has_waits or plant.free.max() > run.arrays.release.min():
+            super().__init__(run, _NO_TABU)
+        else:
+            super().__init__(run, _MOSTLY_TABU if others == ["makespan"] else _PARAMETERS)
+        self._temperature_units = np.array([self._temperature_unit(terms) for terms in run.terms])
+
+    def _evaluations_per_second(self) -> float:
+        return float(1e9 / (180 * self._run.shop.operations**0.5))
+
+    def _evaluations_per_dispatch(self) -> float:
+        return (2e-4 + 2.5e-7 * self._run.shop.operations) * self._evaluations_per_second()
+
+    def _most_dispatches(self) -> int:
+        return 20 * self._run.shop.jobs
+
+    def _scale_of(self, terms: Terms) -> float:
+        if terms.measure == Measure.IS_LATE:  # as if it ended ten steps later
+            return self._run.shop.jobs / (10 * max(self._mean_duration, 1))
+        if terms.is_of_jobs:
+            return scale_of(terms)
+        return self._machines if terms.is_sum else 1
+
+    def _temperature_unit(self, terms: Terms) -> float:
+        """About what a small move costs in this objective."""
+        duration = max(self._mean_duration, 1)
+        if not terms.is_sum:
+            return 0.06 * duration
+        if terms.is_of_jobs:
+            return duration / self._run.shop.jobs
+        typical = self._plant.setup.max() / 2 if terms.measure == Measure.SETUP else duration
+        return float(0.1 * typical / self._machines)
+
+    def _dispatching_rules(self) -> DispatchingRules:
+        return PlantDispatchingRules(self._run.arrays, self._run.shop)
+
+    def _solution(self, sequence: Integers) -> Solution:
+        return Solution(self._builder.starts(sequence), np.sort(sequence))
+
+    def _tabu_search(self, start: Integers) -> FlexibleTabu:
+        kind = SetupTabu if self._has_setups else FlexibleTabu
+        tenure = self._parameters.makespan_tenure
+        return kind(self._run.shop, self._seed(), start, self._least_makespan, tenure)
+
+    def _tabu_pays(self) -> bool:
+        return self._caps_workloads or super()._tabu_pays()
+
+    def _tabu(self, population: Population) -> Task:
+        """With workloads among the objectives, most rounds cap them near a point of the front."""
+        run, random = self._run, self._random
+        if not self._caps_workloads or random.random() < 0.01:
+            return super()._tabu(population)
+        front = run.archive.values()
+        member = random.randrange(len(front))
+        caps = dict.fromkeys(_WORKLOADS, UNLIMITED)
+        for name, values in zip(run.objectives, front.T, strict=True):
+            if name in caps:
+                spread = max(0.03 * np.ptp(values), 0.2 * self._mean_duration)
+                caps[name] = round(values[member] + random.gauss(-0.3, 1) * spread)
+        tabu = self._tabu_search(run.archive.sequence(member))
+        tabu.cap_workloads(*caps.values())
+        return Task(tabu, self._budget.round_length(_CAPPED_LENGTH), partial(self._absorb, None))
+
+    def _annealing_search(
+        self, start: Integers, scalarization: Scalarization, temperatures: tuple[float, float]
+    ) -> Search:
+        run = self._run
+        shares = scalarization.weights * self._scales
+        unit = float((shares * self._temperature_units).sum())
+        of_jobs = float(shares[[terms.is_of_jobs for terms in run.terms]].sum() / shares.sum())
+        settings = _MoveSettings(
+            chances=[1, 1, 1.5 * self._plant.has_choices, 1, self._has_setups, 0.4],
+            critical_chance=0.9 * of_jobs,
+            mean_duration=self._mean_duration,
+            band=_BAND * max(self._mean_duration, 1),
+            emphasis=np.array([self._random.expovariate(1) for _ in range(run.shop.jobs)]),
+        )
+        hottest, coldest = temperatures
+        return PlantAnnealing(
+            run.shop,
+            self._seed(),
+            start,
+            scalarization,
+            (hottest * unit, coldest * unit),
+            run.archive,
+            settings,
+        )

@@ -1,0 +1,147 @@
+"""The calendars, the builder and the trial moves of a plant, against counting minutes."""
+
+import random
+
+import numpy as np
+import pytest
+
+from jsspmo._core.builder import Builder
+from jsspmo._core.calendars import Calendars
+from jsspmo._core.flexible_tabu import FlexibleTabu
+from jsspmo._core.probes import plant_walk
+from jsspmo._core.setup_tabu import SetupTabu
+from jsspmo._core.shop import Shop
+from jsspmo.model.problem import whole_problem
+from jsspmo.solvers.guided.scalarization import Scalarization
+from tests import plant_reference as plants
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("searched_since", [None, 0, 37])
+def test_working_time_inside_and_beyond_the_index(seed, searched_since):
+    rng = random.Random(seed)
+    period = rng.choice((2, 5, 24))
+    spans, closed = (
+        np.reshape(sorted(rng.sample(range(most), 2 * count)), (-1, 2))
+        for most, count in ((period + 1, rng.randint(1, period // 2)), (3000, seed % 6))
+    )
+    plant = {"calendars": {0: (spans.tolist(), period, closed.tolist())}}
+    calendars = Calendars([(period, spans, closed.astype(np.int64))], searched_since)
+    ends = [minute + 1 for minute in range(4000) if plants.works(plant, 0, minute)]
+    moments, amounts = np.arange(4000), np.arange(1, len(ends) + 1)
+    assert calendars.moments_of(0 * amounts, amounts).tolist() == ends
+    assert (
+        calendars.worked_by(0 * moments, moments).tolist()
+        == np.searchsorted(ends, moments, "right").tolist()
+    )
+
+
+class Core:
+    def __init__(self, plant, minute=1, names=plants.OBJECTIVES):
+        self.plant, self.minute = plant, minute
+        self.problem = whole_problem(plants.shop_of(plant, minute), names)
+        self.shop = Shop(self.problem.arrays, self.problem.terms)
+        self.builder = Builder(self.shop)
+
+    def sequence(self, order):
+        arrays = self.problem.arrays
+        machines = np.array([machine for _, machine in sorted(order, key=lambda turn: turn[0])])
+        return self.builder.arranged([job for job, _ in order], arrays.plant.options_on(machines))
+
+    def schedule(self, sequence):
+        return self.problem.schedule(self.builder.starts(sequence), sequence)
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_builder_starts_each_step_as_early_as_counting_does(seed):
+    rng = random.Random(seed)
+    rules = plants.RULES if seed % 2 else rng.sample(plants.RULES, 2)
+    # Instants on one machine are the one case where the builder may wait: see the next test.
+    plant = plants.random_plant(seed, rules=rules, zeros="setups" not in rules)
+    core, order = Core(plant, rng.choice((1, 0.1, 0.25, 10**6))), plants.random_order(plant, rng)
+    machines, starts = plants.in_minutes(core.schedule(core.sequence(order)), core.minute)
+    assert (list(map(list, machines)), starts) == plants.build(plant, order)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_any_sequence_gives_a_feasible_schedule_with_the_cores_values(seed):
+    plant, rng = plants.random_plant(seed), random.Random(seed)
+    core = Core(plant, rng.choice((1, 0.1)))
+    jobs = [job for job, route in enumerate(plant["jobs"]) for _ in route]
+    for sequence in (
+        core.sequence(plants.random_order(plant, rng)),
+        core.builder.arranged(rng.sample(jobs, len(jobs))),
+    ):
+        expected = plants.score(plant, *plants.in_minutes(core.schedule(sequence), core.minute))
+        found = zip(
+            plants.OBJECTIVES, core.builder.evaluate([sequence])[0], core.problem.terms, strict=True
+        )
+        for name, value, terms in found:
+            unit = 1 if name == "late_jobs" else core.minute
+            assert value * terms.unit == pytest.approx(expected[name] * unit)
+
+
+@pytest.mark.parametrize("kind", range(6))
+def test_each_move_is_feasible_and_its_update_equals_a_full_rebuild(kind):
+    checked = 0
+    for seed in range(25):
+        lengths = [9] * 20 if seed % 5 == 0 else None  # more than one word of marks
+        plant = plants.random_plant(seed, lengths)
+        core, chances = Core(plant), [1 if other == kind else 0.05 for other in range(6)]
+        start = core.sequence(plants.random_order(plant, random.Random(seed)))
+        cost = Scalarization(np.ones(8), np.zeros(8), 0)
+        sequences, values = zip(
+            *plant_walk(core.shop, start, seed, cost, chances, 400), strict=True
+        )
+        assert core.builder.evaluate(sequences).tolist() == list(values)  # it checks the order too
+        checked += len(values)
+    assert checked > 1000
+
+
+def tabu_search(kind, seed, rules, names, zeros=True):
+    plant = plants.random_plant(seed, [4] * 6, rules=rules, zeros=zeros)
+    core = Core(plant, names=names)
+    start = core.sequence(plants.random_order(plant, random.Random(seed)))
+    return kind(core.shop, seed, start, 0, 5), core.builder, core.builder.evaluate([start])[0]
+
+
+def rebuilt(tabu, builder):
+    return builder.evaluate(map(tabu.archive.sequence, range(len(tabu.archive))))
+
+
+@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("kind", [FlexibleTabu, SetupTabu])
+def test_a_tabu_search_measures_the_makespan_that_a_rebuild_gives(kind, seed):
+    rules = ["choices"] if kind is FlexibleTabu else ["setups", "choices"][: 1 + seed % 2]
+    tabu, builder, first = tabu_search(kind, seed, rules, ["makespan"], kind is FlexibleTabu)
+    tabu.run(300)
+    assert tabu.best_makespan == rebuilt(tabu, builder).min() <= first[0]
+    assert tabu.evaluations <= 300
+
+
+@pytest.mark.parametrize("kind", [FlexibleTabu, SetupTabu])
+def test_under_caps_a_tabu_search_lowers_the_workloads_and_archives_true_points(kind):
+    rules = ["choices"] if kind is FlexibleTabu else ["choices", "setups"]
+    names = ["makespan", "total_workload", "max_workload", "total_setup_time"]
+    totals = np.zeros(2)
+    for seed in range(40):
+        for capped in (0, 1):
+            tabu, builder, _ = tabu_search(kind, seed, rules, names)
+            if capped:
+                tabu.cap_workloads(0, 2**62)
+            tabu.run(300)
+            assert rebuilt(tabu, builder).tolist() == tabu.archive.values().tolist()
+            totals[capped] += tabu.archive.values()[:, 1].min()
+    assert totals[1] < totals[0]
+
+
+def test_a_sequence_that_breaks_a_route_or_a_predecessor_is_refused():
+    plant = plants.random_plant(0, [2, 1], rules=[]) | {"predecessors": {1: [0]}}
+    builder = Core(plant).builder
+    for sequence, words in (
+        ([1, 0, 2], "route"),
+        ([0, 2, 1], "predecessors"),
+        ([0, 1, 3], "options"),
+    ):
+        with pytest.raises(ValueError, match=words):
+            builder.starts(sequence)
