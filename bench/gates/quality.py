@@ -15,6 +15,7 @@ from statistics import fmean, variance
 import numpy as np
 
 import jsspmo
+from bench.plants import made_up_plant
 from jsspmo import metrics
 
 BASELINE = Path(__file__).with_name("baseline.json")
@@ -43,6 +44,7 @@ def shops():
         release_dates=[12.5 * job for job in jobs],
         weights=[1 + job % 3 for job in jobs],
     )
+    named["a plant"] = made_up_plant(16)
     return named
 
 

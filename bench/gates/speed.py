@@ -51,7 +51,7 @@ def build(commit):
 def count_instructions(package_folder, form):
     """For each workload, with the package that is in `package_folder`."""
     environment = os.environ | {
-        "PYTHONPATH": str(package_folder),
+        "PYTHONPATH": f"{package_folder}{os.pathsep}{ROOT}",
         "PYTHONHASHSEED": "0",
         "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin
     }

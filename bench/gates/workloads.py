@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import jsspmo
+from bench.plants import made_up_plant
 from jsspmo._core import lanes
 
 # Close to what tuning gives for ft10, with a quarter of its temperatures.
@@ -35,6 +36,21 @@ def searches(shop):
     }
 
 
+def plant_searches():
+    plant = made_up_plant(40)
+    always_open = jsspmo.Instance(plant.jobs)
+    once = {"seed": 1, "threads": 1}
+    return {
+        "solve, a plant": partial(jsspmo.solve, plant, max_evaluations=20_000, **once),
+        "solve, choices of machine": partial(
+            jsspmo.solve, always_open, objectives="makespan", max_evaluations=3000, **once
+        ),
+        "cmosa, a plant": partial(
+            jsspmo.run_cmosa, plant, starts=1, cooling=COOLING, max_evaluations=3000, **once
+        ),
+    }
+
+
 def workloads(short):
     """Yields a name, a kernel and a call. Valgrind cannot run AVX-512."""
     best = lanes.available_kernels()[0]
@@ -42,6 +58,8 @@ def workloads(short):
     yield "load ta71", best, partial(jsspmo.load, "ta71")
     for name, call in searches(la21).items():
         yield f"{name}, la21", best, call
+    for name, call in plant_searches().items():
+        yield name, best, call
     others = [("la21, portable kernel", "portable", la21)]
     if not short:
         others += [
