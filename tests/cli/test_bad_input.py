@@ -98,7 +98,7 @@ def test_a_failed_write_leaves_the_earlier_file(jsspmo, monkeypatch, command, na
     Path(name).write_text("last week's")
     monkeypatch.setattr(os, "fsync", full_disk)
     line, words = f"{command} press.json -o {name}", f"{name}: No space left on device"
-    assert_refused(jsspmo, line, words, after_lines=command == "export")
+    assert_refused(jsspmo, line, words, after_lines=2 * (command == "export"))
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from jsspmo.cli.show import scores
 from jsspmo.model.result import Result
 from tests.views import shops
 
@@ -106,7 +107,8 @@ def test_an_export_scores_as_its_schedule_does(jsspmo, schedule, by, name):
     chose = jsspmo(f"export shop.json --by {by} -o {name}").err.splitlines()[0]
     code, out, err = jsspmo(f"check shop.json {name}")
     assert code == 0
-    assert out.partition("feasible: ")[2] == chose.partition(": ")[2] + "\n"
+    assert out.partition("feasible: ")[2].startswith(scores(schedule) + "\n")
+    assert chose.partition(": ")[2] in out + err
     assert "warning" not in err
 
 

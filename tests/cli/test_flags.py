@@ -1,6 +1,6 @@
 import pytest
 
-from jsspmo.cli._flags import with_flags
+from jsspmo._support.flags import with_flags
 
 
 @pytest.mark.parametrize(

@@ -66,12 +66,13 @@ def test_from_the_example_spreadsheet_to_a_checked_work_list(jsspmo):
     shutil.copy(EXAMPLES / "orders.xlsx", ".")
     shop = "orders.xlsx --start 2027-01-18T06:00"
     code, _, err = jsspmo(f"solve {shop} {QUICK} --best tardiness --export plan.xlsx")
-    read, chose, wrote = err.splitlines()
+    doubt, read, chose, wrote = err.splitlines()
+    assert "a larger one matters more" in doubt and "--column weight='Priority'" in doubt
     assert (code, wrote) == (0, "Wrote plan.xlsx")
     assert "14 jobs, 6 machines, 62 operations" in read
-    code, out, _ = jsspmo(f"check {shop} plan.xlsx")
-    assert code == 0
-    assert out.startswith(f"plan.xlsx, sheet Work list: feasible: {chose.partition(': ')[2]}\n")
+    code, out, err = jsspmo(f"check {shop} plan.xlsx")
+    assert code == 0 and out.startswith("plan.xlsx, sheet Work list: feasible: ")
+    assert chose.partition(": ")[2] in err
 
 
 def test_both_examples_hold_one_shop():

@@ -1,3 +1,5 @@
+import warnings
+
 import pytest
 
 import jsspmo
@@ -11,14 +13,28 @@ def read(tmp_path):
     def read(content, **options):
         path = tmp_path / "shop.dat"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return formats.read(path, **options)
+        return formats.read(path, **options)[:2]
 
     return read
 
 
 @pytest.fixture
 def load(read):
-    return lambda content, **options: read(content, **options).instance
+    return lambda content, **options: read(content, **options)[0]
+
+
+@pytest.fixture
+def told(load):
+    """The shop, and all its warnings but that of made-up due dates."""
+
+    def told(content, **options):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            shop = load(content, **options)
+        texts = (str(one.message) for one in caught)
+        return shop, "\n".join(text for text in texts if "made up" not in text)
+
+    return told
 
 
 @pytest.fixture

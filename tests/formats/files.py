@@ -14,8 +14,13 @@ _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
 def routes(shop):
     """Each job's route by name, as in "A: Saw 3, Mill 2; B: Mill 4"."""
+
+    def step(own):
+        ways = [own] if isinstance(own, tuple) else own.items()
+        return " or ".join(f"{shop.machine_names[machine]} {time:g}" for machine, time in ways)
+
     return "; ".join(
-        f"{name}: " + ", ".join(f"{shop.machine_names[m]} {time:g}" for m, time in job)
+        f"{name}: " + ", ".join(map(step, job))
         for name, job in zip(shop.job_names, shop.jobs, strict=True)
     )
 
@@ -72,6 +77,7 @@ def bare_workbook(sheets, shared_texts=()):
     links = "".join(
         f'<Relationship Id="r{n}" Type="{_OFFICE}/worksheet" Target="{n}.xml"/>' for n in numbers
     )
+    links += f'<Relationship Id="t" Type="{_OFFICE}/sharedStrings" Target="texts.xml"/>'
     formats = "".join(f'<xf numFmtId="{number}"/>' for number in (0, 22, 20))
     texts = "".join(f"<si><t>{text}</t></si>" for text in shared_texts)
     parts = {

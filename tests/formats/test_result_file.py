@@ -12,11 +12,12 @@ import pytest
 from jsspmo import solve
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import load_result
+from jsspmo.model.instance import Instance, details_of
 from jsspmo.model.result import Result
-from jsspmo.model.schedule import Schedule
+from jsspmo.model.schedule import Schedule, table_of
 from tests import plant_reference as plants
 from tests import reference
-from tests.model.test_plant import MACHINES, RULES, SHOP, STARTS
+from tests.model.test_plant import MACHINES, RULES, STARTS
 
 VERSION_1 = Path(__file__).with_name("result_v1.json")
 VERSION_2 = Path(__file__).with_name("result_v2.json")
@@ -53,8 +54,17 @@ def test_version_1_opens():
 
 def test_version_2_opens():
     result = load_result(VERSION_2)
-    assert result.instance == SHOP and result.instance.families == ("red", "blue", ("red",))
-    assert result.schedules == (Schedule(SHOP, STARTS, MACHINES),)
+    shop = Instance(**RULES, running=[0])
+    assert result.instance == shop and result.instance.families == ("red", "blue", ("red",))
+    assert result.schedules == (Schedule(shop, STARTS, MACHINES),)
+    assert details_of(result.instance) == (
+        {"Customer": ["North", "North", "", 7]},
+        ["", "Metal", "Metal"],
+        ["operators are not modelled"],
+        True,
+        {"shifts": "Mon-Fri 6-22"},
+    )
+    assert table_of(result.schedules[0]).now == 7
     assert (result.objectives, result.front.tolist()) == (("late_jobs", "makespan"), [[2, 31.5]])
 
 

@@ -10,8 +10,9 @@ import jsspmo
 from jsspmo.experiments._spec import read_spec
 from jsspmo.formats.edited import read_schedules
 from jsspmo.formats.edited.table import Spelling
+from jsspmo.formats.export_headings import is_export
 from jsspmo.formats.recognition import may_hold_a_shop
-from jsspmo.views._export import is_export
+from jsspmo.formats.source import is_workbook
 from tests.formats.files import bare_workbook, grid, sheet_xml
 
 # The first byte of an input chooses among these.
@@ -19,7 +20,7 @@ _OPTIONS = (
     {},
     {"start": "2027-01-18T06:00", "time_unit": "h"},
     {"start": "2027-01-18T00:00+01:00", "day_first": True, "decimal": ","},
-    {"name": "2"},
+    {"name": "2", "start": "2027-01-18", "shifts": "Mon-Fri 6-22", "due_time": "17:00"},
     {"columns": {"setup": "setup", "quantity": "qty", "weight": None}},
 )
 
@@ -48,7 +49,7 @@ def _load(data, folder, wrap=bytes, **options):
         for machine, duration in (pair for step in steps for pair in step.items()):
             assert 0 <= machine < len(shop.machine_names) and 0 <= duration < math.inf
         for values in (shop.due_dates, shop.release_dates, shop.weights):
-            assert len(values) == len(shop.jobs) and all(map(math.isfinite, values))
+            assert len(values) == len(shop.jobs) and all(math.isfinite(v or 0) for v in values)
     return shop
 
 
@@ -69,7 +70,7 @@ def _as_workbook(data):
 
     Sheets are parted by NUL. Each is a line with its name, then XML or text for `grid`.
     """
-    if data.startswith(b"PK"):
+    if is_workbook(data):
         return data
     sheets = {}
     for part in data.split(b"\0")[:5]:
@@ -98,9 +99,8 @@ _PLANNED = jsspmo.Instance(
 
 
 def schedule(data, folder):
-    is_workbook = data.startswith(b"Sheet")
     read = partial(read_schedules, _PLANNED, spelling=Spelling())
-    found = _outcome(read, _as_workbook(data) if is_workbook else data, folder)
+    found = _outcome(read, _as_workbook(data) if data.startswith(b"Sheet") else data, folder)
     for edited in found or ():
         if not list(edited.faults()):
             assert math.isfinite(edited.schedule().objectives["makespan"])
@@ -130,6 +130,22 @@ _TABLES = (
     "Job|Op1|Op2\nA|Saw (3)|Mill (2)\nB|Mill (4)|",
     "Job|Route|Times\nA|Saw > Mill|3 > 2\nB|Mill|4",
     "Times\nJob|O1|O2\nA|3|2\nB|4|1\n\nRoutes\nJob|O1|O2\nA|1|2\nB|2|1\n\nJob|Due\nA|5\nB|6",
+)
+_PLANT = {
+    "Routes": "Order|Step|Work centre|Setup (min)|Run (min/pc)|Wait (h)|Status|Alt machine\n"
+    "A|1|Turn|5|2|0|Running|\nA|2|Booth|0|1|2||M3\nB|1|M1/M2|5|3|||\nB|2|Booth|0|1|1|Done|",
+    "Orders": "Order|Part|Qty|Due|Family|Needs|Customer\n"
+    "A|Hub|5|2027-01-19|Red||N\nB|Rim|2||Blue|A|S",
+    "Machines": "Machine|Work centre|Count|Calendar\nM1|Turn|1|Day\nM2|Turn|2|24/7\nBooth||1|Day",
+    "Shifts": "Calendar|Days|From|To|Break\nDay|Mon-Fri|06:00|22:00|12-13\n|Sat|22:00|6|",
+    "Downtime": "Machine|From|To|Date\nM1|2027-01-18 09:00|2027-01-18 11:00|\n|||2027-01-20",
+    "Setups": "Machine|From|To|Minutes\nBooth|Red|Blue|9\n|*|Red|3",
+    "Setups M1 (min)": "From/To|Red|Blue\nRed|-|9\nBlue|3|0",
+}
+_TABLES += (
+    "\n\n".join(f"{title}\n{rows}" for title, rows in _PLANT.items()),
+    "Product|Op|M1|M2\nHub|1|3|0\nHub|2|1|2\n\nOrder|Product|Status\n1|Hub|Open\n2|Hub|Done",
+    "Job|Machine|Hours\nA|Saw|3\n\nMachine|Mon|Tue|Wed|Thu|Fri\nSaw|6-22|off|8-12|6-22|6-22",
 )
 _WORK_LIST = (
     "job|step|machine|start|end|exact start (h)\nA|1|Saw|2027-01-18 06:00|18.01.2027 09:00|0\n"
@@ -173,6 +189,8 @@ TARGETS = {
             ' "due_dates_matrix": [[null, 9], [8]], "release_dates_matrix": [[1, 0], [0]]}',
             '{"jobs": 1, "data": [{"job": 0, "operation": 0, "machine": 1, "duration": 21},]}',
             '{"a": {"jobs": [[[0, 3], [1, 2]]], "weights": [2]}, "b": {"jobs": [[[0, 1]]]}}',
+            '{"jobs": {"A": [[["M", 1], ["N", 2]], {"modes": [{"machine": "M", "time": 1}]}]},'
+            ' "machines": [{"name": "M", "count": 2, "breaks": [[2, 4]]}]}',
             '// x\n[{"name": "A", "due": 5, "operations": [{"machine": "Saw", "time": 1.5}]}]',
         ),
     ),
@@ -181,6 +199,8 @@ TARGETS = {
         _with_options(
             *(f"Sheet\n{table}" for table in (*_TABLES, _CELLS)),
             "Times\n|M1|M2\nA|3|2\nB|4|1\0Routes\n|O1|O2\nA|1|2\nB|2|1\0Due\nJob|Due\nA|5\nB|6",
+            "\0".join(f"{title}\n{rows}" for title, rows in _PLANT.items()),
+            "Settings\nStart|2027-03-01\nShifts|Mo-Fr 6-22\0S\nJob|Machine|Hours\nA|Saw|1",
             "Times\n3|2\n4|1\0Machines\n1|2\n2|1",
             "Routes\njob|step|machine\nA|1|Saw\nA|2|Mill\0Times\njob|step|time\nA|2|3\nA|1|4",
         ),

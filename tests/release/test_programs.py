@@ -30,7 +30,8 @@ FIRST_HOMES = {
 
 def breaks(before, now):
     """What was dropped or changed, and what is new and has no default."""
-    changed = [name for name, kind in before.items() if now.get(name) != kind]
+    # An argument that took one value may come to take several.
+    changed = [name for name, kind in before.items() if now.get(name) not in (kind, kind + "s")]
     return changed + [name for name, kind in now.items() if name not in before and "=" not in kind]
 
 

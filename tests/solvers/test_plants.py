@@ -122,3 +122,34 @@ def test_an_experiment_on_a_plant(tmp_path):
     assert len(report.runs) == 2 and all(row["hypervolume"] > 0 for row in report.runs)
     for path in tmp_path.glob("runs/*.json"):
         plants.check_result(plant, jsspmo.load_result(path))
+
+
+@each_solver
+def test_a_running_step_goes_first_and_needs_no_setup(solver):
+    rules = {
+        "families": ["a", "b"],
+        "setups": {0: {(None, "b"): 9, ("b", "a"): 1}},
+        "calendars": {0: jsspmo.Calendar([(2, 24)], 24)},
+        "running": [1],
+    }
+    shop = jsspmo.Instance([[(0, 1), (1, 6)], [(0, 3)]], **rules)
+    assert solver(shop, 1, max_evaluations=300).best("makespan").starts == ((6, 7), (2,))
+    with pytest.raises(jsspmo.InputError, match="job 1 step 1, which is running"):
+        jsspmo.Schedule(shop, [[2, 3], [3]])
+    all_running = jsspmo.Instance([[(0, 1)], [(1, 2)]], running=[0, 1])
+    assert solver(all_running, 1, max_evaluations=300).compromise().starts == ((0,), (0,))
+
+
+@pytest.mark.parametrize(
+    ("rules", "words"),
+    [
+        ({"running": [0, 1]}, "same machine"),
+        ({"running": [2]}, "has a choice"),
+        ({"running": [3]}, "does not have"),
+        ({"running": [0], "release_dates": [1, 0, 0]}, "release"),
+        ({"running": [0], "predecessors": {0: [1]}}, "waits for"),
+    ],
+)
+def test_steps_that_cannot_be_running(rules, words):
+    with pytest.raises(jsspmo.InputError, match=words):
+        jsspmo.Instance([[(0, 1)], [(0, 1)], [{0: 1, 1: 1}]], **rules)

@@ -3,7 +3,9 @@ import shutil
 
 import pytest
 
+import jsspmo
 from jsspmo import views
+from tests.manual import ROOT
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 
@@ -52,3 +54,10 @@ def open_report(browser, tmp_path):
     yield opened
     context.close()
     assert problems == []
+
+
+@pytest.fixture(scope="session")
+def example_plans():
+    with pytest.warns(UserWarning, match="no due date is given"):
+        shop = jsspmo.load(ROOT / "examples/plant.xlsx")
+    return jsspmo.solve(shop, 1, max_evaluations=30_000)

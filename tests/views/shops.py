@@ -2,9 +2,11 @@
 
 import random
 
-from jsspmo.model.instance import Instance
+from jsspmo.model.calendar import Calendar
+from jsspmo.model.details import Details
+from jsspmo.model.instance import Instance, attach_details
 from jsspmo.model.result import Result
-from jsspmo.model.schedule import Schedule
+from jsspmo.model.schedule import Schedule, replanned_at
 
 AWKWARD_NAMES = [
     "=1+1",
@@ -97,3 +99,27 @@ def dispatched(shop, seed=0):
             starts[job].append(max(job_free[job], machine_free[machine]))
             job_free[job] = machine_free[machine] = round(starts[job][-1] + duration, 6)
     return Schedule(shop, starts)
+
+
+def tuesday():
+    """Both machines work from 08:00 to 16:00, and it is Monday 09:00.
+
+    Saw:   Axle 8-10, Frame 10-12                                  Cart 35-38
+    Booth:            Axle 10-11      setup 13-14, Frame 14-16     and 32-34
+    """
+    shop = Instance(
+        [[(0, 2), (1, 1)], [(0, 2), (1, 4)], [(0, 3)]],
+        due_dates=[12, 34, 36],
+        job_names=["Axle", "Frame", "Cart"],
+        machine_names=["Saw", "Booth"],
+        start="2027-03-01",
+        time_unit="h",
+        families=["red", "blue", "red"],
+        setups={1: {("red", "blue"): 1}},
+        calendars=dict.fromkeys((0, 1), Calendar([(8, 16)], 24)),
+        lags=[[0, 0], [0, 1], [0]],
+        predecessors={2: [0, 1]},
+    )
+    columns = {"<b>": ["=1+1"] * 5, "2027": [7] * 5, "Start": ["x"] * 5}
+    attach_details(shop, Details(columns, ["Cut", "Paint"], ["operators are not modelled"]))
+    return replanned_at(Schedule(shop, [[8, 10], [10, 14], [35]]), 9)

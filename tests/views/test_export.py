@@ -31,12 +31,12 @@ def test_by_operation(tmp_path):
 
 def test_the_work_list_runs_machine_by_machine_in_time_order(tmp_path):
     assert exported(shops.dated(), tmp_path / "plan.csv", "machine") == [
-        "machine,position,job,step,start,end,duration (h),next machine",
-        "Saw,1,007,1,2027-01-18 06:00,2027-01-18 08:00,2,Lathe",
-        "Saw,2,Müller,1,2027-01-18 08:00,2027-01-18 09:30,1.5,",
-        "Saw,3,Rush,2,2027-01-18 09:30,2027-01-18 13:30,4,",
-        "Lathe,1,Rush,1,2027-01-18 07:00,2027-01-18 08:00,1,Saw",
-        "Lathe,2,007,2,2027-01-18 08:00,2027-01-18 11:00,3,",
+        "machine,position,job,step,start,end,duration (h),next machine,due",
+        "Saw,1,007,1,2027-01-18 06:00,2027-01-18 08:00,2,Lathe,2027-01-18 10:00",
+        "Saw,2,Müller,1,2027-01-18 08:00,2027-01-18 09:30,1.5,,2027-01-18 09:00",
+        "Saw,3,Rush,2,2027-01-18 09:30,2027-01-18 13:30,4,,2027-01-18 16:00",
+        "Lathe,1,Rush,1,2027-01-18 07:00,2027-01-18 08:00,1,Saw,2027-01-18 16:00",
+        "Lathe,2,007,2,2027-01-18 08:00,2027-01-18 11:00,3,,2027-01-18 10:00",
     ]
 
 
@@ -94,10 +94,19 @@ def test_a_workbook_has_date_cells_a_page_for_each_machine_and_a_summary(tmp_pat
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert book.sheetnames == ["Work list", "Jobs", "Operations", "Summary"]
     span = datetime(2027, 1, 18, 9, 30), datetime(2027, 1, 18, 13, 30)
-    assert list(book["Work list"].values)[3] == ("Saw", 3, "Rush", "2", *span, 4, None)
+    assert list(book["Work list"].values)[3] == (
+        "Saw",
+        3,
+        "Rush",
+        "2",
+        *span,
+        4,
+        None,
+        datetime(2027, 1, 18, 16),
+    )
     assert [cell.number_format for cell in book["Work list"][4][3:6]] == [
         "@",
-        *["yyyy-mm-dd hh:mm"] * 2,
+        *["ddd yyyy-mm-dd hh:mm"] * 2,
     ]
     assert [page.id for page in book["Work list"].row_breaks.brk] == [4]
     summary = dict(book["Summary"].values)

@@ -93,7 +93,9 @@ def test_names_are_drawn_as_typed():
 @pytest.mark.parametrize("keywords", [{}, {"start": "2027-01-18", "time_unit": "s"}])
 def test_a_schedule_that_takes_no_time_can_be_drawn(keywords):
     result = Result([Schedule(Instance([[(0, 0)]], **keywords), [[0]])])
-    assert any("0 of 1 job late" in text for text in words(result.plot_gantt()))
+    assert any(
+        "0 of 1 job late" in text or "no order late" in text for text in words(result.plot_gantt())
+    )
     assert "Front: 1 schedule" in words(result.plot())
 
 

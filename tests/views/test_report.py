@@ -4,8 +4,10 @@ import pytest
 
 from jsspmo import views
 from jsspmo.model.result import Result
-from jsspmo.model.schedule import Schedule
+from jsspmo.model.schedule import Schedule, table_of
+from jsspmo.views._colouring import job_colours
 from jsspmo.views._report import data
+from jsspmo.views._style import JOB_COLOURS
 from tests.model import test_plant
 from tests.views import shops
 
@@ -51,12 +53,15 @@ def test_clicking_a_point_shows_its_schedule_and_its_trade_offs(open_report, tmp
     result = shops.four_ways()
     page = open_report(result)
     assert page.inner_text("#chosen-title") == "Row 2: compromise"
-    assert rows_of(page, "#late") == [["B", "6", "7", "1"], ["C", "4", "5", "1"]]
+    assert rows_of(page, "#late") == [
+        ["B", "1", "Machine 0, 5", "6", "7"],
+        ["C", "1", "Machine 0, 1", "4", "5"],
+    ]
     assert point_at(page, 0.5, 0).startswith("Job A\n")
 
     click_point(page, 1)
     assert page.locator(".tile b").all_inner_texts() == ["1", "16", "7", "1 of 3"]
-    assert rows_of(page, "#late") == [["B", "6", "7", "1"]]
+    assert rows_of(page, "#late") == [["B", "1", "Machine 0, 5", "6", "7"]]
     assert rows_of(page, "#trade-offs") == [
         ["Row 2: compromise", "−1", "+3", "−1"],
         ["Row 0: best total tardiness", "+1", "−1", "+1"],
@@ -71,7 +76,7 @@ def test_clicking_a_point_shows_its_schedule_and_its_trade_offs(open_report, tmp
     assert page.is_disabled("#previous")
     page.click("#landmarks >> text=Best total flow time")
     wait_for_row(page, 3)
-    assert rows_of(page, "#late") == [["C", "4", "7", "3"]]
+    assert rows_of(page, "#late") == [["C", "3", "Machine 0, 3", "4", "7"]]
 
 
 def test_the_gantt_chart_shows_dates_follows_a_job_and_zooms(open_report, tmp_path):
@@ -81,13 +86,13 @@ def test_the_gantt_chart_shows_dates_follows_a_job_and_zooms(open_report, tmp_pa
     page.mouse.down()
     page.mouse.up()
     assert page.inner_text("#followed") == (
-        "Job 007 ends Mon 18 Jan 2027, 11:00 · due Mon 18 Jan 2027, 10:00 · 1 h late"
+        "Order 007 ends Mon 18 Jan 2027, 11:00 · due Mon 18 Jan 2027, 10:00 · 1 h late"
     )
     page.fill("#find", "rus")
     assert page.inner_text("#followed").endswith("2.5 h early")
 
-    page.click("text=By job")
-    assert point_at(page, 2, 0).startswith("Job Müller")
+    page.click("text=By order")
+    assert point_at(page, 2, 0).startswith("Order Müller")
     page.mouse.down()
     point_at(page, 4, 0)
     page.mouse.up()
@@ -113,7 +118,7 @@ def test_10_000_operations_with_times_between_seconds(open_report, tmp_path):
     page = open_report(result, result.schedules[0])
     page.click("#next")
     wait_for_row(page, 1)
-    assert page.inner_text("#late-title") == "500 late jobs"
+    assert page.inner_text("#late-title") == "500 late orders"
     assert "No due dates were given" in page.inner_text("#notes")
     assert page.locator("#late tbody tr").count() == 25
     page.click("#more")
@@ -145,3 +150,42 @@ def test_a_plant_is_shown_with_its_machines_pauses_and_missing_due_dates(open_re
     assert "Step 2 on Lathe, 2.5" in point_at(page, 15, 2)
     page.click("text=By job")
     assert_downloads_equal_exports(page, on_the_lathe, tmp_path)
+
+
+def test_a_planners_page_says_what_holds_orders_up_and_what_is_busy(open_report, tmp_path):
+    page = open_report(Result([shops.tuesday()]))
+    assert "Operators are not modelled" in page.inner_text("#notes")
+    assert page.locator(".tile b").all_inner_texts()[0] == "Tue 2 Mar 2027, 14:00"
+    assert [row[:3] for row in rows_of(page, "#late")] == [
+        ["Cart", "2 h", "Its part Frame, 1.1 days"],
+        ["Frame", "1 h", "Booth, 2 h"],
+    ]
+    assert rows_of(page, "#load") == [["50%", "50", "38"], ["43%", "50", "25"]]
+    tip = point_at(page, 15, 1)
+    assert "After a setup of 1 h\nPaused for 16 h\n<b>: =1+1\n2027: 7" in tip
+    assert "Started" in point_at(page, 9, 0) and page.inner_text("#now-key").endswith(
+        "1 Mar 2027, 09:00"
+    )
+    assert page.locator("b:not(.tile b)").count() == 0
+    assert_downloads_equal_exports(page, shops.tuesday(), tmp_path)
+
+
+def test_the_example_plant_on_a_phone_and_on_paper(open_report, example_plans):
+    page = open_report(example_plans)
+    colours = job_colours(table_of(example_plans.compromise()))
+    assert page.evaluate("gantt.colours") == [JOB_COLOURS[colour] for colour in colours]
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 390")
+    page.click("[aria-label='Zoom in']")
+    page.click("[aria-label=Later]")
+    assert 0 < page.evaluate("gantt.times[0]") < page.evaluate("gantt.times[1]")
+    page.click("text=By order")
+    assert 3 <= page.pdf(prefer_css_page_size=True).count(b"/Type /Page\n") <= 6
+    assert page.locator("#pages canvas").count() == 2
+
+
+def test_a_schedule_with_no_late_job_is_offered(open_report):
+    page = open_report(shops.four_ways())
+    page.click("#on-time >> text=show row 0")
+    wait_for_row(page, 0)
+    assert page.is_hidden("#on-time")

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from jsspmo._support.flags import with_flags
 from jsspmo._support.interrupts import ctrl_c_noted
 from jsspmo._support.shortage import shortage_behind
 from jsspmo._version import VERSION
@@ -16,15 +17,16 @@ from jsspmo.cli import (
     experiment,
     export,
     info,
+    inspect,
     instances,
     plot,
     report,
     reproduce,
     show,
     solve,
+    template,
 )
 from jsspmo.cli._console import note, say
-from jsspmo.cli._flags import with_flags
 from jsspmo.cli._streams import standard_streams
 from jsspmo.errors import BAD_INPUT, INTERRUPTED, SHORTAGE, InputError
 
@@ -38,6 +40,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (
+    template.template,
+    inspect.inspect,
     solve.solve,
     show.show,
     export.export,

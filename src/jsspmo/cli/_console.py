@@ -31,6 +31,10 @@ def note(line: str) -> None:
         print(_printable(line), file=sys.stderr, flush=True)
 
 
+def warn(line: str) -> None:
+    note(f"jsspmo: warning: {line}")
+
+
 def say_table(rows: Sequence[Sequence[str]], left: Collection[int] = ()) -> None:
     """Aligned columns, to the right unless listed in `left`. No cell is ever cut or wrapped."""
     from rich.cells import cell_len

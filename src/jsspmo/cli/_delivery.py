@@ -5,6 +5,7 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -12,13 +13,16 @@ from jsspmo import views
 from jsspmo._support.interrupts import ctrl_c_postponed
 from jsspmo._support.shortage import Shortage, shortage_behind
 from jsspmo.cli._console import emit, note
+from jsspmo.cli._kept import CHOSEN
 from jsspmo.cli._options import option_in
 from jsspmo.cli._outputs import FORCE_HELP, check_outputs
-from jsspmo.cli.show import described, say_front
+from jsspmo.cli.show import advice, described, say_front
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import to_json
 from jsspmo.model.instance import arrays_of
 from jsspmo.model.result import Result
+from jsspmo.model.schedule import Schedule
+from jsspmo.views._changes import changes
 from jsspmo.views._choice import Choice
 from jsspmo.views._export import check_export
 from jsspmo.views._report import check_report
@@ -43,7 +47,7 @@ class Output:
     )
     force: Annotated[bool, _output(None, FORCE_HELP, "--force")] = False
 
-    def check(self, source: str, initial: Path | None) -> None:
+    def check(self, sources: list[str], initial: Path | None, keep: Path | None) -> None:
         """Raises now whatever would stop an output after a long search."""
         if self.export:
             check_export(self.export)
@@ -53,11 +57,21 @@ class Output:
             flag = "--report" if "htm" in self.out.suffix.lower() else "--export"
             raise InputError(f"--out saves JSON: for {self.out}, use {flag}")
         # A result may replace the one that it goes on from, since it keeps all its points.
-        renewed = initial is not None and Path(source) == initial
-        inputs = [None if renewed else source]
+        inputs = [*(source for source in sources if Path(source) != initial), keep]
         check_outputs([self.out, self.export, self.report], inputs, self.force)
 
-    def deliver(self, result: Result, choice: Choice) -> None:
+    def write_files(self, result: Result) -> None:
+        """Of a result with one schedule."""
+        for path, writer in (
+            (self.out, result.save),
+            (self.export, partial(views.export_schedule, result.schedules[0])),
+            (self.report, partial(views.write_report, result)),
+        ):
+            if path:
+                writer(path)
+                note(f"Wrote {path}")
+
+    def deliver(self, result: Result, choice: Choice, before: Schedule | None) -> None:
         """Whatever fails, the rest is still written. Printing comes last: a pipe may close."""
         errors: list[Exception] = []
         remarks: list[str] = []
@@ -68,13 +82,20 @@ class Output:
                     writer(path)
                     remarks.append(f"Wrote {path}")
 
-        with ctrl_c_postponed():  # an impatient second Ctrl-C must not lose the search
-            write(self.out, result.save)
         row = None
-        with _collecting(errors):
-            row = choice.row_of(result)
-            if self.export or choice != Choice():
-                remarks.insert(0, described(result, row, choice))
+        with ctrl_c_postponed():  # an impatient second Ctrl-C must not lose the search
+            with _collecting(errors):
+                row = choice.row_of(result)
+            if row is not None and choice != Choice():
+                result.options[CHOSEN] = result.front[row].tolist()
+            write(self.out, result.save)
+        if row is not None:
+            is_told = self.export or choice != Choice() or result.instance.start or before
+            remarks[:0] = [
+                *([described(result, row, choice)] if is_told else []),
+                *advice(result, row),
+                *(changes(before, result.schedules[row]) if before else []),
+            ]
         chosen = None if row is None else result.schedules[row]
         if not errors and self._leaves_views_for_later(result):
             remarks.append(

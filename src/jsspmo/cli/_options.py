@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, is_dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,18 +10,27 @@ from typing import Annotated, Any
 import typer
 
 from jsspmo import formats
+from jsspmo._support.flags import with_flags
 from jsspmo._support.numbers import shown
-from jsspmo.cli._flags import with_flags
 from jsspmo.errors import InputError
-from jsspmo.formats.cells.numerals import parse_number
+from jsspmo.formats.cells.dates import parse_date
+from jsspmo.formats.cells.numerals import parse_number, parse_span
 from jsspmo.formats.options import FORMATS
 from jsspmo.formats.result_file import is_saved_result, load_result
+from jsspmo.model.clock import Clock, since_start
 from jsspmo.model.instance import Instance, size_of
-from jsspmo.model.objectives import OBJECTIVES
+from jsspmo.model.objectives import OBJECTIVES, is_time
 from jsspmo.views._choice import Choice
 
 SavedResult = Annotated[
     Path, typer.Argument(metavar="RESULT", help="A result saved by `solve --out`.")
+]
+ShopFiles = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="SHOP...",
+        help="A spreadsheet, several or their folder; a benchmark file; or a name such as ft10.",
+    ),
 ]
 
 
@@ -79,18 +88,33 @@ class Reading:
     ] = None
     decimal: Annotated[str | None, _reading("MARK", "The decimal mark: . or ,")] = None
     encoding: Annotated[str | None, _reading("TEXT", "The code page, such as cp1250.")] = None
+    shifts: Annotated[
+        str | None, _reading("TEXT", 'Of machines that have none, as in "Mon-Fri 06:00-22:00".')
+    ] = None
+    due_time: Annotated[
+        str | None, _reading("TIME", "The hour of due dates that have none.", default="00:00")
+    ] = None
 
-    def read(self, source: str) -> tuple[Instance, str]:
-        """The shop of a bundled name, a file or a saved result, and a line on what was read."""
-        if is_saved_result(source):
+    def read(self, sources: list[str], usual: Mapping[str, Any] | None = None) -> formats.Reading:
+        """The shop of a bundled name, of files or of a saved result.
+
+        `usual` are keywords of `load` that hold where no flag is given.
+        """
+        if saved := next(filter(is_saved_result, sources), None):
+            if len(sources) > 1:
+                raise InputError(
+                    f"{saved} is a saved result, and holds a whole shop: give it alone"
+                )
             if self._shapes_a_shop():
-                raise InputError(f"{source} holds a finished shop: leave out the reading options")
-            shop = load_result(source).instance
-            return shop, f"Read {shop.name or 'a shop'} from {source}: {size_of(shop, ', ')}"
-        options = vars(self).copy()
-        columns = _assignments("--column", options.pop("column"), "job=Lot")
-        shop, summary = formats.read(source, **options, columns=columns)
-        return shop, with_flags(summary)
+                raise InputError(f"{saved} holds a finished shop: leave out the reading options")
+            shop = load_result(saved).instance
+            summary = f"Read {shop.name or 'a shop'} from {saved}: {size_of(shop, ', ')}"
+            return formats.Reading(shop, summary, [], [])
+        options = {name: value for name, value in vars(self).items() if value is not None}
+        if columns := _assignments("--column", options.pop("column", None), "job=Lot"):
+            options["columns"] = columns
+        reading = formats.read(sources, **{**(usual or {}), **options})
+        return reading._replace(summary=with_flags(reading.summary))
 
     def _shapes_a_shop(self) -> bool:
         return self != Reading(
@@ -109,21 +133,35 @@ class Choosing:
         _choosing("OBJECTIVE=LIMIT", "Only within this limit, as in makespan=1000. Repeatable."),
     ] = None
 
-    def choice(self) -> Choice:
+    def choice(self, shop: Instance | None = None) -> Choice:
+        """Without `shop`, limits such as 3d or a date are only checked for their form."""
         if self.row is not None and (self.best or self.at_most):
             raise InputError("--row already names one schedule: leave out --best and --at-most")
         limits = {}
         for name, text in _assignments("--at-most", self.at_most, "makespan=1000").items():
-            if (limit := parse_number(text)) is None:
-                raise InputError(f"--at-most gives {shown(text)} for {name}: give a number")
-            limits[objective_named(name)] = limit
+            limits[objective_named(name)] = _limit(objective_named(name), text, shop)
         return Choice(self.row, None if self.best is None else objective_named(self.best), limits)
+
+
+def _limit(objective: str, text: str, shop: Instance | None) -> float:
+    if (number := parse_number(text)) is not None:
+        return number
+    seconds = parse_span(text) if is_time(objective) else None
+    date = parse_date(text) if objective == "makespan" else None
+    if seconds is not None and (shop is None or shop.time_unit):
+        return seconds / Clock(shop).unit_seconds if shop else 0
+    if date and (shop is None or shop.start):
+        return since_start(shop, date, "--at-most gives a date") if shop else 0
+    raise InputError(
+        f"--at-most gives {shown(text)} for {objective}: give a number, or for a shop with dates a"
+        " length such as 3d, or the date when all is done"
+    )
 
 
 def objective_named(text: str) -> str:
     """Accepts "Flow-time" and the like for total_flow_time."""
     key = text.strip().lower().replace("-", "_").replace(" ", "_")
-    for name in (key, f"total_{key}"):
+    for name in (key, f"total_{key}", key.replace("orders", "jobs")):
         if name in OBJECTIVES:
             return name
     raise InputError(f"there is no objective {shown(text)}: choose from {', '.join(OBJECTIVES)}")
@@ -138,3 +176,8 @@ def _assignments(flag: str, texts: list[str] | None, example: str) -> dict[str, 
         if found.setdefault(name, value) != value:
             raise InputError(f"{flag} gives {name} twice: give it once")
     return found
+
+
+def number_or_date(text: str | None) -> float | str | None:
+    number = None if text is None else parse_number(text)
+    return text if number is None else number

@@ -8,7 +8,7 @@ import typer
 
 from jsspmo._support.files import PathLike, as_path, check_writable
 from jsspmo.errors import InputError
-from jsspmo.views._export import is_export
+from jsspmo.formats.export_headings import is_export
 
 FORCE_HELP = "Replace a file even if it may hold a shop of yours."
 Force = Annotated[bool, typer.Option("--force", help=FORCE_HELP)]

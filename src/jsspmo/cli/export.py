@@ -35,10 +35,11 @@ def export(
     force: Force = False,
 ) -> None:
     """Write one schedule of a saved result for a spreadsheet."""
-    choice = choosing.choice()
+    choosing.choice()
     check_export(out, by)
     check_outputs([out], [result], force)
-    schedule = chosen_schedule(load_result(result), choice)
+    saved = load_result(result)
+    schedule = chosen_schedule(saved, choosing.choice(saved.instance))
     if out is None:
         emit(delimited(schedule, by))
         return

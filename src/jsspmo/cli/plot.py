@@ -7,7 +7,7 @@ import typer
 
 from jsspmo import views
 from jsspmo.cli._console import note
-from jsspmo.cli._options import Choosing, with_groups
+from jsspmo.cli._options import Choosing, number_or_date, with_groups
 from jsspmo.cli._outputs import Force, check_outputs
 from jsspmo.cli.show import chosen_schedule
 from jsspmo.errors import InputError
@@ -32,22 +32,35 @@ def plot(
             metavar="ROWS", help="The Gantt chart by machine or job.", show_default="both"
         ),
     ] = None,
+    since: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Begin the Gantt chart at this date or time.")
+    ] = None,
+    until: Annotated[str | None, typer.Option(metavar="TIME", help="End it there.")] = None,
+    load: Annotated[
+        bool, typer.Option("--load", help="Draw each machine's load by day in the chosen schedule.")
+    ] = False,
     force: Force = False,
 ) -> None:
-    """Draw a front, several fronts together, or a Gantt chart."""
-    choice, gantt = choosing.choice(), gantt or by is not None
-    if len(results) > 1 and (gantt or choice != Choice()):
+    """Draw a front, several fronts together, a Gantt chart, or the machines' load."""
+    choice, gantt = choosing.choice(), gantt or (by, since, until) != (None, None, None)
+    if gantt and load:
+        raise InputError("--load is a picture of its own: leave out the Gantt chart's options")
+    if len(results) > 1 and (gantt or load or choice != Choice()):
         raise InputError("a schedule is chosen from one result: give only one")
     picture_format(out)
     check_gantt_rows(by)
     check_outputs([out], results, force)
     first, *others = map(load_result, results)
+    choice = choosing.choice(first.instance)
     if others:
         stems = [path.stem for path in results]
         labels = stems if len(set(stems)) == len(stems) else map(str, results)
         figure = views.plot_fronts([first, *others], labels)
     elif gantt:
-        figure = views.plot_gantt(chosen_schedule(first, choice), by)
+        begin, end = number_or_date(since), number_or_date(until)
+        figure = views.plot_gantt(chosen_schedule(first, choice), by, since=begin, until=end)
+    elif load:
+        figure = views.plot_load(chosen_schedule(first, choice))
     else:
         chosen = None if choice == Choice() else chosen_schedule(first, choice)
         figure = views.plot_front(first, chosen)

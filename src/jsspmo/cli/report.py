@@ -21,9 +21,9 @@ def report(
     force: Force = False,
 ) -> None:
     """Write one HTML page that works offline, to compare a result's schedules and pick one."""
-    choice = choosing.choice()
+    choosing.choice()
     check_report(out)
     check_outputs([out], [result], force)
     saved = load_result(result)
-    views.write_report(saved, out, saved.schedules[choice.row_of(saved)])
+    views.write_report(saved, out, saved.schedules[choosing.choice(saved.instance).row_of(saved)])
     note(f"Wrote {out}")

@@ -1,5 +1,7 @@
 """`jsspmo show`, and how the other commands print a front and a choice."""
 
+import sys
+
 from jsspmo._support.numbers import format_number
 from jsspmo._support.text import counted
 from jsspmo.cli._console import note, say, say_table
@@ -9,39 +11,85 @@ from jsspmo.model.clock import Clock
 from jsspmo.model.objectives import is_time
 from jsspmo.model.result import Result, headline_of
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._choice import Choice, landmarks, spread_rows
+from jsspmo.views._choice import Choice, landmarks, row_without_late_jobs, spread_rows
+from jsspmo.views._spoken import day_and_hour, job_noun, outcome_of, span
+from jsspmo.views._words import caption, has_weights
 
 
 def show(result: SavedResult) -> None:
     """List every row of a saved result."""
-    say_front(load_result(result))
+    saved = load_result(result)
+    say_front(saved)
+    for line in advice(saved, Choice().row_of(saved)):
+        note(line)
 
 
 def say_front(result: Result, most: int | None = None, keep: int = 0) -> None:
     """The whole front, or about `most` rows spread over it, among them `keep`."""
     rows, marks = spread_rows(result, most or len(result), keep), landmarks(result)
-    titles = (Clock(result.instance).titled(n) if is_time(n) else n for n in result.objectives)
-    table = [["row", *titles, "late jobs", ""]]
-    for row in rows:
+    is_dated = result.instance.start is not None
+    # A program that reads a pipe finds its numbers where they always were.
+    columns = {} if is_dated and sys.stdout.isatty() else _numbers(result, rows)
+    columns |= _in_words(result, rows, only=not columns) if is_dated else {}
+    table = [["row", *columns, ""]]
+    for row, *cells in zip(rows, *columns.values(), strict=True):
         roles = (role for role, marked in marks.items() if marked == row)
         remark = ", ".join(f"best {role}" if role in result.objectives else role for role in roles)
-        late = table_of(result.schedules[row]).late_jobs
-        table.append([str(row), *map(format_number, result.front[row]), str(late), remark])
+        table.append([str(row), *cells, remark])
     say(headline_of(result))
     say_table(table, left=[len(table[0]) - 1])
     if len(rows) < len(result):
         say(f"{len(rows)} of {len(result)} rows. `jsspmo show` lists all those of a saved result.")
 
 
+def _numbers(result: Result, rows: list[int]) -> dict[str, list[str]]:
+    clock = Clock(result.instance)
+    return {
+        **{
+            clock.titled(name) if is_time(name) else name: list(map(format_number, values))
+            for name, values in zip(result.objectives, result.front[rows].T, strict=True)
+        },
+        "late jobs": [str(table_of(result.schedules[row]).late_jobs) for row in rows],
+    }
+
+
+def _in_words(result: Result, rows: list[int], only: bool) -> dict[str, list[str]]:
+    clock, tables = Clock(result.instance), [table_of(result.schedules[row]) for row in rows]
+    columns = {"all done": [day_and_hour(clock, table.completion.max()) for table in tables]}
+    columns |= {"late orders": [str(table.late_jobs) for table in tables]} if only else {}
+    sums = (table.lateness.clip(min=0).sum() for table in tables)
+    columns["late in all"] = [span(clock, total) if total else "-" for total in sums]
+    said = {"makespan", "late_jobs", *["total_tardiness"] * (not has_weights(result.instance))}
+    for name, values in zip(result.objectives, result.front[rows].T, strict=True):
+        if only and name not in said:
+            columns[caption(result.instance, name).title.lower()] = [span(clock, v) for v in values]
+    return columns
+
+
+def advice(result: Result, row: int) -> list[str]:
+    """If `row` has a late job, and another row has none."""
+    on_time = row_without_late_jobs(result)
+    if on_time is None or not table_of(result.schedules[row]).late_jobs:
+        return []
+    shop, done = result.instance, result.schedules[on_time].value("makespan")
+    return [
+        f"Row {on_time} has no late {job_noun(shop)}, and is done {'at ' * (not shop.start)}"
+        f"{day_and_hour(Clock(shop), done)}: --best late_jobs picks it"
+    ]
+
+
 def chosen_schedule(result: Result, choice: Choice) -> Schedule:
     """Makes the choice, and says which schedule it fell on."""
     row = choice.row_of(result)
-    note(described(result, row, choice))
+    for line in (described(result, row, choice), *advice(result, row)):
+        note(line)
     return result.schedules[row]
 
 
 def described(result: Result, row: int, choice: Choice) -> str:
-    return f"Chose row {row}, {choice}: {scores(result.schedules[row])}"
+    schedule = result.schedules[row]
+    figures = outcome_of(table_of(schedule)) if result.instance.start else scores(schedule)
+    return f"Chose row {row}, {choice}: {figures}"
 
 
 def scores(schedule: Schedule) -> str:

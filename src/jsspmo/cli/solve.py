@@ -7,12 +7,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
-import typer
-
 from jsspmo._support.numbers import shown
 from jsspmo.cli._console import note
 from jsspmo.cli._delivery import Output
-from jsspmo.cli._options import Choosing, Reading, objective_named, option_in, with_groups
+from jsspmo.cli._kept import KeptPlan
+from jsspmo.cli._options import (
+    Choosing,
+    Reading,
+    ShopFiles,
+    number_or_date,
+    objective_named,
+    option_in,
+    with_groups,
+)
 from jsspmo.cli._progress import live_progress
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import load_result
@@ -24,9 +31,9 @@ from jsspmo.solvers.paper.annealing import Variant
 from jsspmo.solvers.registry import SOLVERS
 from jsspmo.solvers.run import OutOfResources, Run
 
-_ONLY_FOR_SOME = ("variant", "initial")
+_ONLY_FOR_SOME = ("variant", "initial", "keep", "now")
 
-_search = option_in("The search")
+_search, _replanning = option_in("The search"), option_in("Replanning")
 
 
 @dataclass(frozen=True)
@@ -50,6 +57,17 @@ class Search:
         str | None, _search("NAME", "For cmosa and cmota: standard or published.")
     ] = None
     initial: Annotated[Path | None, _search("RESULT", "For solve: go on from this result.")] = None
+    keep: Annotated[
+        Path | None,
+        _replanning("PLAN", "The plan so far: a saved result or an exported work list."),
+    ] = None
+    keep_row: Annotated[
+        int | None,
+        _replanning("N", "Which row of that result.", default="the one that solve chose"),
+    ] = None
+    now: Annotated[
+        str | None, _replanning("TIME", "Steps that started before this date or time stay.")
+    ] = None
 
     def solver(self) -> Callable[..., Result]:
         name = self.algorithm.lower().removeprefix("run_")
@@ -70,6 +88,12 @@ class Search:
     def keywords(self) -> dict[str, Any]:
         given = {name: value for name, value in vars(self).items() if value is not None}
         del given["algorithm"]
+        if self.keep and self.now is None:
+            raise InputError("--keep needs --now: the time before which its steps have started")
+        if given.pop("keep_row", None) is not None and not self.keep:
+            raise InputError("--keep-row needs --keep: the result that it is a row of")
+        if self.now is not None:
+            given["now"] = number_or_date(self.now)
         if self.initial:
             given["initial"] = load_result(self.initial)
             given["objectives"] = given["initial"].objectives
@@ -82,30 +106,32 @@ class Search:
 
 @with_groups
 def solve(
-    instance: Annotated[
-        str, typer.Argument(help="A spreadsheet, a benchmark file, or a bundled name such as ft10.")
-    ],
+    instance: ShopFiles,
     output: Output,
     search: Search,
     choosing: Choosing,
     reading: Reading,
 ) -> None:
     """Search for the best trade-offs, print them, and write the schedule that you choose."""
-    solver, keywords, choice = search.solver(), search.keywords(), choosing.choice()
-    output.check(instance, search.initial)
-    shop, summary = reading.read(instance)
+    solver, keywords, _ = search.solver(), search.keywords(), choosing.choice()
+    output.check(instance, search.initial, search.keep)
+    kept = search.keep and KeptPlan(search.keep, search.keep_row, reading)
+    shop, summary, *_ = reading.read(instance, kept.options() if kept else None)
+    choice = choosing.choice(shop)
     if "initial" in keywords and keywords["initial"].instance not in (
         shop,
         with_release_left_out(shop),
     ):
-        raise InputError(f"{search.initial} is a result of another shop than {instance}")
+        raise InputError(f"{search.initial} is a result of another shop than {instance[0]}")
     note(summary)
+    if kept:
+        keywords["keep"] = kept.schedule(shop)
     try:
         with live_progress(keywords.get("objectives", DEFAULT_OBJECTIVES)) as progress:
             result = solver(shop, **keywords, progress=progress)
     except (Interrupted, OutOfResources) as stop:
         traceback.clear_frames(stop.__traceback__)  # frees the search's memory
         if stop.result is not None:
-            output.deliver(stop.result, choice)
+            output.deliver(stop.result, choice, keywords.get("keep"))
         raise
-    output.deliver(result, choice)
+    output.deliver(result, choice, keywords.get("keep"))

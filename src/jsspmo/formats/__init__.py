@@ -4,31 +4,41 @@ import contextlib
 import difflib
 import gc
 import os
-from collections.abc import Iterator, Mapping
-from datetime import date
-from typing import Any, NamedTuple
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, time
+from pathlib import Path
+from typing import Any, NamedTuple, cast
 
 from jsspmo._support.files import PathLike, as_path
 from jsspmo._support.numbers import format_number
-from jsspmo._support.text import escaped
+from jsspmo._support.text import escaped, listed
 from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks import bundle, read_benchmark
-from jsspmo.formats.draft import Draft
+from jsspmo.formats.calendars import calendars_of
+from jsspmo.formats.draft import Draft, TableReading
 from jsspmo.formats.options import Options, parse_options
 from jsspmo.formats.refusals import naming
+from jsspmo.formats.remarks import collecting
 from jsspmo.formats.source import read_bytes
-from jsspmo.model.instance import Instance, has_made_up_due_dates, size_of
+from jsspmo.model.instance import Instance, attach_details, has_made_up_due_dates, size_of
+
+Sources = PathLike | Sequence[PathLike]
+# The options that hold for a plant from one week's file to the next.
+LASTING_OPTIONS = ("start", "time_unit", "columns", "day_first", "decimal", "shifts", "due_time")
 
 
 class Reading(NamedTuple):
-    """A shop, and one line that says what was read and how."""
+    """A shop, and how it was read: in one line, and table by table."""
 
     instance: Instance
     summary: str
+    tables: list[TableReading]
+    notes: list[str]
 
 
 def load(
-    source: PathLike,
+    source: Sources,
     name: str | None = None,
     format: str | None = None,
     due_factor: float = 1.5,
@@ -39,16 +49,21 @@ def load(
     day_first: bool | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    shifts: str | None = None,
+    due_time: str | time | None = None,
 ) -> Instance:
-    """Read a bundled instance by its name, or a shop from a file in any known layout.
+    """Read a bundled instance by its name, or a shop from a file, a list of files or a folder.
 
     `name` picks one instance or sheet from a file of many, and `format` settles a doubtful layout.
     If the file has no due dates, a job is due at `due_factor` times its work. `start` is the date
-    of time 0 and `time_unit` the length of one unit; a table with dates needs both.
+    of time 0 and `time_unit` the length of one unit; a table with dates or shifts needs both.
 
     `columns` maps roles to a table's headers, as in `{"job": "Lot", "weight": None}`, where None
     leaves the role out. `day_first`, `decimal` and `encoding` settle 02/03/2027, 1.234 and the code
-    page where the file does not.
+    page where the file does not. `shifts`, such as "Mon-Fri 06:00-22:00", are those of each machine
+    that has none, and `due_time` is the hour of due dates that have none.
+
+    Whatever is guessed or left out, and could change a plan, gives a warning.
     """
     return read(
         source,
@@ -61,27 +76,60 @@ def load(
         day_first=day_first,
         decimal=decimal,
         encoding=encoding,
+        shifts=shifts,
+        due_time=due_time,
     ).instance
 
 
-def read(source: PathLike, due_factor: float = 1.5, **keywords: Any) -> Reading:
-    """`load`, with the summary that the command line prints."""
+def read(source: Sources, due_factor: float = 1.5, **keywords: Any) -> Reading:
+    """`load`, with what the command line prints."""
     options = parse_options(**keywords)
-    path = as_path(source)
-    with naming(source), _without_garbage_collection():
-        draft = _draft(source, options)
-        instance = Instance(
-            draft.jobs,
-            **draft.job_values,
-            due_factor=due_factor,
-            name=draft.name or options.name or path.stem,
-            job_names=draft.job_names,
-            machine_names=draft.machine_names,
-            operation_names=draft.operation_names,
-            start=options.start,
-            time_unit=options.time_unit or draft.time_unit,
-        )
-    return Reading(instance, _summary(instance, draft))
+    sources = list(source) if isinstance(source, list | tuple) else [cast(PathLike, source)]
+    if not (paths := list(map(as_path, sources))):
+        raise InputError("the list of files is empty: give at least one")
+    title = sources[0] if len(sources) == 1 else listed([path.name for path in paths], 6)
+    with naming(title), _without_garbage_collection(), collecting() as remarks:
+        draft = _draft(sources, options)
+        instance = _instance(draft, draft.options or options, due_factor, _name_of(paths))
+    lasting = {
+        key: _as_json(keywords[key]) for key in LASTING_OPTIONS if keywords.get(key) is not None
+    }
+    attach_details(instance, draft.details._replace(remarks=tuple(remarks), options=lasting))
+    if draft.tables and has_made_up_due_dates(instance) and not options.leaves_out("due"):
+        # The views say this in their own words.
+        remarks[f"no due dates were found, so they are {_made_up(instance)}"] = None
+    for text in remarks:
+        warnings.warn(text, stacklevel=3)
+    return Reading(instance, _summary(instance, draft), draft.tables, draft.conventions)
+
+
+def _instance(draft: Draft, options: Options, due_factor: float, name: str) -> Instance:
+    unit = options.time_unit or draft.time_unit
+    start = options.start or (options.default_start if unit else None)
+    return Instance(
+        draft.jobs,
+        **draft.keywords,
+        due_factor=due_factor,
+        name=draft.name or options.name or name,
+        job_names=draft.job_names,
+        machine_names=draft.machine_names,
+        operation_names=draft.operation_names,
+        start=start,
+        time_unit=unit,
+        calendars=calendars_of(draft, options.shifts, start, unit),
+    )
+
+
+def _name_of(paths: list[Path]) -> str:
+    if len(paths) > 1:
+        return Path(os.path.abspath(paths[0])).parent.name or paths[0].stem
+    return Path(os.path.abspath(paths[0])).name if os.path.isdir(paths[0]) else paths[0].stem
+
+
+def _as_json(option: object) -> object:
+    if isinstance(option, Mapping):
+        return dict(option)
+    return option if isinstance(option, bool) else str(option)
 
 
 @contextlib.contextmanager
@@ -96,8 +144,13 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _draft(source: PathLike, options: Options) -> Draft:
-    path = as_path(source)
+def _draft(sources: list[PathLike], options: Options) -> Draft:
+    source, path = sources[0], as_path(sources[0])
+    is_bundled = isinstance(source, str) and bundle.bundled_name(source)
+    if len(sources) > 1 or (os.path.isdir(path) and not is_bundled):
+        from jsspmo.formats.several_files import read_files
+
+        return read_files(sources, options)
     # A file wins over a bundled instance of the same name.
     if isinstance(source, str) and not os.path.isfile(path):
         if name := bundle.bundled_name(source):
@@ -113,10 +166,12 @@ def _draft(source: PathLike, options: Options) -> Draft:
     return read_any(read_bytes(path), options)
 
 
+def _made_up(instance: Instance) -> str:
+    after = " after its release" * any(instance.release_dates)
+    return f"made up as {format_number(instance.due_factor)} x each job's work{after}"
+
+
 def _summary(instance: Instance, draft: Draft) -> str:
-    due_dates = "due dates from the file"
-    if has_made_up_due_dates(instance):
-        due_dates = f"due dates made up as {format_number(instance.due_factor)} x each job's work"
-        due_dates += " after its release" * any(instance.release_dates)
+    due_dates = _made_up(instance) if has_made_up_due_dates(instance) else "from the file"
     size = f"Read {instance.name}: {size_of(instance, ', ')}"
-    return escaped("; ".join([size, *draft.notes, due_dates]))
+    return escaped("; ".join([size, *draft.notes, f"due dates {due_dates}"]))

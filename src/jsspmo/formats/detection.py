@@ -2,8 +2,10 @@
 
 import contextlib
 import dataclasses
+import re
 from collections import Counter
 
+from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks import read_benchmark
 from jsspmo.formats.benchmarks.layouts import READERS
@@ -13,22 +15,32 @@ from jsspmo.formats.cells.encoding import decode
 from jsspmo.formats.cells.numerals import is_amount
 from jsspmo.formats.cells.sheet import Sheet, cell_text
 from jsspmo.formats.draft import Draft
-from jsspmo.formats.json_shops import is_json, read_json
+from jsspmo.formats.json_shops import read_json
+from jsspmo.formats.json_text import is_json
 from jsspmo.formats.options import Options
-from jsspmo.formats.source import is_zip
+from jsspmo.formats.remarks import remark
+from jsspmo.formats.source import is_workbook
 from jsspmo.formats.tables import read_tables
 from jsspmo.formats.tables.stage1_find_tables import ROWS_SEARCHED, tables_on
 
 
 def read_any(data: bytes, options: Options) -> Draft:
     """The contents decide. A file's name says too little: benchmarks and tables are both .txt."""
-    if is_zip(data):
+    if is_workbook(data):
         return _read_workbook(data, options)
+    return _read_text(text_of(data, options), options)
+
+
+def text_of(data: bytes, options: Options, file: str = "the file") -> str:
     text, code_page = decode(data, options.encoding)
-    draft = _read_text(text, options)
     if code_page:
-        draft.notes.append(f"text read as {code_page}")
-    return draft
+        others = " or ".join(page for page in ("cp1252", "cp1250") if page != code_page)
+        word = next((w for w in re.findall(r"[^\s,;|]+", text[: 2**16]) if not w.isascii()), "")
+        remark(
+            f"{file} is not UTF-8, and was read as {code_page}: if {shown(word)} is misspelt, set"
+            f" encoding= to another, such as {others}"
+        )
+    return text
 
 
 def _read_text(text: str, options: Options) -> Draft:
@@ -53,7 +65,10 @@ def _fills_its_header(sheet: Sheet, header: int, indices: list[int]) -> bool:
     """A benchmark may have a line of words such as "jobs machines", but its rows are longer."""
     widths = [len(sheet.rows[index]) for index in indices]
     width = len(sheet.rows[header])
-    is_comment = cell_text(sheet.rows[header][0]).startswith("#") and widths[:1] != [width]
+    first = cell_text(sheet.rows[header][0])
+    is_comment = first.startswith("#") and (
+        widths[:1] != [width] or first + str(sheet.separator) == "# "
+    )
     return not is_comment and widths.count(width) > len(widths) / 2
 
 

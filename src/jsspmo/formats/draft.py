@@ -2,20 +2,38 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+from jsspmo.formats.cells.shifts import Shift
+from jsspmo.formats.options import Options
+from jsspmo.model.calendar import Span
+from jsspmo.model.details import Details
 from jsspmo.model.instance import Step
+
+
+class TableReading(NamedTuple):
+    place: str
+    kind: str  # empty if it is ignored
+    rows: int
+    columns: list[tuple[str, str]]  # each heading, and what was made of it
 
 
 @dataclass
 class Draft:
-    """The fields are Instance's. `notes` say how the file was read, for the summary."""
+    """`notes` say how the file was read, for the summary, and `tables` do so at length."""
 
     jobs: Sequence[Sequence[Step]]
     name: str | None = None
     job_names: Sequence[str] | None = None
     machine_names: Sequence[str] | None = None
     operation_names: Sequence[Sequence[str]] | None = None
-    job_values: dict[str, Any] = field(default_factory=dict)  # such as due_dates, by keyword
+    keywords: dict[str, Any] = field(default_factory=dict)  # more of Instance's, such as due_dates
     time_unit: str | None = None
+    # By machine. With the start and the unit, they become calendars.
+    shifts: dict[int, list[Shift]] = field(default_factory=dict)
+    downtime: dict[int, list[Span]] = field(default_factory=dict)
+    options: Options | None = None  # with the settings that the file holds
+    details: Details = field(default_factory=Details)
     notes: list[str] = field(default_factory=list)
+    tables: list[TableReading] = field(default_factory=list)
+    conventions: list[str] = field(default_factory=list)  # the notes that `tables` do not repeat

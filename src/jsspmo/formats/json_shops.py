@@ -1,8 +1,8 @@
 """JSON: job_shop_lib's matrices, ScheduleOpt's records, and jobs as lists of operations."""
 
 import dataclasses
-import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from jsspmo._support.numbers import shown
@@ -10,37 +10,33 @@ from jsspmo.errors import InputError
 from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.cells.sheet import BLANKS, MAX_CELLS, Cell, Sheet
 from jsspmo.formats.draft import Draft
+from jsspmo.formats.json_text import Record, parse_json
 from jsspmo.formats.options import Options, choose_named
-from jsspmo.formats.refusals import flexible, too_many
-from jsspmo.formats.schema import COLUMNS, JOB_ROLES
+from jsspmo.formats.refusals import too_many
+from jsspmo.formats.remarks import remark
+from jsspmo.formats.schema import JOB_ROLES
 from jsspmo.formats.tables import read_tables
 from jsspmo.formats.tables.headings import heading
+from jsspmo.formats.tables.titles import kind_of
 from jsspmo.model.arguments import MAX_OPERATIONS
 
-Record = dict[str, Any]
-
-_START = re.compile(r'(?:\s++|//[^\n]*+|/\*.*?\*/){0,99}+(?:\{|\[\s*+(?:[\[{"\]]|$))', re.DOTALL)
-# Comments and trailing commas, as hand-edited files have them. Strings are matched to be kept.
-_LENIENT = re.compile(
-    r'("(?:[^"\\]++|\\.)*+"?)|//[^\n]*+|/\*.*?(?:\*/|\Z)|,(?=\s*+[\]}])', re.DOTALL
-)
 _DURATIONS = ("duration_matrix", "durations", "processing_times", "times")
 _MACHINES = ("machines_matrix", "machine_matrix", "machines", "routes")
 _LISTS = ("data", "operations", "jobs", "jobs_data", "orders", "tasks")
+_CHOICES = ("options", "modes", "choices", "alternatives")
+_HARMLESS = ("metadata", "meta", "info", "bounds", "machine_names", "tags")
 _STEPS = ("operations", "ops", "steps", "tasks", "route", "routing")
 
 
-def is_json(text: str) -> bool:
-    return bool(_START.match(text[:10_000]))
-
-
 def read_json(text: str, options: Options) -> Draft:
-    shops = _shops(_parse(text))
+    shops = _shops(parse_json(text))
     names = [name for name, _ in shops]
     is_one = len(shops) == 1
     name, shop = shops[choose_named(names, options.name)]
-    sheet = _as_sheet(_records(shop, options))
-    draft = read_tables([sheet], dataclasses.replace(options, name=None))
+    sheets = [_as_sheet(_records(shop)), *_other_sheets(shop, options)]
+    draft = read_tables(sheets, dataclasses.replace(options, name=None))
+    assert draft.options
+    draft.options = dataclasses.replace(draft.options, name=options.name)
     promised = shop.get("jobs")
     if isinstance(promised, int) and promised != len(draft.jobs):
         raise InputError(
@@ -48,39 +44,9 @@ def read_json(text: str, options: Options) -> Draft:
             " count, or copy the file again if it is cut off"
         )
     draft.name = None if is_one and options.name else name
-    draft.notes[0] = "JSON"
+    layout, draft.conventions[0] = draft.conventions[0], "JSON"
+    draft.notes = ["JSON", *(note for note in draft.notes if note != layout)]
     return draft
-
-
-def _parse(text: str) -> Any:
-    if text.count(",") + text.count("[") + text.count("{") > 12 * MAX_OPERATIONS:
-        raise too_many("values")
-    try:
-        try:
-            return json.loads(text, object_pairs_hook=_object)
-        except json.JSONDecodeError:
-            tidied = _LENIENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
-            return json.loads(tidied, object_pairs_hook=_object, strict=False)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno} is not valid JSON ({error.msg}): correct it, or copy the file"
-            " again if it is cut off"
-        ) from None
-    except InputError:
-        raise
-    except (ValueError, RecursionError):
-        raise InputError("the JSON is nested too deeply, or has too long a number") from None
-
-
-def _object(pairs: list[tuple[str, Any]]) -> Record:
-    record = dict(pairs)
-    if len(record) < len(pairs):
-        seen = set()
-        for key, value in pairs:
-            if key in seen and value != dict(reversed(pairs))[key]:
-                raise InputError(f"the key {shown(key)} has two values: keep one")
-            seen.add(key)
-    return record
 
 
 def _shops(document: Any) -> list[tuple[str | None, Record]]:
@@ -92,9 +58,19 @@ def _shops(document: Any) -> list[tuple[str | None, Record]]:
     if isinstance(document, dict):
         document = document.get("instances", document)
     if isinstance(document, dict):
-        shops = [(key, shop) for key, shop in document.items() if _is_shop(shop)]
+        shops = [
+            (key, shop) for key, shop in document.items() if _is_shop(shop) and not _is_route(shop)
+        ]
         if shops:
             return list(shops)
+        named = document.get("jobs", document)
+        if isinstance(named, dict) and named and all(map(_is_route, named.values())):
+            jobs = [
+                {**(job if isinstance(job, dict) else {"operations": job}), "job": name}
+                for name, job in named.items()
+            ]
+            rest = {} if named is document else document
+            return [(_name(rest), rest | {"jobs": jobs})]
     elif isinstance(document, list) and document:
         # A list of jobs has operations in each entry, and a list of instances has jobs.
         if all(_is_shop(shop) and not _first(shop, _STEPS) for shop in document):
@@ -110,6 +86,17 @@ def _is_shop(value: Any) -> bool:
     return isinstance(value, dict) and bool(_first(value, _DURATIONS + _LISTS))
 
 
+def _is_route(value: Any) -> bool:
+    """A job's list of steps, or an object that holds one. Steps do not name their jobs."""
+    steps = _first(value, _STEPS) if isinstance(value, dict) else value
+    if not (isinstance(steps, list) and steps and all(isinstance(s, list | dict) for s in steps)):
+        return False
+    keys = (
+        [key for key in steps[0] if key not in ("name", "id")] if isinstance(steps[0], dict) else []
+    )
+    return not any(heading(key).role == "job" or key in _STEPS for key in keys)
+
+
 def _first(record: Record, keys: tuple[str, ...]) -> list[Any] | None:
     return next((record[key] for key in keys if isinstance(record.get(key), list)), None)
 
@@ -119,12 +106,57 @@ def _name(shop: Record) -> str | None:
     return next((name.strip() for name in names if isinstance(name, str) and name.strip()), None)
 
 
-def _records(shop: Record, options: Options) -> list[Record]:
-    """One flat record for each operation."""
+def _other_sheets(shop: Record, options: Options) -> Iterator[Sheet]:
+    """Lists of records beside the jobs are tables, titled by their keys."""
+    read = (
+        [_first(shop, _DURATIONS), _first(shop, _MACHINES)]
+        if _first(shop, _DURATIONS)
+        else [_first(shop, _LISTS)]
+    )
     for key, value in shop.items():
-        role = heading(key).sole_role
-        if role and (lacking := COLUMNS[role].unmodelled) and value and role not in options.columns:
-            raise InputError(f"{lacking} are not read from JSON yet: remove {shown(key)}")
+        is_read = any(value is own for own in read) or _is_per_job(key, shop) or key in _HARMLESS
+        if (
+            is_read
+            or not value
+            or not isinstance(value, list | dict)
+            or options.leaves_out(heading(key).role or "")
+        ):
+            continue
+        if (
+            isinstance(value, dict)
+            and all(isinstance(own, dict) for own in value.values())
+            and key in _MACHINES
+        ):
+            value = [{"name": name, **own} for name, own in value.items()]
+        if isinstance(value, list) and all(isinstance(own, dict) for own in value):
+            yield from _tables_in(key, value)
+        elif kind_of(key) == "downtime" and all(isinstance(own, str) for own in value):
+            yield _as_sheet([{"date": own} for own in value], key)
+        elif key not in _MACHINES or not all(isinstance(own, str | int) for own in value):
+            remark(f"the key {shown(key)} is ignored: it is no list of records")
+
+
+def _tables_in(title: str, records: list[Record]) -> Iterator[Sheet]:
+    """A machine's record may list its breaks, each as [from, to]."""
+    spans: dict[str, list[Record]] = {}
+    for record in records if title in _MACHINES else ():
+        name = next((record[key] for key in ("name", "machine", "id") if key in record), "")
+        for key in [key for key in record if kind_of(key) == "downtime"]:
+            own = record[key] if isinstance(record[key], list) else [None]
+            pairs: list[Any] = [
+                {"from": s[0], "to": s[1]} if isinstance(s, list) and len(s) == 2 else s
+                for s in own
+            ]
+            if all(isinstance(pair, dict) for pair in pairs):
+                spans.setdefault(key, []).extend({"machine": name, **pair} for pair in pairs)
+                del record[key]
+    for key, rows in ((title, records), *spans.items()):
+        if any(rows):
+            yield _as_sheet(rows, key)
+
+
+def _records(shop: Record) -> list[Record]:
+    """One flat record for each way to do an operation."""
     entries = _matrix_jobs(shop) if _first(shop, _DURATIONS) else _first(shop, _LISTS) or []
     if all(isinstance(entry, dict) and _first(entry, _STEPS) is None for entry in entries):
         return entries
@@ -132,7 +164,9 @@ def _records(shop: Record, options: Options) -> list[Record]:
         key: _per_job(key, shop[key], len(entries)) for key in shop if _is_per_job(key, shop)
     }
     machine_names = _first(shop, ("machine_names",))
-    records = []
+    records: list[Record] = []
+    places: list[int] = []
+    has_choices = False
     for number, entry in enumerate(entries):
         job = entry if isinstance(entry, dict) else {"operations": entry}
         steps = _first(job, _STEPS)
@@ -142,14 +176,20 @@ def _records(shop: Record, options: Options) -> list[Record]:
         shared |= {key: values[number] for key, values in per_job.items()}
         names = [key for key in shared if heading(key).sole_role == "job"]
         name = shared.pop(min(names, key=lambda key: heading(key).rank)) if names else number
-        for step in steps:
-            record = {**shared, **_operation(step, number), "job": name}
-            machine = record.get("machine")
-            if machine_names and type(machine) is int and 0 <= machine < len(machine_names):
-                record["machine"] = machine_names[machine]
-            records.append(record)
+        for place, step in enumerate(steps, 1):
+            ways = _ways(step, number)
+            has_choices |= len(ways) > 1
+            for way in ways:
+                record = {**shared, **way, "job": name}
+                machine = record.get("machine")
+                if machine_names and type(machine) is int and 0 <= machine < len(machine_names):
+                    record["machine"] = machine_names[machine]
+                records.append(record)
+                places.append(place)
         if len(records) * (len(shared) + 1) > MAX_CELLS or len(records) > MAX_OPERATIONS:
             raise too_many()
+    for record, place in zip(records, places, strict=True) if has_choices else ():
+        record["sequence"] = place
     return records
 
 
@@ -192,24 +232,48 @@ def _of_job(key: str, job: int, value: Any, is_release: bool) -> Any:
     return own
 
 
-def _operation(step: Any, job: int) -> Record:
-    if isinstance(step, list) and len(step) == 1:
-        step = step[0]
+def _ways(step: Any, job: int, depth: int = 0) -> list[Record]:
+    """A step's machines, each with its duration."""
     if isinstance(step, dict):
         # Here a name or an id is the operation's, and the list gives the order.
-        return {key: value for key, value in step.items() if key not in ("name", "id")}
-    if isinstance(step, list) and step and all(isinstance(one, list | dict) for one in step):
-        raise flexible(f"job {job} has an operation with a choice of {len(step)} machines")
+        own = {key: value for key, value in step.items() if key not in ("name", "id")}
+        if (
+            own
+            and not any(heading(key).sole_role for key in own)
+            and all(type(v) in (int, float) for v in own.values())
+        ):
+            return [{"machine": machine, "duration": time} for machine, time in own.items()]
+        for key, value in own.items() if depth < 2 else ():
+            is_nested = isinstance(value, dict) or (
+                isinstance(value, list) and any(isinstance(one, list | dict) for one in value)
+            )
+            if (
+                value
+                and is_nested
+                and (key in _CHOICES or heading(key).role in ("machine", "alternative"))
+            ):
+                rest = {other: own[other] for other in own if other != key}
+                return [rest | way for way in _ways(value, job, depth + 1)]
+        return [own]
+    if (
+        isinstance(step, list)
+        and step
+        and depth < 2
+        and all(isinstance(one, list | dict) for one in step)
+    ):
+        return [way for one in step for way in _ways(one, job, 2)]
     if not isinstance(step, list | tuple) or len(step) != 2:
         raise InputError(f"job {job} has {shown(step)} where [machine, duration] belongs")
     machine, duration = step
     if isinstance(machine, list) and len(machine) > 1:
-        raise flexible(f"job {job} has an operation with the machines {shown(machine)}")
+        is_paired = isinstance(duration, list) and len(duration) == len(machine)
+        pairs = zip(machine, duration if is_paired else [duration] * len(machine), strict=True)
+        return [{"machine": one, "duration": time} for one, time in pairs]
     number = parse_number(machine) if isinstance(machine, str) and "." in machine else None
-    return {"machine": machine if number is None else number, "duration": duration}
+    return [{"machine": machine if number is None else number, "duration": duration}]
 
 
-def _as_sheet(records: list[Record]) -> Sheet:
+def _as_sheet(records: list[Record], title: str | None = None) -> Sheet:
     keys = list(dict.fromkeys(key for record in records for key in record))
     if len(keys) * len(records) > MAX_CELLS or len(records) > MAX_OPERATIONS:
         raise too_many()
@@ -217,7 +281,8 @@ def _as_sheet(records: list[Record]) -> Sheet:
         raise InputError("the JSON has no operations: export it again")
     header: list[Cell] = [key.removesuffix("_matrix").removesuffix("_names") for key in keys]
     rows = [header, *([_cell(record.get(key)) for key in keys] for record in records)]
-    return Sheet(None, rows, list(range(len(rows))), row_noun="operation")
+    noun, label = ("entry", f"the key {shown(title)}") if title else ("operation", None)
+    return Sheet(title, rows, list(range(len(rows))), row_noun=noun, label=label)
 
 
 def _cell(value: Any) -> Cell:
@@ -228,7 +293,11 @@ def _cell(value: Any) -> Cell:
     if type(value) in (int, float) and abs(value) < 1e300:
         return value  # type: ignore[no-any-return]
     if isinstance(value, list) and value:
-        return " | ".join(map(shown, value[:5]))
+        return (
+            " | ".join(one if isinstance(one, str) else shown(one) for one in value[:200])
+            .encode(errors="replace")
+            .decode()
+        )
     return "" if value is None or value == [] else shown(value)
 
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, time
 from typing import Any
 
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import listed
 from jsspmo.errors import InputError
+from jsspmo.formats.cells.shifts import Shift, parse_shifts, time_of_day
 from jsspmo.formats.schema import COLUMNS
 from jsspmo.model.time_units import parse_start, parse_time_unit
 
@@ -28,6 +29,12 @@ class Options:
     day_first: bool | None = None
     decimal: str | None = None
     encoding: str | None = None
+    shifts: list[Shift] | None = None
+    due_time: int | None = None  # in seconds of the day
+    default_start: datetime | None = None  # if neither the caller nor the file gives one
+
+    def leaves_out(self, role: str) -> bool:
+        return self.columns.get(role) == ""
 
     def __post_init__(self) -> None:
         if not (self.day_first is None or isinstance(self.day_first, bool)):
@@ -45,6 +52,8 @@ def parse_options(**keywords: Any) -> Options:
         "start": parse_start,
         "time_unit": parse_time_unit,
         "columns": _parse_columns,
+        "shifts": _parse_shifts,
+        "due_time": _parse_due_time,
     }
     return Options(**keywords | {key: parse(keywords.get(key)) for key, parse in parsers.items()})
 
@@ -63,6 +72,23 @@ def _parse_format(format: object) -> str | None:
     if key not in FORMATS:
         raise InputError(f"format is {shown(format)}: use one of {', '.join(FORMATS)}")
     return key
+
+
+def _parse_shifts(shifts: object) -> list[Shift] | None:
+    found = parse_shifts(shifts) if isinstance(shifts, str) else None
+    if shifts is not None and not found:
+        raise InputError(
+            f"shifts is {shown(shifts)}: write it like Mon-Fri 06:00-22:00; Sat 06:00-14:00"
+        )
+    return found
+
+
+def _parse_due_time(due_time: object) -> int | None:
+    is_whole = type(due_time) is int and 0 <= due_time <= 24
+    seconds = time_of_day(str(due_time)) if is_whole or isinstance(due_time, str | time) else None
+    if due_time is not None and seconds is None:
+        raise InputError(f"due_time is {shown(due_time)}: give a time of day, such as 17:00")
+    return seconds
 
 
 def _parse_columns(columns: object) -> dict[str, str]:

@@ -17,10 +17,11 @@ from jsspmo.formats.cells.encoding import decode
 from jsspmo.formats.cells.numerals import is_amount
 from jsspmo.formats.cells.sheet import Sheet
 from jsspmo.formats.detection import in_columns, read_any
-from jsspmo.formats.json_shops import is_json, speaks_of_a_shop
+from jsspmo.formats.json_shops import speaks_of_a_shop
+from jsspmo.formats.json_text import is_json
 from jsspmo.formats.options import Options
 from jsspmo.formats.result_file import is_saved_result
-from jsspmo.formats.source import is_zip, read_bytes
+from jsspmo.formats.source import is_workbook, read_bytes
 from jsspmo.formats.tables.headings import heading
 from jsspmo.formats.tables.stage1_find_tables import ROWS_SEARCHED, tables_on
 
@@ -40,10 +41,10 @@ def may_hold_a_shop(
         if not head.strip() or head.startswith(_NEVER_SHOPS):
             return False
         data = read_bytes(path)
-        text = "" if is_zip(data) else _as_text(data)[:_HEAD_BYTES]
+        text = "" if is_workbook(data) else _as_text(data)[:_HEAD_BYTES]
         if is_json(text):
             return speaks_of_a_shop(text) or _loads(data)
-        if is_zip(data):
+        if is_workbook(data):
             sheets = list(map(in_columns, read_sheets(data, most_rows=2 * ROWS_SEARCHED)))
         else:
             sheets = [read_delimited(text, 2 * ROWS_SEARCHED)]
@@ -52,7 +53,7 @@ def may_hold_a_shop(
         if is_ours(sheets):
             return False
         return any(map(_has_a_table, sheets)) or bool(find_sections(text)) or _loads(data)
-    except (OSError, InputError):  # such as an old .xls, or a workbook with a password
+    except (OSError, InputError):  # such as a workbook with a password
         return True
 
 

@@ -23,14 +23,6 @@ def too_many(what: str = "operations") -> InputError:
     )
 
 
-def flexible(what: str) -> InputError:
-    return InputError(
-        f"{what}: this is a flexible job shop, and alternative machines are not read from this"
-        " layout yet;"
-        " keep one machine for each operation"
-    )
-
-
 @contextlib.contextmanager
 def naming(path: PathLike) -> Iterator[None]:
     """Puts the file's name before each InputError, and keeps the message on one line."""

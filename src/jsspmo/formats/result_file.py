@@ -8,14 +8,21 @@ from typing import Any
 import numpy as np
 
 from jsspmo._support.files import PathLike, as_path, write_atomically
-from jsspmo._support.numbers import as_floats, plain_numbers, shown, whole_number
+from jsspmo._support.numbers import (
+    LARGEST_EXACT,
+    as_float,
+    as_floats,
+    plain_numbers,
+    shown,
+    whole_number,
+)
 from jsspmo._version import VERSION
 from jsspmo.errors import InputError
-from jsspmo.formats.source import is_zip
+from jsspmo.formats.source import is_workbook
 from jsspmo.formats.stored_shop import field_of, shop_from_json, shop_to_json
 from jsspmo.model.instance import split_by_job
 from jsspmo.model.result import RUN_FIELDS, Result
-from jsspmo.model.schedule import Schedule, table_of
+from jsspmo.model.schedule import Schedule, replanned_at, table_of
 
 FORMAT_VERSION = 2
 MAX_FILE_BYTES = 256 * 2**20
@@ -113,15 +120,19 @@ def _from_json(text: bytes) -> Result:
     shop = shop_from_json(field_of(document, "instance", dict), version)
     rows = field_of(document, "schedules", list)
     seed = field_of(document, "seed", object)
+    options = field_of(document, "options", dict)
+    schedules = [Schedule(shop, field_of(row, "starts", list), row.get("machines")) for row in rows]
+    if version > 1 and (now := as_float(options.get("now"))) >= 0 and now < LARGEST_EXACT:
+        schedules = [replanned_at(schedule, now) for schedule in schedules]
     result = Result(
-        [Schedule(shop, field_of(row, "starts", list), row.get("machines")) for row in rows],
+        schedules,
         field_of(document, "objectives", list),
         algorithm=field_of(document, "algorithm", str),
         seed=None if seed is None else whole_number("its seed", seed, 0),
         evaluations=whole_number("its evaluations", field_of(document, "evaluations", int), 0),
         seconds=float(as_floats([field_of(document, "seconds", object)], lambda _: "seconds")[0]),
         stop_reason=field_of(document, "stop_reason", str),
-        options=field_of(document, "options", dict),
+        options=options,
     )
     if len(result) != len(rows) or not _agrees(field_of(document, "front", list), result):
         raise InputError("its front is not that of its schedules: was the file edited?")
@@ -137,7 +148,7 @@ def _not_a_result(content: bytes, error: Exception | None = None) -> InputError:
     if error and content.lstrip().startswith(b"{"):
         where = f" (line {error.lineno})" if isinstance(error, json.JSONDecodeError) else ""
         return InputError(f"it is cut off or damaged{where}, or not a saved result: {_MAKE_ONE}")
-    kind = "a workbook, " if is_zip(content) else "" if content.strip() else "empty, "
+    kind = "a workbook, " if is_workbook(content) else "" if content.strip() else "empty, "
     return InputError(f"it is {kind}not a saved result: {_MAKE_ONE}")
 
 

@@ -14,13 +14,10 @@ class Column(NamedTuple):
     can_be_mapped: bool = True  # by `columns=`
     is_time: bool = False  # so its heading may end in a unit, and a job's value may be a date
     # For a column with one value for each job: the keyword of Instance that takes them, and the
-    # value of an empty cell. Without a default, every job needs one.
+    # value of an empty cell.
     keyword: str | None = None
     default: float | None = None
-    # For what is not read yet: its name, and whether a filled cell is refused or only warned of.
-    unmodelled: str = ""
-    refusal: str = ""
-    warns: bool = False
+    marks_a_header: bool = True  # or else its headings are too common as data
 
 
 class TableKind(NamedTuple):
@@ -37,6 +34,17 @@ _PLANNED = (
     "planned|plan|std|standard|est|estimated|expected|required|target|nominal|soll|job|op|operation"
     "|task|step|machine|mach"
 )
+PRODUCT_WORDS = (
+    "part|product|item|article|artikel|workpiece|piece|pieza|teil|producto|produkt|produit|sku"
+    "|prodotto|produto|articulo|articolo|vyrobek|产品|製品|品目|품목|изделие"
+)
+CENTRE_WORDS = (
+    "(?:work|wk|machine|resource|cost)(?:center|centre|ctr|cntr|group|type|pool|class)|wc|group|pool"
+    "|type|department|dept|area|(?:maschinen|arbeitsplatz)?gruppe|abteilung|centro(?:de|di)?"
+    "(?:trabajo|trabalho|lavoro)?|grupo|groupe|gruppo|postedecharge|centre(?:detravail|decharge)?"
+    "|工作中心|作業区"
+)
+_MACHINES = "machines|resources|stations|maschinen|maquinas|macchine"
 
 
 def _named(*tiers: str) -> list[str]:
@@ -60,9 +68,9 @@ COLUMNS = {
             "|ordredefabrication|commessa|工单",
             "order|auftrag|orden|ordem|ordre|ordine|pedido|commande|zlecenie|заказ|订单",
             "lot|batch|lote|charge",
-            "(?:sales|customer)order|po|part|product|item|article|artikel|workpiece|piece|pieza|teil"
-            "|producto|produkt|produit|project|sku",
+            f"(?:sales|customer)order|po|project|{PRODUCT_WORDS}",
             "name|id",
+            f"(?:routing|route|processplan)(?={ID_WORDS})|recipe|arbeitsplan",
         )
     ),
     "operation": Column(
@@ -83,8 +91,9 @@ COLUMNS = {
             "|maschinen|maquina|macchina|maszyna|станок|机器|设备|機械|기계|설비",
             "(?:work|wk|machine)(?:center|centre|ctr|cntr|station|place|cell)|wc|resource|ressource"
             "|station|equipment|arbeitsplatz|anlage|recurso|risorsa|centrodetrabajo|poste"
-            "|postede(?:charge|travail)|processor",
-            "(?:machine|resource)(?:group|type)|department|dept|line|cell|process|asset|device",
+            "|postede(?:charge|travail)|processor|centro(?:detrabalho|dilavoro)|stroj|工作中心",
+            "(?:machine|resource)(?:group|type)|department|dept|line|cell|process|asset|device"
+            "|maschinengruppe",
         )
     ),
     "duration": Column(
@@ -148,7 +157,8 @@ COLUMNS = {
     "quantity": Column(
         [
             "(?:order|job|lot|batch|planned)?(?:qty|quantity)|(?:lot|batch)size|pieces|pcs|units|menge"
-            "|stuckzahl|anzahl|cantidad|quantite|quantita|quantidade|数量"
+            "|stuckzahl|anzahl|cantidad|quantite|quantita|quantidade|数量|losgro(?:ss|ß)e|aantal"
+            "|mnozstvi|ilosc|количество|수량"
         ]
     ),
     "unit": Column(
@@ -156,49 +166,155 @@ COLUMNS = {
     ),
     "setup": Column(
         [
-            ".*(?:setup|changeover)s?(?:time|duration)?s?(?:matrix)?|rust(?:en|zeit)"
-            "|(?:tiempode|tempsde)?(?:preparacion|reglage)"
+            ".*(?:setup|changeover)s?(?:time|duration)?s?(?:matrix)?|(?:um)?ru(?:e)?st(?:en|zeit(?:en)?)?"
+            "|(?:tiempode|tempsde|tempodi|tempode)?(?:preparacion|preparation|preparacao|reglage"
+            "|attrezzaggio)|makeready(?:time)?|omsteltijd|insteltijd|准备时间|段取り?時間"
         ],
         noun="setup time",
         is_time=True,
-        unmodelled="setup times",
-        refusal="setup times are not read from tables yet; add them to the durations with"
-        " {mapped}, or leave them out with {left_out}",
+    ),
+    "teardown": Column(
+        ["(?:teardown|cleanup|cleandown)(?:time|duration)|teardown|abrust(?:en|zeit)"],
+        is_time=True,
+        marks_a_header=False,
+    ),
+    "lag": Column(
+        [
+            "(?:min|minimum|post|time)?(?:wait|waiting|move|moving|lag|delay|travel|transit)"
+            "(?:time|duration)?(?:after|tonext)?(?:op|step|operation)?(?:time)?"
+            "|(?:transport|transportation|transfer)(?:time|duration|after)"
+            "|(?:warte|liege|transport|ubergangs|abkuhl|trocknungs?)zeit(?:danach)?"
+            "|(?:tiempode|tempsd|tempsde|tempodi|tempode)?(?:espera|attente|attesa|traslado)"
+            "(?:despues|apres)?|(?:tiempode|tempsde)transporte?|wachttijd|等待时间|待ち時間",
+            "(?:cool|cooling|cooldown|dry|drying|cure|curing|rest|transport|transfer)"
+            "(?:time|duration|after)?",
+        ],
+        noun="wait",
+        spellings=("wait", "move"),
+        is_time=True,
+        marks_a_header=False,
+    ),
+    "remaining": Column(
+        [
+            "(?:remaining|rem|rest|left)(?:run|work)?(?:time|duration|work|zeit|dauer)?"
+            "|(?:time|duration|work|hours|minutes)(?:remaining|left)"
+        ],
+        noun="remaining time",
+        is_time=True,
+        marks_a_header=False,
     ),
     "alternative": Column(
         [
-            "(?:alt|alternate|alternative|backup|eligible|allowed|possible|secondary|other)"
-            f"(?:machine|resource|workcenter|workcentre|wc)s?(?:{ID_WORDS})?|alternatives?|machineoptions"
-            "|(?:ausweich|alternativ)maschine"
+            "(?:alt|alternate|alternative|backup|eligible|allowed|possible|secondary|other|capable"
+            f"|candidate|compatible|second)(?:machine|resource|workcenter|workcentre|wc)s?(?:{ID_WORDS})?"
+            "|alternatives?|alternativen|alternativas?|alt|machineoptions|canrunon"
+            "|(?:ausweich|alternativ)(?:maschinen?|arbeitsplatz)|(?:machine|maquina)s?alternati.*"
         ],
-        refusal="this is a flexible job shop, and alternative machines are not read from tables"
-        " yet; leave them out with {left_out}",
+    ),
+    "alternative duration": Column(
+        [
+            "(?:alt|alternate|alternative|backup|secondary)(?:run|processing)?(?:time|duration)"
+            "(?:s)?|(?:ausweich|alternativ)(?:zeit|dauer)"
+        ],
+        can_be_mapped=False,
+        is_time=True,
+        marks_a_header=False,
+    ),
+    "count": Column(
+        [
+            f"(?:no|nr|num|number|n|qty|quantity|count|anzahl|nombre|numero|cantidad)(?:of|der|de|di)"
+            f"(?:parallel|identical)?(?:{_MACHINES})|(?:num|n|anzahl|parallel|identical)(?:{_MACHINES})"
+            "|machines?(?:count|qty|available)|maschinenanzahl|台数",
+            "count|copies|instances|parallel",
+        ],
+        noun="count of machines",
+        marks_a_header=False,
     ),
     "calendar": Column(
         [
-            "(?:shift|work|machine)?calendars?|shifts?(?:pattern|plan)?|holidays|downtimes?"
-            "|workinghours|schicht(?:en|plan)?|kalender|turnos?"
+            "(?:shift|work|machine)?calendars?(?:name|id)?|shifts?(?:pattern|plan|model|name)?"
+            "|holidays|downtimes?|workinghours|schicht(?:en|plan|modell)?|kalender|turn[oi]s?"
+            "|calendrier|calendario|horaires?|horario|日历|班次|シフト|カレンダー"
         ],
-        unmodelled="shift calendars",
-        warns=True,
+    ),
+    "family": Column(
+        [
+            "(?:setup|changeover|product|part|job|material|order)?famil(?:y|ies)(?:id|name|code)?"
+            "|(?:setup|changeover)(?:group|class|code|type|key)|(?:rust|produkt|teile)?familie"
+            "|rustgruppe|famille|familia|famiglia|rodina|产品族"
+        ],
+        marks_a_header=False,
+    ),
+    "status": Column(
+        [
+            "(?:op|operation|order|job|step|task|wo|auftrags)?status|estado|statut|stato|stav|状态"
+            "|状態|статус|상태",
+            "state|progress|zustand|etat|done|completed?|finished|erledigt",
+        ],
+        marks_a_header=False,
     ),
     "predecessor": Column(
-        [f"(?:predecessor|pred|precedence)s?(?:{ID_WORDS})?|dependson|vorganger"],
-        unmodelled="precedences",
+        [
+            "(?:needs?|requires?|waits?for|waitingfor|components?|subassembl(?:y|ies)|children"
+            "|benotigt|braucht|necesita|requiere|besoin|richiede)(?:other)?(?:orders?|jobs?)?"
+            "|(?:predecessor|preceding|prerequisite|after|child|component)(?:order|job)s?",
+            f".*(?:predecessor|prerequisite).*|(?:pred|precedence)s?(?:{ID_WORDS})?|dependson"
+            "|dependenc(?:y|ies)|after|vorganger.*|predecesor.*|predecesseur.*|dependede|前置.*",
+        ],
+        spellings=("needs",),
+    ),
+    "successor": Column(
+        [
+            f"(?:parent|successor|assembly)(?:order|job)?(?:{ID_WORDS})?|(?:goes|feeds)into|feeds|usedin"
+        ],
+        spellings=("parent",),
+        marks_a_header=False,
     ),
 }
 # Ranks among a role's headings. From the first on, a machine's may well mean something else.
 WEAK_MACHINE = 4
+JOB_BY_NAME_ALONE = 10
 PRIORITY = 1
+# Such as Drying, State and Count, which may as well be a machine, an address and a quantity.
+DOUBTFUL = 1
 
-# The first that fits a title counts. A table named after a job's value is joined to the jobs, and
-# one named after what is not read yet is ignored with a warning.
+# What no plan here respects, by the words of a column's heading or a sheet's title.
+UNMODELLED = {
+    "operators": r"operator|worker|crew|labou?r|staff|employee|personnel|skill|bediener|mitarbeiter"
+    r"|werker|personal|operario|operateur|operatore|操作员|作業者",
+    "tools": r"\btool|fixture|\bjig|mou?ld|\bdies?\b|werkzeug|vorrichtung|herramienta|outil",
+    "longest waits": r"max\w* ?(?:wait|lag|hold|queue|delay)|no.?wait|shelf life|q.?time|\bhold",
+    "hard deadlines": r"\bhard|deadline|must finish",
+    "batching": r"batching|batch cap|max\w* batch|oven cap|load size",
+    "overlaps and split lots": r"overlap|transfer (?:batch|lot|qty)|\bsplit",
+    "scrap and efficiency": r"scrap|yield|efficien|\boee\b|utili[sz]ation|ausschuss|speed",
+    "waits before a step": r"queue|wait\w* before",
+    "fixed starts": r"fixed|frozen|locked|pinned",
+    "buffers": r"buffer|blocking",
+}
+
+# The first that fits a title counts. A table named after a job's value is joined to the jobs.
 TABLE_KINDS = {
     "releases": TableKind(column="release"),
     "due dates": TableKind(column="due"),
     "weights": TableKind(column="weight"),
-    "setups": TableKind(column="setup"),
-    "calendars": TableKind(column="calendar"),
+    "setups": TableKind(
+        r"set.?up|change.?over|sequence.?dep|\bsdst|\b(?:um)?rue?st|preparaci|cambio|reglage"
+        r"|changement|attrezz|omstel|prestav|przezbr|换型|换线|段取",
+        "setup",
+    ),
+    "downtime": TableKind(
+        r"down.?time|maintenance|breakdown|outage|unavail|holiday|closure|closed|shutdown|days off"
+        r"|\bbreaks?\b|pause|lunch|stillst|wartung|ausf[aä]ll|feiertag|ferie|urlaub|sperr|parada"
+        r"|mantenim|festiv|feriado|descanso|\barret|panne|conge|ferm[ei]|manuten|onderhoud|odstav"
+        r"|svatk|停机|假|休"
+    ),
+    "shifts": TableKind(
+        r"shift|schicht|\bturn[oi]|calend|kalender|horaire|horario|equipe|work\w*.?(?:hours|times)\b"
+        r"|opening|arbeitszeit|availab|overtime|uberstund|ploeg|\bsmen|zmian|班次|シフト|勤務",
+        "calendar",
+    ),
+    "settings": TableKind(r"^(?:settings?|options|parameters?|einstellungen|ajustes|parametres)$"),
     "times": TableKind(
         r"time|duration|processing|\bpt\b|hours|minutes|zeit|dauer|tiempo|temp[os]|duree|时间|時間"
     ),

@@ -5,8 +5,6 @@ from jsspmo.errors import InputError
 from jsspmo.formats.refusals import MAX_BYTES, too_large
 
 _OTHER_KINDS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password: save it as .xlsx without"
-    " a password, or as CSV",
     b"%PDF": "a PDF: export the table as .xlsx or CSV instead",
     b"\x1f\x8b": "compressed with gzip: unpack it first",
     b"\xfd7zXZ": "compressed with xz: unpack it first",
@@ -44,3 +42,8 @@ def read_bytes(path: PathLike) -> bytes:
 
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def is_workbook(data: bytes) -> bool:
+    """Or another kind of archive, which the reader of workbooks will name."""
+    return is_zip(data) or data.startswith(b"\xd0\xcf\x11\xe0")

@@ -2,14 +2,19 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.model.calendar import Calendar
+from jsspmo.model.details import Details
 from jsspmo.model.first_release import leaves_release_out, with_release_left_out
 from jsspmo.model.instance import (
     Instance,
+    arrays_of,
+    attach_details,
+    details_of,
     has_made_up_due_dates,
 )
 
@@ -20,7 +25,7 @@ _PLAIN_FIELDS = (
 
 
 def shop_to_json(shop: Instance) -> dict[str, Any]:
-    fields = {name: getattr(shop, name) for name in (*_PLAIN_FIELDS, "families", "lags")}
+    fields = {name: getattr(shop, name) for name in (*_PLAIN_FIELDS, "families", "lags", "running")}
     fields["start"] = shop.start and shop.start.isoformat()
     if has_made_up_due_dates(shop):
         fields["due_dates"] = None
@@ -35,6 +40,7 @@ def shop_to_json(shop: Instance) -> dict[str, Any]:
             for calendar, machines in _shared(shop.calendars, lambda calendar: calendar)
         ],
         "predecessors": shop.predecessors,
+        "details": details_of(shop)._asdict(),
     }
 
 
@@ -58,6 +64,7 @@ def shop_from_json(fields: dict[str, Any], version: int) -> Instance:
     except (TypeError, ValueError) as error:
         raise InputError(f"its shop's rules are damaged: {shown(str(error))}") from None
     shop = Instance(**arguments)
+    attach_details(shop, _details(field_of(fields, "details", dict), shop))
     return shop if field_of(fields, "due_after_release", bool) else with_release_left_out(shop)
 
 
@@ -79,10 +86,31 @@ def _rules(fields: dict[str, Any]) -> dict[str, Any]:
         "jobs": [list(map(numbered, job)) for job in field_of(fields, "jobs", list)],
         "families": field_of(fields, "families", object),
         "lags": field_of(fields, "lags", object),
+        "running": field_of(fields, "running", list),
         "setups": setups,
         "calendars": calendars,
         "predecessors": numbered(field_of(fields, "predecessors", dict)),
     }
+
+
+def _details(fields: dict[str, Any], shop: Instance) -> Details:
+    kinds = dict, list, list, bool, object
+    details = Details(*map(partial(field_of, fields), Details._fields, kinds))
+    steps = arrays_of(shop).operations
+    columns = details.columns.values()
+    if not (
+        all(isinstance(cells, list) and len(cells) == steps for cells in columns)
+        and all(_is_cell(cell) for cells in columns for cell in cells)
+        and all(isinstance(text, str) for text in (*details.work_centres, *details.remarks))
+        and len(details.work_centres) in (0, len(shop.machine_names))
+        and isinstance(details.options, dict | None)
+    ):
+        raise InputError('its shop has damaged "details"')
+    return details
+
+
+def _is_cell(cell: object) -> bool:
+    return isinstance(cell, str) or (isinstance(cell, int | float) and abs(cell) < 1e300)
 
 
 def field_of(document: object, name: str, kind: type) -> Any:

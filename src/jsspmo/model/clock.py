@@ -1,12 +1,12 @@
 """A shop's times as its planner reads them: dates if it has a `start`, otherwise numbers."""
 
 import math
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
-from jsspmo._support.numbers import DECIMALS, format_number, readable
+from jsspmo._support.numbers import DECIMALS, as_exact, format_number, readable, shown
 from jsspmo.errors import InputError
 from jsspmo.model.instance import Instance
-from jsspmo.model.time_units import SECONDS_PER_UNIT
+from jsspmo.model.time_units import SECONDS_PER_UNIT, parse_start
 
 FIRST_YEAR = 1901  # spreadsheets have no earlier dates that they agree on
 
@@ -62,3 +62,16 @@ def since_start(shop: Instance, date: datetime, what: str) -> float:
         )
     start = shop.start if date.tzinfo else shop.start.replace(tzinfo=None)
     return round((date - start).total_seconds() / Clock(shop).unit_seconds, DECIMALS)
+
+
+def read_moment(shop: Instance, moment: object, name: str) -> float:
+    """A user's number or date. A date before the start is negative."""
+    if not isinstance(moment, str | date):
+        return float(as_exact([moment], lambda _: name).floats()[0])
+    try:
+        parsed = parse_start(moment)
+    except InputError:
+        message = f"{name} is {shown(moment)}: give a number, or a date like 2027-01-19T12:00"
+        raise InputError(message) from None
+    assert parsed is not None
+    return since_start(shop, parsed, f"{name} is a date")

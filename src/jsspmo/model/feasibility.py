@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from jsspmo._support.numbers import format_number
+from jsspmo._support.numbers import Floats, format_number
 from jsspmo.model.instance import arrays_of, describe_operation
 from jsspmo.model.plant import plant_of
 from jsspmo.model.table import ScheduleTable
@@ -26,6 +26,19 @@ def find_faults(
         yield from check.predecessors()
         yield from check.calendars()
         yield from check.setups()
+        yield from check.running()
+
+
+def earliest_starts(table: ScheduleTable) -> Floats:
+    """The first moments, from the table's starts on, that the steps before them allow."""
+    shop, before = arrays_of(table.shop), table.machine_predecessor
+    plant, ready = plant_of(shop), np.roll(table.ready, 1)
+    ready[table.first_rows] = table.release
+    rows = np.repeat(table.first_rows, np.diff(plant.first_predecessor))
+    np.maximum.at(ready, rows, table.completion[plant.predecessor])
+    free = finished(shop, table.machine, np.where(before < 0, 0, table.end[before]), table.setup)
+    earliest = np.max([table.start, ready, free], axis=0)
+    return np.where(table.duration > 0, opening(shop, table.machine, earliest), earliest)
 
 
 class _Check:
@@ -99,3 +112,10 @@ class _Check:
         for row in np.flatnonzero((free <= start) & (start < ready)).tolist():
             after = f" after {self.name(before[row])}" if before[row] >= 0 else ""
             yield f"{self.starting(row)}, before its setup{after} ends at {self.text(ready[row])}"
+
+    def running(self) -> Iterator[str]:
+        table = self.table
+        for row in table.running_rows.tolist():
+            before = table.machine_predecessor[row]
+            if before >= 0 and table.start[before] + self.slack < table.start[row]:
+                yield f"{self.starting(before)}, before {self.name(row)}, which is running"

@@ -34,6 +34,7 @@ from jsspmo.model.arguments import (
 )
 from jsspmo.model.arrays import Flags, ShopArrays
 from jsspmo.model.calendar import Calendar
+from jsspmo.model.details import Details
 from jsspmo.model.plant import (
     PlantRules,
     canonical_numbers,
@@ -50,6 +51,7 @@ from jsspmo.model.plant_rules import (
     read_families,
     read_lags,
     read_predecessors,
+    read_running,
     read_setups,
 )
 from jsspmo.model.time_units import parse_start, parse_time_unit
@@ -67,8 +69,9 @@ class Instance:
 
     `families` has a label for each job, or a list with one for each step, and `setups` has for a
     machine the time between two families. `calendars` says when a machine works, `lags` how long a
-    job waits after each step, and `predecessors` which jobs a job waits for. Every argument is also
-    an attribute.
+    job waits after each step, and `predecessors` which jobs a job waits for. The first step of each
+    job in `running` is under way, so it goes first on its machine. Every argument is also an
+    attribute.
     """
 
     name: str | None
@@ -86,6 +89,8 @@ class Instance:
     calendars: Mapping[int, Calendar] = ReadOnly()
     lags: tuple[tuple[float, ...], ...] | None = None
     predecessors: Mapping[int, tuple[int, ...]] = ReadOnly()
+    running: tuple[int, ...] = ()
+    _details = Details()
     _counts_release = False  # in made-up due dates, which the first release did not
 
     def __init__(
@@ -107,6 +112,7 @@ class Instance:
         calendars: Mapping[int, Calendar] | None = None,
         lags: Iterable[Iterable[float]] | None = None,
         predecessors: Mapping[int, Iterable[int]] | None = None,
+        running: Iterable[int] | None = None,
     ) -> None:
         routes = flat_routes(jobs)
         lengths, first_option = routes.lengths, routes.first_options()
@@ -128,15 +134,20 @@ class Instance:
         ticks, duration, release = self._read_times(
             routes.durations, release_dates, rules, describe
         )
+        if running is not None:
+            options = first_option[first[:-1]], first_option[first[:-1] + 1]
+            on = np.where(options[1] - options[0] == 1, machine[options[0]], -1)
+            self.running = read_running(running, self.job_names, on, release, self.predecessors)
+            rules = rules._replace(busy_machines=frozenset(on[list(self.running)].tolist()))
         plant = None
-        if routes.choices or rules.setups or rules.calendars or self.lags or rules.predecessors:
+        if routes.choices or rules.bind():
             size = len(lengths), len(self.machine_names)
             plant = with_rules(
                 classic_plant(first_option, machine, duration, *size), rules, ticks.of
             )
             check_horizon(plant, ticks.tick, int(release.max()))
             machine, duration = machine[quickest := plant.shortest()], duration[quickest]
-            plant = None if is_classic(plant) else plant
+            plant = None if is_classic(plant) and not self.running else plant
         work = np.add.reduceat(duration, first[:-1])
         due, due_unit, has_due = self._read_due_dates(
             due_dates, due_factor, release, work, ticks.tick
@@ -275,6 +286,8 @@ class Instance:
         routes: list[Any] = [shop.first, first_use[machines], times(shop.duration, shop.tick)]
         if shop.plant:
             routes[1:] = canonical_numbers(shop.plant, shop.tick)
+        if self.running:
+            routes.append(self.running)
         due_dates = [math.inf if date is None else date for date in self.due_dates]
         digest = hashlib.sha256()
         for numbers in (*routes, due_dates, self.release_dates, self.weights):
@@ -304,6 +317,15 @@ class Instance:
 
 def arrays_of(instance: Instance) -> ShopArrays:
     return instance._arrays
+
+
+def details_of(instance: Instance) -> Details:
+    return instance._details
+
+
+def attach_details(instance: Instance, details: Details) -> None:
+    """Only for the reader that has just made `instance`."""
+    vars(instance)["_details"] = details
 
 
 def fingerprint(instance: Instance) -> str:

@@ -33,6 +33,11 @@ class PlantRules(NamedTuple):
     calendars: Mapping[int, Calendar]
     lags: Floats | None
     predecessors: Mapping[int, tuple[int, ...]]
+    busy_machines: frozenset[int] = frozenset()  # with a running step, and so set up already
+
+    def bind(self) -> bool:
+        others = self.setups, self.calendars, self.predecessors, self.busy_machines
+        return self.lags is not None or any(others)
 
     def times(self) -> Exact:
         """Every time in them, all of which the tick must divide."""
@@ -137,7 +142,8 @@ def _with_setups(
             at = np.searchsorted(named, family[own]).clip(max=len(named) - 1)
             column[own] = np.where(named[at] == family[own], at + 1, 0)
             row[own] = offset + column[own] * (len(named) + 1)
-            first_row[machine] = offset + (len(named) + 1) * (named[0] == 0)
+            is_cold = named[0] == 0 and machine not in rules.busy_machines
+            first_row[machine] = offset + (len(named) + 1) * is_cold
     return dataclasses.replace(
         plant, row=row, column=column, first_row=first_row, setup=np.concatenate(cells)
     )

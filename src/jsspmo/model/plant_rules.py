@@ -1,4 +1,4 @@
-"""Checks on a plant's rules: families, setups, calendars, lags and predecessors."""
+"""Checks on a plant's rules: families, setups, calendars, lags, predecessors and running steps."""
 
 import graphlib
 import itertools
@@ -6,7 +6,7 @@ import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from jsspmo._support.numbers import Floats, as_exact, as_float, plain_numbers, shown
+from jsspmo._support.numbers import Floats, Integers, as_exact, as_float, plain_numbers, shown
 from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.model.arguments import ReadOnly, as_list, as_mapping
@@ -109,6 +109,29 @@ def read_predecessors(
             f"predecessors has a circle: the jobs {circle} wait for each other"
         ) from None
     return ReadOnly((job, parts) for job, parts in graph.items() if parts)
+
+
+def read_running(
+    running: Any,
+    job_names: Sequence[str],
+    machines: Integers,
+    releases: Integers,
+    predecessors: Mapping[int, tuple[int, ...]],
+) -> tuple[int, ...]:
+    """`machines` has that of each job's first step, or -1 for a choice."""
+    jobs = {_number("running", one, "job", len(job_names)) for one in as_list("running", running)}
+    holders: dict[int, int] = {}
+    for job in sorted(jobs):
+        other = holders.setdefault(int(machines[job]), job)
+        for is_wrong, fault in (
+            (machines[job] < 0, "its first step has a choice: give the machine that it is on"),
+            (releases[job] > 0, "its release is still to come: make that 0"),
+            (job in predecessors, "it waits for other jobs: leave out its predecessors"),
+            (other != job, f"so is job {job_names[other]} on the same machine: keep one"),
+        ):
+            if is_wrong:
+                raise InputError(f"job {job_names[job]} is running, but {fault}")
+    return tuple(sorted(jobs))
 
 
 def _per_job(what: str, values: Any, jobs: int) -> list[Any]:

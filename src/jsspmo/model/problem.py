@@ -35,7 +35,16 @@ class Problem(NamedTuple):
             option, chosen = option.copy(), np.empty_like(sequence)
             chosen[plant_of(self.arrays).operation[sequence]] = sequence
             option[self.rows] = chosen if self.options is None else self.options[chosen]
-        return trusted_schedule(ScheduleTable(self.kept.shop, start, option))
+        return trusted_schedule(dataclasses.replace(self.kept, start=start, option=option))
+
+    def order_of(self, table: ScheduleTable) -> tuple[Integers, Integers | None]:
+        """Our jobs in the order of the user's `table`, unknown starts last; and our options."""
+        # By end too, so that an operation of length zero keeps its turn.
+        jobs = self.arrays.job[np.lexsort((table.end[self.rows], table.start[self.rows]))]
+        if self.options is None:
+            return jobs, table.option
+        chosen = np.arange(len(table)) if table.option is None else table.option
+        return jobs, np.searchsorted(self.options, chosen[self.rows])
 
 
 def whole_problem(instance: Instance, objectives: Sequence[str]) -> Problem:

@@ -3,57 +3,72 @@
 import dataclasses
 import itertools
 from collections.abc import Callable, Sequence
-from datetime import date
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from jsspmo._support.numbers import Floats, Integers, as_exact, shown, times
+from jsspmo._support.numbers import Floats, Integers, as_exact, times
 from jsspmo.errors import InputError
 from jsspmo.model.arrays import PlantArrays, ShopArrays
-from jsspmo.model.clock import Clock, since_start
+from jsspmo.model.clock import Clock, read_moment
 from jsspmo.model.feasibility import find_faults
 from jsspmo.model.instance import Instance, arrays_of, describe_operation
 from jsspmo.model.matching import match_steps
 from jsspmo.model.objectives import Measure, Terms, terms_of
 from jsspmo.model.plant import check_horizon, plant_of
-from jsspmo.model.problem import Problem
+from jsspmo.model.problem import Problem, whole_problem
 from jsspmo.model.schedule import Schedule
 from jsspmo.model.table import ScheduleTable
-from jsspmo.model.time_units import parse_start
 
 _MOST_FAULTS_NAMED = 5
+
+
+def first_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
+    """The whole shop, but for its running steps."""
+    if not instance.running:
+        return whole_problem(instance, objectives)
+    # If nothing else is left, each running step has its machine to itself.
+    return Replanning(instance, objectives).problem or whole_problem(instance, objectives)
+
+
+def replanning(
+    instance: Instance, objectives: Sequence[str], keep: object, now: object
+) -> "Replanning":
+    """From a user's arguments."""
+    if now is None:
+        raise InputError("keep needs now: the time before which its steps have started")
+    if not (keep is None or isinstance(keep, Schedule)):
+        raise InputError(
+            f"keep is a {type(keep).__name__}: give a Schedule, such as result.compromise()"
+        )
+    return Replanning(instance, objectives, keep, _read_now(instance, now))
 
 
 class Replanning:
     """`now` is in the shop's unit. `problem` is None if every step has started."""
 
     def __init__(
-        self, instance: Instance, objectives: Sequence[str], keep: object, now: object
+        self,
+        instance: Instance,
+        objectives: Sequence[str],
+        keep: Schedule | None = None,
+        now: float | None = None,
     ) -> None:
-        if now is None:
-            raise InputError("keep needs now: the time before which its steps have started")
-        if not (keep is None or isinstance(keep, Schedule)):
-            raise InputError(
-                f"keep is a {type(keep).__name__}: give a Schedule, such as result.compromise()"
-            )
-        self.now = _read_now(instance, now)
+        self.now = now or 0.0
         self._old = match_steps(instance, keep, self.now)
-        self._is_kept = self._old.table.start < self.now
-        start = np.where(self._is_kept, self._old.table.start, np.nan)
-        self.kept = ScheduleTable(instance, start, self._old.table.option)
+        self._is_kept = ~np.isnan(self._old.kept_start)
+        self.kept = ScheduleTable(instance, self._old.kept_start, self._old.table.option, now)
         self._check_fit()
         self.problem = None if self._is_kept.all() else self._rest(objectives)
 
     def old_order(self) -> tuple[Integers, Integers]:
         """The remaining jobs in the old plan's order, new work last, and its options or else -1."""
-        assert self.problem and self.problem.options is not None
-        old, rows = self._old, self.problem.rows
-        order = np.lexsort((old.table.end[rows], old.table.start[rows]))
-        options = np.searchsorted(self.problem.options, self._options(old.table)[rows])
-        return self.problem.arrays.job[order], np.where(old.has_machine[rows], options, -1)
+        assert self.problem
+        jobs, options = self.problem.order_of(self._old.table)
+        assert options is not None
+        return jobs, np.where(self._old.has_machine[self.problem.rows], options, -1)
 
     def _options(self, table: ScheduleTable) -> Integers:
         return np.arange(len(table)) if table.option is None else table.option
@@ -160,18 +175,9 @@ class Replanning:
 
 
 def _read_now(instance: Instance, now: object) -> float:
-    if isinstance(now, str | date):
-        try:
-            moment = parse_start(now)
-        except InputError:
-            raise InputError(
-                f"now is {shown(now)}: give a number, or a date like 2027-01-19T12:00"
-            ) from None
-        assert moment is not None
-        now = since_start(instance, moment, "now is a date")
-        if now < 0:
-            raise InputError(f"now is {moment.isoformat()}, before the shop's start")
-    return float(as_exact([now], lambda _: "now").floats()[0])
+    if (moment := read_moment(instance, now, "now")) < 0:
+        raise InputError(f"now is {Clock(instance).text(moment)}, before the shop's start")
+    return moment
 
 
 def _dividing(shop: ShopArrays, moments: Floats) -> ShopArrays:

@@ -1,5 +1,6 @@
 """One feasible schedule of a shop."""
 
+import dataclasses
 import itertools
 from collections.abc import Iterable, Sequence
 from functools import cached_property, partial
@@ -39,6 +40,7 @@ class Schedule:
     """
 
     _options: Integers | None = None
+    _now: float | None = None
 
     def __init__(
         self,
@@ -101,15 +103,19 @@ class Schedule:
 
 
 def table_of(schedule: Schedule) -> ScheduleTable:
-    return ScheduleTable(schedule.instance, schedule._starts, schedule._options)
+    return ScheduleTable(schedule.instance, schedule._starts, schedule._options, schedule._now)
 
 
 def trusted_schedule(table: ScheduleTable) -> Schedule:
     """From a table that is known to be feasible."""
     schedule = Schedule.__new__(Schedule)
     schedule.instance, schedule._starts = table.shop, table.start
-    schedule._options = table.option
+    schedule._options, schedule._now = table.option, table.now
     return schedule
+
+
+def replanned_at(schedule: Schedule, now: float | None) -> Schedule:
+    return trusted_schedule(dataclasses.replace(table_of(schedule), now=now))
 
 
 def describe_start(instance: Instance, operation: int) -> str:

@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from jsspmo._support.numbers import DECIMALS, Floats, Integers, times
+from jsspmo.model.arrays import Flags
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.plant import plant_of
-from jsspmo.model.working_time import added, finished
+from jsspmo.model.working_time import added, begun, finished
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +23,7 @@ class ScheduleTable:
     shop: Instance
     start: Floats
     option: Integers | None = None  # of `PlantArrays`, where there are choices
+    now: float | None = None  # of a replanned schedule
 
     def __len__(self) -> int:
         return len(self.start)
@@ -56,6 +58,21 @@ class ScheduleTable:
         rows = plant.row[self._options(slice(None))][before]
         rows = np.where(before < 0, plant.first_row[self.machine], rows)
         return times(plant.setup[rows + plant.column[self._options(slice(None))]], shop.tick)
+
+    @cached_property
+    def setup_start(self) -> Floats:
+        """The latest moment at which its setup can begin."""
+        return begun(arrays_of(self.shop), self.machine, self.start, self.setup)
+
+    @property
+    def running_rows(self) -> Integers:
+        return self.first_rows[list(self.shop.running)]
+
+    @property
+    def has_started(self) -> Flags:
+        started = self.start < (self.now or 0)
+        started[self.running_rows] = True
+        return started
 
     @cached_property
     def ready(self) -> Floats:

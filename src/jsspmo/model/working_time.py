@@ -25,9 +25,28 @@ def finished(shop: ShopArrays, machines: Integers, begins: Floats, work: Floats)
     ends = added(begins, work)
     if len(rows := _on_calendars(shop, machines, begins, work > 0)):
         calendars, which = _calendars(shop), plant_of(shop).calendar[machines[rows]]
-        worked = calendars.worked_by(which, _millionths(begins[rows])) + _millionths(work[rows])
-        ends[rows] = _floats(calendars.moments_of(which, worked))
+        done = calendars.worked_by(which, _millionths(begins[rows])) + _millionths(work[rows])
+        ends[rows] = _floats(calendars.moments_of(which, done))
     return ends
+
+
+def begun(shop: ShopArrays, machines: Integers, ends: Floats, work: Floats) -> Floats:
+    """The last moments from which the machines work so long until `ends`."""
+    begins = added(ends, -work)
+    if len(rows := _on_calendars(shop, machines, ends, work > 0)):
+        calendars, which = _calendars(shop), plant_of(shop).calendar[machines[rows]]
+        done = calendars.worked_by(which, _millionths(ends[rows])) - _millionths(work[rows])
+        begins[rows] = _floats(calendars.moments_of(which, done.clip(min=0) + 1) - 1)
+    return begins
+
+
+def worked(shop: ShopArrays, machines: Integers, moments: Floats) -> Floats:
+    """How long the machines are open from time 0 until `moments`."""
+    found = moments.astype(float)
+    if len(rows := _on_calendars(shop, machines, moments, True)):
+        which = plant_of(shop).calendar[machines[rows]]
+        found[rows] = _floats(_calendars(shop).worked_by(which, _millionths(moments[rows])))
+    return found
 
 
 def opening(shop: ShopArrays, machines: Integers, moments: Floats) -> Floats:
@@ -35,8 +54,8 @@ def opening(shop: ShopArrays, machines: Integers, moments: Floats) -> Floats:
     found = moments.copy()
     if len(rows := _on_calendars(shop, machines, moments, True)):
         calendars, which = _calendars(shop), plant_of(shop).calendar[machines[rows]]
-        worked = calendars.worked_by(which, _millionths(moments[rows]))
-        found[rows] = _floats(calendars.moments_of(which, worked + 1) - 1)
+        done = calendars.worked_by(which, _millionths(moments[rows]))
+        found[rows] = _floats(calendars.moments_of(which, done + 1) - 1)
     return found
 
 

@@ -11,7 +11,6 @@ from pymoo.core.problem import Problem
 from jsspmo._core.builder import Builder
 from jsspmo._support.numbers import Integers
 from jsspmo.errors import InputError
-from jsspmo.model.instance import arrays_of
 from jsspmo.model.objectives import in_shop_units
 from jsspmo.model.result import Result
 from jsspmo.solvers.run import Run, Selection, Source
@@ -49,7 +48,7 @@ class ShopProblem(Problem):  # type: ignore[misc]
         try:
             rows = np.atleast_2d(permutations)
             if rows.shape[1:] == (self.n_var,) and (np.sort(rows) == np.arange(self.n_var)).all():
-                return arrays_of(self.instance).job[rows.astype(np.int64, copy=False)]
+                return self._problem.arrays.job[rows.astype(np.int64, copy=False)]
         except (TypeError, ValueError):
             pass
         raise InputError(
@@ -79,7 +78,7 @@ class JobCrossover(Crossover):  # type: ignore[misc]
     def _do(
         self, problem: ShopProblem, parents: Integers, *_: Any, random_state: Any, **__: Any
     ) -> Integers:
-        shop, matings = arrays_of(problem.instance), parents.shape[1]
+        shop, matings = problem._problem.arrays, parents.shape[1]  # noqa: SLF001
         is_moved = random_state.random((matings, shop.jobs)) < 0.5
         places = is_moved[np.arange(matings)[:, None], shop.job[parents]]
         children = parents.copy()

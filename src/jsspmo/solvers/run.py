@@ -24,7 +24,8 @@ from jsspmo.errors import InputError
 from jsspmo.formats import load
 from jsspmo.model.instance import Instance
 from jsspmo.model.objectives import check_objectives, in_shop_units
-from jsspmo.model.problem import Problem, whole_problem
+from jsspmo.model.problem import Problem
+from jsspmo.model.replanning import first_problem
 from jsspmo.model.result import Interrupted, Result
 from jsspmo.model.schedule import Schedule
 from jsspmo.solvers.pipeline import UNLIMITED, Pipeline, Task
@@ -90,7 +91,7 @@ class Run:
             raise InputError(f"{shown(instance)} is not an Instance, a bundled name or a path")
         self.instance = instance if isinstance(instance, Instance) else load(instance)
 
-        self.pose(whole_problem(self.instance, self.objectives))
+        self.pose(first_problem(self.instance, self.objectives))
         self.evaluations = 0
         self.planned_evaluations: int | None = None  # for `fraction`, when a solver knows it
         self.stop_reason: str | None = None

@@ -6,10 +6,12 @@ Matplotlib, openpyxl and Plotly are imported only when they are needed.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from datetime import date
 from typing import TYPE_CHECKING
 
 from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
+from jsspmo.model.clock import read_moment
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule
 from jsspmo.views._choice import row_of
@@ -20,7 +22,14 @@ from jsspmo.views._style import check_gantt_rows
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["export_schedule", "plot_front", "plot_fronts", "plot_gantt", "write_report"]
+__all__ = [
+    "export_schedule",
+    "plot_front",
+    "plot_fronts",
+    "plot_gantt",
+    "plot_load",
+    "write_report",
+]
 
 
 def plot_front(result: Result, chosen: Schedule | None = None) -> Figure:
@@ -48,10 +57,31 @@ def plot_fronts(results: Iterable[Result], labels: Iterable[str] | None = None) 
     return fronts_figure(given, names)
 
 
-def plot_gantt(schedule: Schedule, by: str | None = None) -> Figure:
-    """A Gantt chart with due dates and late jobs: by "machine", by "job", or by default both."""
+def plot_gantt(
+    schedule: Schedule,
+    by: str | None = None,
+    *,
+    since: float | str | date | None = None,
+    until: float | str | date | None = None,
+) -> Figure:
+    """A Gantt chart with due dates and late jobs: by "machine", by "job", or by default both.
+
+    `since` and `until`, as numbers or dates, draw only that part of the plan.
+    """
     from jsspmo.views._gantt import gantt_figure
 
     require_schedule(schedule)
     check_gantt_rows(by)
-    return gantt_figure(schedule, by)
+    first, last = (
+        None if moment is None else read_moment(schedule.instance, moment, name)
+        for name, moment in (("since", since), ("until", until))
+    )
+    return gantt_figure(schedule, by, first, last)
+
+
+def plot_load(schedule: Schedule) -> Figure:
+    """How much of its open time each machine works, day by day."""
+    from jsspmo.views._load_chart import load_figure
+
+    require_schedule(schedule)
+    return load_figure(schedule)

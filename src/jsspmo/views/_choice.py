@@ -8,6 +8,9 @@ import numpy as np
 from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
 from jsspmo.model.result import Result, compromise_row
+from jsspmo.model.schedule import table_of
+
+NONE_LATE = "none late"
 
 
 @dataclass(frozen=True)
@@ -37,16 +40,26 @@ class Choice:
 
 def row_of(result: Result, schedule: object) -> int:
     for row, candidate in enumerate(result.schedules):
-        if candidate == schedule:
+        if candidate is schedule or candidate == schedule:
             return row
     raise InputError("the chosen schedule is not one of the result's: take it from .schedules")
 
 
 def landmarks(result: Result) -> dict[str, int]:
-    """The rows that people look for first: "compromise", and the best of each objective."""
+    """The rows that people look for first: "compromise", each objective's best, and NONE_LATE."""
     bests = map(int, result.front.argmin(axis=0))
     found = dict(zip(result.objectives, bests, strict=True))
-    return {"compromise": compromise_row(result.front), **found} if len(result) > 1 else {}
+    compromise, on_time = compromise_row(result.front), row_without_late_jobs(result)
+    is_named = "late_jobs" in found or (on_time in found.values() and not result.instance.start)
+    if on_time is not None and not is_named and table_of(result.schedules[compromise]).late_jobs:
+        found[NONE_LATE] = on_time
+    return {"compromise": compromise, **found} if len(result) > 1 else {}
+
+
+def row_without_late_jobs(result: Result) -> int | None:
+    """The one that `best("late_jobs")` gives."""
+    best = result.best("late_jobs")
+    return None if best.value("late_jobs") else row_of(result, best)
 
 
 def spread_rows(result: Result, count: int, keep: int) -> list[int]:

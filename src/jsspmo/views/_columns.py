@@ -7,8 +7,10 @@ import numpy as np
 
 from jsspmo._support.numbers import Floats, plain_numbers
 from jsspmo._support.text import one_line
-from jsspmo.formats.edited.table import EXACT_START
+from jsspmo.formats.export_headings import DUE, EXACT_START, HEADINGS
 from jsspmo.model.clock import Clock
+from jsspmo.model.instance import Instance, arrays_of, details_of, has_made_up_due_dates
+from jsspmo.model.plant import plant_of
 from jsspmo.model.table import ScheduleTable
 
 Cell = str | float | datetime
@@ -36,6 +38,7 @@ def by_machine(table: ScheduleTable) -> Columns:
     columns["next machine"] = [*machines[1:], ""]
     for last in table.last_rows.tolist():
         columns["next machine"][last] = ""
+    columns |= _of_the_order(table)
     order = table.rows_by_machine()
     in_order, rows = table.machine[order], order.tolist()
     places = np.arange(len(order)) - np.searchsorted(in_order, in_order) + 1
@@ -44,6 +47,40 @@ def by_machine(table: ScheduleTable) -> Columns:
         "position": places.tolist(),
         **{heading: [column[row] for row in rows] for heading, column in columns.items()},
     }
+
+
+def _of_the_order(table: ScheduleTable) -> Columns:
+    shop, clock = table.shop, Clock(table.shop)
+    columns = own_columns(shop)
+    if has_setups(shop):
+        columns[clock.titled("setup")] = [*plain_numbers(table.setup)]
+    if lists_due_dates(shop):
+        is_given = np.isfinite(table.due) & (not has_made_up_due_dates(shop))
+        ((title, cells),) = _moments(clock, **{DUE: np.where(is_given, table.due, 0)}).items()
+        columns[title] = [cells[job] if is_given[job] else "" for job in table.job.tolist()]
+    return columns
+
+
+def own_columns(shop: Instance) -> Columns:
+    """The planner's, under headings that cannot be taken for ours."""
+    taken = {*HEADINGS["machine"], EXACT_START, DUE, "setup"}
+    columns: Columns = {}
+    for heading, cells in details_of(shop).columns.items():
+        title = one_line(heading)
+        title = f"own {title}" if title.partition(" (")[0].casefold() in taken else title
+        while title in columns:
+            title += "'"
+        columns[title] = [one_line(cell) if isinstance(cell, str) else cell for cell in cells]
+    return columns
+
+
+def has_setups(shop: Instance) -> bool:
+    return bool(plant_of(arrays_of(shop)).setup.any())
+
+
+def lists_due_dates(shop: Instance) -> bool:
+    """They end every work list that has further columns, which shows that no user added those."""
+    return bool(details_of(shop).columns) or has_setups(shop) or not has_made_up_due_dates(shop)
 
 
 def by_job(table: ScheduleTable) -> Columns:
@@ -72,10 +109,6 @@ TABLES: dict[str, Callable[[ScheduleTable], Columns]] = {
     "machine": by_machine,
     "job": by_job,
 }
-
-
-SHEET_TITLES = {"machine": "Work list", "job": "Jobs", "operation": "Operations"}
-SUMMARY_TITLE = "Summary"
 
 
 def needs_exact_starts(table: ScheduleTable) -> bool:

@@ -8,12 +8,9 @@ from jsspmo._support.files import PathLike, as_path, write_atomically
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import guarded
 from jsspmo.errors import InputError
-from jsspmo.formats.cells.sheet import Sheet, cell_text
-from jsspmo.formats.edited.table import EXACT_START
 from jsspmo.model.clock import as_text
-from jsspmo.model.instance import Instance
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._columns import SHEET_TITLES, SUMMARY_TITLE, TABLES
+from jsspmo.views._columns import TABLES
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
@@ -53,24 +50,9 @@ def check_export(path: Path | None, by: str | None = None) -> None:
 def delimited(schedule: Schedule, by: str | None, separator: str = ",") -> str:
     table, text = TABLES[by or "operation"](table_of(schedule)), io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerow(table)
+    writer.writerow(map(guarded, table))
     writer.writerows(
         [guarded(cell) if isinstance(cell, str) else as_text(cell) for cell in row]
         for row in zip(*table.values(), strict=True)
     )
     return text.getvalue()
-
-
-def is_export(sheets: list[Sheet]) -> bool:
-    """Whether `sheets` are only what an export holds, even if edited and saved again since."""
-    sample = table_of(Schedule(Instance([[(0, 1)]]), [[0]]))
-    headers = {SHEET_TITLES[by]: list(columns(sample)) for by, columns in TABLES.items()}
-
-    def is_ours(sheet: Sheet) -> bool:
-        texts = (cell_text(cell).partition(" (")[0] for cell in sheet.rows[0])
-        header = [text for text in texts if text not in ("", EXACT_START)]
-        if sheet.name == SUMMARY_TITLE:
-            return header[:1] == ["Shop"] and all(len(row) <= 2 for row in sheet.rows)
-        return header == headers.get(sheet.name) if sheet.name else header in headers.values()
-
-    return all(is_ours(sheet) for sheet in sheets if sheet.rows)

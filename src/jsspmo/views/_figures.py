@@ -93,4 +93,5 @@ def headline(axes: Axes, title: str, subtitle: str) -> None:
         textcoords="offset points",
         fontsize=9,
         color=MUTED,
+        **as_typed(),
     )

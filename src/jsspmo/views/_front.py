@@ -11,7 +11,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from jsspmo._support.numbers import readable
+from jsspmo._support.numbers import Floats, readable
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
 from jsspmo.model.clock import Clock
@@ -21,7 +21,7 @@ from jsspmo.model.result import Result
 from jsspmo.views._choice import landmarks
 from jsspmo.views._figures import as_typed, headline, new_figure, number_ticks, shortened, tidy
 from jsspmo.views._style import ACCENT, INK, MUTED
-from jsspmo.views._words import caption
+from jsspmo.views._words import axes_of, caption
 
 _THIRD = ListedColormap(colormaps["viridis"](np.linspace(0, 0.92, 64)))
 _COLOURS = (ACCENT, "#e08a00", "#1a9468", "#c4508f", "#56b4e9", "#6b4fbb", "#444444")
@@ -38,7 +38,8 @@ def front_figure(result: Result, chosen: int | None = None) -> Figure:
 
 def draw_front(axes: Axes, result: Result, chosen: int | None = None) -> None:
     """The first two objectives on the axes, and the third as colour."""
-    shop, names, points = result.instance, result.objectives, result.front
+    shop, names = result.instance, result.objectives
+    (points,), titles = _for_people(shop, names, [result.front])
     size = 60 if len(points) <= 60 else 28
     if len(names) == 2:
         x, y = points.T
@@ -48,29 +49,29 @@ def draw_front(axes: Axes, result: Result, chosen: int | None = None) -> None:
         x, y, third = points.T[:3]
         dots = axes.scatter(x, y, s=size, c=third, cmap=_THIRD, edgecolors="white", linewidths=0.6)
         bar = axes.figure.colorbar(dots, ax=axes, aspect=35, pad=0.02)
-        bar.set_label(_title(shop, names[2]), color=INK)
+        bar.set_label(titles[2], color=INK)
         bar.ax.spines[:].set_visible(False)
         bar.ax.tick_params(length=0, labelsize=9, labelcolor=INK)
         number_ticks(bar.ax.yaxis)
-    _label_axes(axes, shop, names[0], names[1])
+    _label_axes(axes, titles[0], titles[1])
     axes.margins(0.12)
-    _name_landmarks(axes, result, chosen)
+    _name_landmarks(axes, result, points, chosen)
     title = f"{shortened(shop.name or 'Front')}: {counted(len(result), 'schedule')}"
     headline(axes, title, "Each point is a schedule. Lower is better.")
 
 
-def _name_landmarks(axes: Axes, result: Result, chosen: int | None) -> None:
+def _name_landmarks(axes: Axes, result: Result, points: Floats, chosen: int | None) -> None:
     roles = defaultdict(list)
     if chosen is not None:
         roles[chosen].append("chosen")
     for role, row in landmarks(result).items():
         best = role in result.objectives
         roles[row].append(f"best {caption(result.instance, role).title.lower()}" if best else role)
-    low, span = result.front.min(axis=0)[:2], np.ptp(result.front, axis=0)[:2]
-    scaled = (result.front[:, :2] - low) / np.where(span > 0, span, 1) * 0.8 + 0.1
+    low, span = points.min(axis=0)[:2], np.ptp(points, axis=0)[:2]
+    scaled = (points[:, :2] - low) / np.where(span > 0, span, 1) * 0.8 + 0.1
     taken = scaled
     for row, words in roles.items():
-        (x, y), strong = result.front[row, :2], row == chosen
+        (x, y), strong = points[row, :2], row == chosen
         axes.scatter(x, y, s=190, facecolors="none", edgecolors=INK, linewidths=0.8 + strong)
         text = "\n".join([f"Row {row}", *words])
         place, box = _clearest_place(scaled[row], text, taken)
@@ -117,6 +118,7 @@ def fronts_figure(results: Sequence[Result], labels: Sequence[str]) -> Figure:
     labels = [shortened(label, 40) for label in labels]
     if len(names) == 1:
         return _single_values(shop, names[0], [front[0, 0] for front in fronts], labels)
+    fronts, titles = _for_people(shop, names, fronts)
     pairs = list(itertools.combinations(range(len(names)), 2))
     figure = new_figure(3.8 * len(pairs) + 3, 4.6 + 0.2 * (len(results) // 4))
     for axes, pair in zip(figure.subplots(1, len(pairs), squeeze=False)[0], pairs, strict=True):
@@ -125,7 +127,7 @@ def fronts_figure(results: Sequence[Result], labels: Sequence[str]) -> Figure:
             axes.scatter(*front.T[list(pair)], s=26, c=colour, marker=marker, alpha=0.75, lw=0)
             for front, colour, marker in styles
         ]
-        _label_axes(axes, shop, names[pair[0]], names[pair[1]])
+        _label_axes(axes, titles[pair[0]], titles[pair[1]])
     legend = figure.legend(
         dots, ["?"] * len(dots), loc="outside lower center", ncols=4, frameon=False, markerscale=1.4
     )
@@ -157,9 +159,17 @@ def _title(shop: Instance, objective: str) -> str:
     return Clock(shop).titled(title) if is_time(objective) else title
 
 
-def _label_axes(axes: Axes, shop: Instance, x: str, y: str) -> None:
-    axes.set_xlabel(_title(shop, x), color=INK)
-    axes.set_ylabel(_title(shop, y), color=INK)
+def _for_people(
+    shop: Instance, objectives: Sequence[str], fronts: list[Floats]
+) -> tuple[list[Floats], list[str]]:
+    """The fronts in their axes' units, and the axes' titles."""
+    axes = axes_of(shop, objectives, np.vstack(fronts))
+    return [front / [size for _, size in axes] for front in fronts], [title for title, _ in axes]
+
+
+def _label_axes(axes: Axes, x: str, y: str) -> None:
+    axes.set_xlabel(x, color=INK)
+    axes.set_ylabel(y, color=INK)
     tidy(axes)
     number_ticks(axes.xaxis, 5)
     number_ticks(axes.yaxis)

@@ -3,195 +3,258 @@
 import itertools
 import math
 from collections.abc import Sequence
-from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
-from matplotlib import dates
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
 from jsspmo._support.numbers import Floats, Integers
 from jsspmo._support.text import counted
+from jsspmo.errors import InputError
 from jsspmo.model.clock import Clock
+from jsspmo.model.instance import details_of
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._figures import as_typed, headline, new_figure, number_ticks, shortened, tidy
-from jsspmo.views._style import INK, JOB_COLOURS, LATE, MUTED, WAITING
+from jsspmo.views._colouring import job_colours
+from jsspmo.views._figures import as_typed, headline, new_figure, shortened, tidy
+from jsspmo.views._hours import ClosedHours
+from jsspmo.views._spoken import day_and_hour, job_noun, outcome_of, span
+from jsspmo.views._style import ACCENT, CLOSED, INK, JOB_COLOURS, LATE, MUTED, SETUP, WAITING
+from jsspmo.views._time_axis import TimeAxis
 from jsspmo.views._words import caption, made_up_due_dates
 
-WIDTH = 13.0  # inches, like every length here
-_TALLEST_PANEL, _LABEL_HEIGHT = 13.0, 0.125
+WIDTH, _MARGINS = 13.0, 2.5  # inches, like every length here
+_TALLEST_PANEL, _LABEL_HEIGHT, _LABELLED_BAR = 13.0, 0.125, 0.15
 _TALLEST_ROW = {"machine": 0.55, "job": 0.3}
-_MOST_BAR_LABELS, _SMALLEST_FONT = 1000, 5.5
+_MOST_BAR_LABELS, _SMALLEST_FONT = 3000, 5
 _ABOVE, _BELOW = 0.38, 0.3  # a bar's extent around its row; the late mark goes underneath
 
 
-def gantt_figure(schedule: Schedule, by: str | None = None) -> Figure:
-    shop = schedule.instance
-    counts = {"machine": len(shop.machine_names), "job": len(shop.job_names)}
-    heights = {panel: _panel_height(panel, counts[panel]) for panel in ([by] if by else counts)}
-    figure = new_figure(WIDTH, sum(heights.values()) + 1.3 + 0.45 * len(heights))
+def gantt_figure(
+    schedule: Schedule, by: str | None, since: float | None = None, until: float | None = None
+) -> Figure:
+    chart = Gantt(schedule, since, until)
+    heights = {panel: chart.height_of(panel) for panel in ([by] if by else _TALLEST_ROW)}
+    figure = new_figure(chart.width + _MARGINS, sum(heights.values()) + 1.3 + 0.45 * len(heights))
     ratios = list(heights.values())
     panels = figure.subplots(len(heights), squeeze=False, height_ratios=ratios)[:, 0]
-    chart = Gantt(schedule, WIDTH - 2.5)
     for axes, (panel, height) in zip(panels, heights.items(), strict=True):
         (chart.draw_machines if panel == "machine" else chart.draw_jobs)(axes, height)
-    chart.explain(panels[0], panels[-1], shortened(shop.name or "Schedule", 60), by != "machine")
+    chart.explain(panels[0], panels[-1])
     figure.align_ylabels()
     return figure
-
-
-def _panel_height(panel: str, rows: int) -> float:
-    return min(_TALLEST_ROW[panel] * rows, max(6, _LABEL_HEIGHT * rows), _TALLEST_PANEL)
 
 
 class Gantt:
     """Draws into axes that are about `width` inches wide, which decides what labels fit."""
 
-    def __init__(self, schedule: Schedule, width: float) -> None:
+    def __init__(self, schedule: Schedule, since: float | None, until: float | None) -> None:
         self.schedule, self.shop, self.clock = schedule, schedule.instance, Clock(schedule.instance)
-        self.table = table_of(schedule)
-        makespan, dues = float(self.table.completion.max()) or 1, self.table.due
+        self.table = table = table_of(schedule)
+        makespan, dues = float(table.completion.max()) or 1, table.due
         # A due date far outside the schedule must not squeeze it; an arrow stands for it.
-        self.horizon = 1.01 * float(dues[dues <= 1.25 * makespan].max(initial=makespan))
-        self.inches_per_unit = width / self.horizon
+        horizon = 1.01 * float(dues[dues <= 1.25 * makespan].max(initial=makespan))
+        first, last = max(since or 0, 0), horizon if until is None else until
+        self.is_shown = (table.end >= first) & (table.start <= last)
+        if last <= first or not self.is_shown.any():
+            ends = (self.clock.text(time) for time in (table.start.min(), table.end.max()))
+            raise InputError(
+                "no step is in the time to draw: the plan runs from {} to {}".format(*ends)
+            )
+        self.hours = ClosedHours(self.shop, max(horizon, last))
+        self.axis = TimeAxis(self.clock, self.hours, first, last)
+        self.pieces = self.hours.pieces(table.machine, table.start, table.end)
+        self.colours = to_rgba_array(JOB_COLOURS)[job_colours(table)[table.job]]
+        self.jobs = np.unique(table.job[self.is_shown])
+        self.keys: dict[str, Artist] = {}
+        # A planner's chart grows, up to a plotter's sheet, until its usual bar can be labelled.
+        shares = self.axis.shares(table.start, table.end)[self.is_shown]
+        wanted = _LABELLED_BAR / max(float(np.median(shares)), 1e-9) if self.axis.is_dated else 0
+        self.width = float(np.clip(wanted, WIDTH - _MARGINS, 2 * WIDTH))
+
+    def height_of(self, panel: str) -> float:
+        rows = len(self.shop.machine_names if panel == "machine" else self.jobs)
+        if self.axis.is_dated and panel == "machine":
+            return min(_TALLEST_ROW[panel] * rows, 2 * _TALLEST_PANEL)
+        return min(_TALLEST_ROW[panel] * rows, max(6, _LABEL_HEIGHT * rows), _TALLEST_PANEL)
 
     def draw_machines(self, axes: Axes, height: float) -> None:
-        rows, names = self.table.machine, self.shop.machine_names
+        table, names = self.table, self.shop.machine_names
         self._draw_rows(axes, "Machine", names, height)
-        self._draw_bars(axes, rows, height / len(names), self.shop.job_names, self.table.job)
-        starts, ends = self.table.start, self.table.end
-        self._draw_late(axes, rows, np.maximum(starts, self.table.due[self.table.job]), ends)
+        closed = [self.hours.of_machine(machine) for machine in range(len(names))]
+        self._draw_closed(
+            axes, np.vstack(closed), np.repeat(range(len(names)), [*map(len, closed)]), 0.5
+        )
+        centres = details_of(self.shop).work_centres
+        for row in (row for row in range(1, len(centres)) if centres[row] != centres[row - 1]):
+            axes.axhline(row - 0.48, color=WAITING, linewidth=0.6, zorder=1)
+        self._draw_setups(axes)
+        self._draw_bars(axes, table.machine, height / len(names), self.shop.job_names, table.job)
+        owners, lefts, rights = self.pieces
+        self._draw_late(
+            axes, table.machine[owners], np.maximum(lefts, table.due[table.job[owners]]), rights
+        )
 
     def draw_jobs(self, axes: Axes, height: float) -> None:
         """In the order that they end."""
-        table, order = self.table, np.argsort(self.table.completion, kind="stable")
-        rows, row_height = np.argsort(order), height / len(order)
-        named = self._draw_rows(axes, "Job", [self.shop.job_names[j] for j in order], height)
-        machines = self.shop.machine_names, self.table.machine
+        table = self.table
+        order = self.jobs[np.argsort(table.completion[self.jobs], kind="stable")]
+        rows, row_height = np.full(len(table.due), -9), height / len(order)
+        rows[order] = np.arange(len(order))
+        title = job_noun(self.shop).capitalize()
+        named = self._draw_rows(axes, title, [self.shop.job_names[j] for j in order], height)
+        self._draw_closed(axes, self.hours.of_all, np.zeros(len(self.hours.of_all)), len(order) + 1)
         thin = min(0.7, 6 * row_height)
         axes.hlines(
             rows - 0.04, table.job_start, table.completion, WAITING, linewidth=thin, zorder=1
         )
-        self._draw_bars(axes, rows[self.table.job], row_height, *machines)
+        self._draw_bars(axes, rows[table.job], row_height, self.shop.machine_names, table.machine)
         self._draw_late(axes, rows, np.maximum(table.due, 0), table.completion)
-        shown = table.due.clip(0, self.horizon)
-        has_due = np.isfinite(table.due)
-        early = has_due & (shown > table.completion)
-        slack = rows[early] + 0.3, table.completion[early], shown[early]
-        axes.hlines(*slack, MUTED, linewidth=thin, linestyles=":", zorder=1)
-        size = float(np.clip(row_height * 30, 1.5, 6)) ** 2
-        sides = np.where(has_due, np.sign(table.due - shown), np.nan)
-        for marker, side in (("<", -1), ("D", 0), (">", 1)):
-            at = shown[sides == side], rows[sides == side] + 0.3
-            style: dict[str, Any] = {"linewidths": 0, "zorder": 4, "clip_on": False}
-            axes.scatter(*at, size * (1.6 if side else 1), INK, marker=marker, **style)
+        self._draw_due_dates(axes, rows, row_height, thin)
         for row, label in zip(named, axes.get_yticklabels(), strict=True):
             if (lateness := table.lateness[order[row]]) > 0:
                 label.set_color(LATE)
-                text = f" {self.clock.amount(lateness)} late"
+                text = f" {span(self.clock, lateness)} late"
                 where = axes.get_yaxis_transform()
                 font = min(float(label.get_fontsize()), 8.5)
                 axes.text(1.005, row, text, transform=where, va="center", color=LATE, size=font)
 
-    def explain(self, top: Axes, bottom: Axes, title: str, with_dues: bool = True) -> None:
+    def explain(self, top: Axes, bottom: Axes) -> None:
         figures = [
             f"{caption(self.shop, name).title} {self.clock.amount(value)}"
             for name, value in self.schedule.objectives.items()
         ]
-        late = f"{self.table.late_jobs:,} of {counted(len(self.table.completion), 'job')} late"
-        headline(top, title, "  ·  ".join([*figures, late]))
-        keys = [Line2D([], [], color=LATE, linewidth=3, label="Past the job's due date")]
-        if with_dues:
-            keys.append(Line2D([], [], color=INK, marker="D", ms=5, ls="", label="Due date"))
-        if with_dues and (np.isfinite(self.table.due) & (self.table.due > self.horizon)).any():
-            keys.append(Line2D([], [], color=INK, marker=">", ms=6, ls="", label="Due later"))
+        figures.append(f"{self.table.late_jobs:,} of {counted(len(self.table.due), 'job')} late")
+        if self.clock.origin:
+            figures = ("A" + outcome_of(self.table)[1:]).split("; ")
+        headline(top, shortened(self.shop.name or "Schedule", 60), "  ·  ".join(figures))
         figure: Any = bottom.figure
         figure.legend(
-            handles=keys,
+            self.keys.values(),
+            self.keys,
             loc="outside lower right",
-            ncols=3,
+            ncols=8,
             frameon=False,
             fontsize=9,
+            columnspacing=1.4,
             title=made_up_due_dates(self.shop),
             title_fontsize=9,
             alignment="right",
         ).get_title().set_color(MUTED)
-        if not self._is_dated():
+        if not self.axis.is_dated:
             bottom.set_xlabel(self.clock.titled("Time"), color=INK)
 
     def _draw_rows(self, axes: Axes, title: str, names: Sequence[str], height: float) -> range:
         """Sets up both axes, and returns the rows that there is room to name."""
         named = range(0, len(names), math.ceil(_LABEL_HEIGHT * len(names) / height - 1e-9))
+        self.axis.apply(axes, self.width)
         tidy(axes, "x")
-        axes.set(xlim=(0, self.horizon), ylim=(len(names) - 0.4, -0.6))
+        axes.set_ylim(len(names) - 0.4, -0.6)
         font = min(9.0, 58 * height / len(named))
         axes.set_yticks(named, [shortened(names[row]) for row in named], size=font, **as_typed())
         axes.set_ylabel(title, color=MUTED)
-        if self._is_dated():
-            self._date_ticks(axes)
-        else:
-            number_ticks(axes.xaxis, 12)
+        if height > _TALLEST_PANEL:  # The axis at the foot is too far away.
+            for tick, label in zip(axes.get_xticks(), axes.get_xticklabels(), strict=True):
+                text, side = label.get_text().partition("\n")[0], label.get_horizontalalignment()
+                axes.text(tick, -0.4, text, ha=side, va="bottom", size=8, color=MUTED)
+            axes.set_ylim(len(names) - 0.4, -0.4 - 0.2 * len(names) / height)
+        if (now := self.table.now) is not None and self.axis.first <= now <= self.axis.last:
+            line = axes.axvline(now, color=ACCENT, linewidth=1.6, zorder=5)
+            self.keys[f"Now: {day_and_hour(self.clock, now)}"] = line
         return named
 
-    def _is_dated(self) -> bool:
-        return all(isinstance(self.clock.moment(t), datetime) for t in (0, 2 * self.horizon))
+    def _draw_closed(self, axes: Axes, spans: Floats, rows: ArrayLike, reach: float) -> None:
+        if len(spans):
+            bands = _boxes(spans[:, 0], spans[:, 1], np.subtract(rows, reach), np.add(rows, reach))
+            bands.set(facecolor=CLOSED, linewidth=0, zorder=0.3, label="closed", antialiased=False)
+            axes.add_collection(bands, autolim=False)
+            title = "Closed, and drawn narrow if all is" if self.axis.is_squeezed else "Closed"
+            self.keys[title] = Patch(color=CLOSED)
 
-    def _date_ticks(self, axes: Axes) -> None:
-        assert self.clock.origin is not None
-        first = self.clock.origin
-        last = first + timedelta(seconds=max(self.horizon * self.clock.unit_seconds, 5))
-        tools: Any = dates
-        ticks = tools.AutoDateLocator(minticks=5, maxticks=13).tick_values(first, last)
-        moments = [moment.replace(tzinfo=None) for moment in tools.num2date(ticks)]
-        moments = [moment for moment in moments if first <= moment <= last]
-        # The locator starts again with each month, which would put the 31st against the 1st.
-        gaps = [later - moment for moment, later in itertools.pairwise(moments)]
-        crowded = {m for m, gap in zip(moments, gaps, strict=False) if gap < 0.7 * max(gaps)}
-        moments = [moment for moment in moments if moment not in crowded]
-        timed = any(moment.hour or moment.minute or moment.second for moment in moments)
-        upper = ("%H:%M:%S" if any(m.second for m in moments) else "%H:%M") if timed else "%a %d %b"
-        below = [moment.strftime("%a %d %b %Y" if timed else "%Y") for moment in moments]
-        labels = [
-            moment.strftime(upper) + "\n" + ("" if text == before else text)
-            for moment, text, before in zip(moments, below, ["", *below], strict=False)
-        ]
-        axes.set_xticks([self.clock.time(moment) for moment in moments], labels)
+    def _draw_setups(self, axes: Axes) -> None:
+        table = self.table
+        if len(rows := np.flatnonzero(table.setup)):
+            machines = table.machine[rows]
+            owners, lefts, rights = self.hours.pieces(
+                machines, table.setup_start[rows], table.start[rows]
+            )
+            boxes = _boxes(
+                lefts, rights, machines[owners] - _ABOVE / 2, machines[owners] + _BELOW / 2
+            )
+            boxes.set(facecolor=SETUP, linewidth=0, zorder=2, label="setup")
+            axes.add_collection(boxes, autolim=False)
+            self.keys["Setup"] = Patch(color=SETUP)
 
     def _draw_bars(
         self, axes: Axes, rows: Integers, row_height: float, names: Sequence[str], name_of: Integers
     ) -> None:
-        starts, ends = self.table.start, self.table.end
-        widths = (ends - starts) * self.inches_per_unit
-        bars = _boxes(starts, ends, rows - _ABOVE, rows + _BELOW)
-        bars.set_facecolor(to_rgba_array(JOB_COLOURS)[self.table.job % len(JOB_COLOURS)].tolist())
-        bars.set(edgecolor="white", linewidth=0.5 if np.median(widths) > 0.04 else 0, zorder=2)
+        table, (owners, lefts, rights) = self.table, self.pieces
+        widths = self.axis.shares(lefts, rights) * self.width
+        if len(paused := np.flatnonzero(np.bincount(owners, minlength=len(table)) > 1)):
+            links = _boxes(
+                table.start[paused], table.end[paused], rows[paused] - 0.14, rows[paused] + 0.06
+            )
+            links.set(
+                facecolor=self.colours[paused].tolist(), linewidth=0, zorder=1.5, label="pause"
+            )
+            axes.add_collection(links, autolim=False)
+            self.keys["Paused"] = Line2D([], [], color=JOB_COLOURS[0], linewidth=3)
+        bars = _boxes(lefts, rights, rows[owners] - _ABOVE, rows[owners] + _BELOW)
+        is_wide = len(widths) and np.median(widths) > 0.04
+        bars.set(facecolor=self.colours[owners].tolist(), edgecolor="white", zorder=2)
+        bars.set_linewidth(0.5 if is_wide else 0)
         axes.add_collection(bars, autolim=False)
+        if (own := table.has_started[owners] & (widths > 0)).any():
+            frames = _boxes(
+                lefts[own], rights[own], rows[owners[own]] - _ABOVE, rows[owners[own]] + _BELOW
+            )
+            frames.set(
+                facecolor="none",
+                edgecolor=INK,
+                linewidth=min(0.9, 5 * row_height),
+                zorder=2.2,
+                label="started",
+            )
+            axes.add_collection(frames, autolim=False)
+            self.keys["Started"] = Patch(facecolor="white", edgecolor=INK)
         self._label_bars(axes, rows, row_height, [shortened(name) for name in names], name_of)
 
     def _label_bars(
         self, axes: Axes, rows: Integers, row_height: float, labels: list[str], label_of: Integers
     ) -> None:
-        """Each label lies flat or stands upright, whichever lets it be larger."""
-        starts, ends = self.table.start, self.table.end
-        widths = (ends - starts) * self.inches_per_unit * 72  # in points, like fonts
-        height = row_height * (_ABOVE + _BELOW) * 72
-        ems = np.array([_width_in_ems(label) for label in labels])[label_of]
-        flat = np.minimum(widths / ems, min(8.0, height / 1.4))
-        upright = np.minimum(height / ems, np.minimum(7.0, widths / 1.2))
-        fitting = np.flatnonzero(np.maximum(flat, upright) >= _SMALLEST_FONT)
-        # A few labels among many bare bars are only noise.
-        if not len(starts) / 4 <= len(fitting) <= _MOST_BAR_LABELS:
-            return
+        """On a step's widest piece, flat or upright; without what all names share if need be."""
+        owners, lefts, rights = self.pieces
+        widths = self.axis.shares(lefts, rights) * self.width * 72  # in points, like fonts
+        widest = np.argsort(-widths, kind="stable")
+        widest = widest[np.unique(owners[widest], return_index=True)[1]]
+        widths, steps, height = widths[widest], owners[widest], row_height * (_ABOVE + _BELOW) * 72
+        alike = itertools.takewhile(
+            lambda letters: len(set(letters)) == 1, zip(*labels, strict=False)
+        )
+        shared = max(0, min(len(list(alike)), min(map(len, labels)) - 4))
+        forms = [labels, [label[shared:] for label in labels]]
+        ems = np.array([[_width_in_ems(text) for text in form] for form in forms])[
+            :, label_of[steps]
+        ]
+        flat = np.minimum(widths / ems, min(8.0, height / 1.3))
+        upright = np.minimum(height / ems, np.minimum(7.0, widths / 1.05))
+        sizes = np.maximum(flat, upright)
+        fitting = np.flatnonzero(sizes[1] >= _SMALLEST_FONT)
         style = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor", **as_typed()}
-        for one in fitting.tolist():
-            middle = (starts[one] + ends[one]) / 2, rows[one] + (_BELOW - _ABOVE) / 2
-            size, angle = max((flat[one], 0), (upright[one], 90))
-            text = axes.text(*middle, labels[label_of[one]], size=size, rotation=angle, **style)
+        for one in fitting[np.argsort(-widths[fitting], kind="stable")][:_MOST_BAR_LABELS].tolist():
+            form, piece = int(sizes[0, one] < _SMALLEST_FONT), widest[one]
+            middle = (max(lefts[piece], self.axis.first) + min(rights[piece], self.axis.last)) / 2
+            size, angle = max((flat[form, one], 0), (upright[form, one], 90))
+            place = middle, rows[steps[one]] + (_BELOW - _ABOVE) / 2
+            text = axes.text(
+                *place, forms[form][label_of[steps[one]]], size=size, rotation=angle, **style
+            )
             text.set(color=INK, in_layout=False)
 
     def _draw_late(self, axes: Axes, rows: Integers, begins: Floats, ends: Floats) -> None:
@@ -199,6 +262,27 @@ class Gantt:
         marks = _boxes(begins[late], ends[late], rows[late] + _BELOW, rows[late] + 0.42)
         marks.set(facecolor=LATE, linewidth=0, zorder=2.5, label="late")
         axes.add_collection(marks, autolim=False)
+        self.keys[f"Past the {job_noun(self.shop)}'s due date"] = Line2D(
+            [], [], color=LATE, linewidth=3
+        )
+
+    def _draw_due_dates(self, axes: Axes, rows: Integers, row_height: float, thin: float) -> None:
+        table = self.table
+        shown, has_due = (
+            table.due.clip(self.axis.first, self.axis.last),
+            np.isfinite(table.due) & (rows >= 0),
+        )
+        early = has_due & (shown > table.completion)
+        slack = rows[early] + 0.3, table.completion[early], shown[early]
+        axes.hlines(*slack, MUTED, linewidth=thin, linestyles=":", zorder=1)
+        size = float(np.clip(row_height * 30, 1.5, 6)) ** 2
+        sides = np.where(has_due, np.sign(table.due - shown), np.nan)
+        for marker, side, title in (("<", -1, ""), ("D", 0, "Due date"), (">", 1, "Due later")):
+            at = shown[sides == side], rows[sides == side] + 0.3
+            style: dict[str, Any] = {"linewidths": 0, "zorder": 4, "clip_on": False}
+            axes.scatter(*at, size * (1.6 if side else 1), INK, marker=marker, **style)
+            if title and (len(at[0]) or not side):
+                self.keys[title] = Line2D([], [], color=INK, marker=marker, ms=5 + side, ls="")
 
 
 def _boxes(left: ArrayLike, right: ArrayLike, top: ArrayLike, bottom: ArrayLike) -> PolyCollection:

@@ -5,7 +5,8 @@ from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 
 INK, MUTED, GRID, LATE, ACCENT = "#1f2937", "#5b6675", "#e2e6eb", "#d11f2f", "#1f62b8"
-WAITING = "#b4bcc7"
+WAITING, CLOSED, SETUP = "#b4bcc7", "#e4e7ec", "#4b5563"
+LOAD_COLOURS = ("#fffdf5", "#fdf0cf", "#fbd99a", "#f3a65a", "#b9531b")
 
 # Light enough for dark labels, and never red, which means late.
 JOB_COLOURS = (

@@ -1,10 +1,16 @@
-"""How objectives and made-up due dates are put to people."""
+"""How objectives and the remarks on a shop are put to people."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from jsspmo._support.flags import with_flags
+from jsspmo._support.numbers import Floats
+from jsspmo._support.text import one_line
+from jsspmo.model.clock import Clock
 from jsspmo.model.first_release import leaves_release_out
-from jsspmo.model.instance import Instance, has_made_up_due_dates
-from jsspmo.model.objectives import OBJECTIVES
+from jsspmo.model.instance import Instance, details_of, has_made_up_due_dates
+from jsspmo.model.objectives import OBJECTIVES, is_time
+from jsspmo.views._spoken import axis_unit, job_noun
 
 
 class Caption(NamedTuple):
@@ -28,7 +34,17 @@ def caption(shop: Instance, objective: str) -> Caption:
     words = objective.replace("_", " ")
     if OBJECTIVES[objective].weighted and has_weights(shop):
         words = "weighted " + words.removeprefix("total ")
-    return Caption(words.capitalize(), _MEANINGS.get(objective, ""))
+    meaning = _MEANINGS.get(objective, "")
+    return Caption(*(text.replace("job", job_noun(shop)) for text in (words.capitalize(), meaning)))
+
+
+def axes_of(shop: Instance, objectives: Sequence[str], points: Floats) -> list[tuple[str, float]]:
+    """For each objective, its axis' title, and how many of the shop's units make one there."""
+    found = []
+    for name, values in zip(objectives, points.T, strict=True):
+        unit, size = axis_unit(Clock(shop), values) if is_time(name) else (None, 1.0)
+        found.append((caption(shop, name).title + f" ({unit})" * bool(unit), size))
+    return found
 
 
 def has_weights(shop: Instance) -> bool:
@@ -42,3 +58,13 @@ def made_up_due_dates(shop: Instance) -> str:
     after = " after its release" * (any(shop.release_dates) and not leaves_release_out(shop))
     due = f"due at {shop.due_factor:g} times its work{after}"
     return f"No due dates were given: each job counts as {due}."
+
+
+def remarks_on(shop: Instance) -> list[str]:
+    """All that was guessed or left out as the shop was read. Planners use the command line."""
+    texts = (one_line(with_flags(text)) for text in details_of(shop).remarks)
+    return [
+        text
+        for text in (made_up_due_dates(shop), *(t[:1].upper() + t[1:] + "." for t in texts))
+        if text
+    ]

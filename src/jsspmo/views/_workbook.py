@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
+from unicodedata import east_asian_width
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -12,16 +13,19 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.writer.excel import ExcelWriter
 
 from jsspmo._support.text import one_line
 from jsspmo.formats.cells.xlsx_text import to_xlsx
+from jsspmo.formats.export_headings import EXACT_START, SHEET_TITLES, SUMMARY_TITLE
 from jsspmo.model.clock import Clock, as_text
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._columns import SHEET_TITLES, SUMMARY_TITLE, TABLES, Cell, Columns
+from jsspmo.views._columns import TABLES, Cell, Columns
 from jsspmo.views._sheet_rows import with_rows
-from jsspmo.views._words import caption, made_up_due_dates
+from jsspmo.views._spoken import day_and_hour, job_noun, lateness_of
+from jsspmo.views._words import caption, remarks_on
 
 _MOST_PAGE_BREAKS = 1023  # what Excel takes from a file, though its specification says 1,026
 _WIDEST_COLUMN = 60
@@ -33,8 +37,15 @@ class _InMemoryWriter(ExcelWriter):  # type: ignore[misc]
     def write_worksheet(self, sheet: Any) -> None:
         writer = WorksheetWriter(sheet, io.BytesIO())
         writer.write()
+        sheet._rels = writer._rels  # noqa: SLF001 (its notes are linked through them)
         self._archive.writestr(sheet.path.lstrip("/"), writer.read())
         self.manifest.append(sheet)
+
+
+def saved(book: Any) -> bytes:
+    content = io.BytesIO()
+    _InMemoryWriter(book, zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED)).save()
+    return content.getvalue()
 
 
 def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
@@ -45,7 +56,7 @@ def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
     tables = {}
     for by in [only] if only else SHEET_TITLES:
         table, sheet = TABLES[by](table_of(schedule)), book.create_sheet(SHEET_TITLES[by])
-        _lay_out(sheet, table)
+        _lay_out(sheet, table, _page_heading(schedule))
         if by == "machine":
             _divide_machines(sheet, table)
         if by == "job":
@@ -55,24 +66,32 @@ def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
     summary = book.create_sheet(SUMMARY_TITLE)
     _add_summary(summary, schedule)
     ids = {style: _cell(summary, "", style).style_id for style in book.style_names}
-    content = io.BytesIO()
-    _InMemoryWriter(book, zipfile.ZipFile(content, "w")).save()
+    content = saved(book)
     by_path = {sheet.path.lstrip("/"): table for sheet, table in tables.items()}
-    return with_rows(content.getvalue(), by_path, lambda value: ids[_style_of(value)])
+    return with_rows(content, by_path, lambda value: ids[_style_of(value)])
 
 
 def _add_styles(book: Any) -> None:
-    plain, white = Font(name="Calibri", size=11), Font(name="Calibri", bold=True, color="FFFFFF")
-    left, right = Alignment(horizontal="left", indent=1), Alignment(horizontal="right", indent=2)
+    plain, white = (
+        Font(name="Calibri", size=11),
+        Font(name="Calibri", size=9, bold=True, color="FFFFFF"),
+    )
+    left, right = (
+        Alignment(side, "center", indent=int(side == "right")) for side in ("left", "right")
+    )
+    heads = [
+        Alignment(side, "top", wrap_text=True, indent=int(side == "right"))
+        for side in ("left", "right")
+    ]
     dark = PatternFill("solid", fgColor="24364B")
     for style in (
-        NamedStyle("Heading left", font=white, fill=dark, alignment=left),
-        NamedStyle("Heading right", font=white, fill=dark, alignment=right),
+        NamedStyle("Heading left", font=white, fill=dark, alignment=heads[0]),
+        NamedStyle("Heading right", font=white, fill=dark, alignment=heads[1]),
         # The text format keeps 007 and =A1 as they are, even when the cell is edited.
         NamedStyle("Name", font=plain, alignment=left, number_format="@"),
         NamedStyle("Amount", font=plain, alignment=right),
-        NamedStyle("Minute", font=plain, alignment=left, number_format="yyyy-mm-dd hh:mm"),
-        NamedStyle("Second", font=plain, alignment=left, number_format="yyyy-mm-dd hh:mm:ss"),
+        NamedStyle("Minute", font=plain, alignment=left, number_format="ddd yyyy-mm-dd hh:mm"),
+        NamedStyle("Second", font=plain, alignment=left, number_format="ddd yyyy-mm-dd hh:mm:ss"),
     ):
         book.add_named_style(style)
 
@@ -96,21 +115,45 @@ def _add_headings(sheet: Any, table: Columns) -> None:
     sheet.append([_cell(sheet, h, f"Heading {side}") for h, side in zip(table, sides, strict=True)])
 
 
-def _set_widths(sheet: Any, columns: Sequence[Sequence[Cell]]) -> None:
+def _set_widths(sheet: Any, columns: Sequence[Sequence[Cell]], margin: int = 1) -> None:
     for number, cells in enumerate(columns, 1):
-        longest = max(len(cell if isinstance(cell, str) else as_text(cell)) for cell in {*cells})
-        width = min(longest + 6, _WIDEST_COLUMN)
+        width = min(1.1 * max(map(_width, {*cells})) + margin, _WIDEST_COLUMN)
         sheet.column_dimensions[get_column_letter(number)].width = width
+    sheet.page_setup.paperSize = sheet.PAPERSIZE_A4
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_margins = PageMargins(
+        left=0.4, right=0.4, top=0.8, bottom=0.7, header=0.4, footer=0.4
+    )
+
+
+def _width(cell: Cell) -> int:
+    if isinstance(cell, datetime):
+        return 20 if cell.second else 17
+    text = cell if isinstance(cell, str) else as_text(cell)
+    return len(text) + (0 if text.isascii() else sum(east_asian_width(c) in "WF" for c in text))
+
+
+def _page_heading(schedule: Schedule) -> str:
+    """So that a page on the wall tells which plan it is of. An ampersand would begin a code."""
+    shop, now = schedule.instance, table_of(schedule).now
+    since = f", planned from {day_and_hour(Clock(shop), now or 0)}" if shop.start or now else ""
+    return f"Plan: {one_line(shop.name or 'shop')[:80]}{since}".replace("&", "&&")
 
 
 def _extent(table: Columns, first_row: int) -> str:
     return f"A{first_row}:{get_column_letter(len(table))}{len(table['job']) + 1}"
 
 
-def _lay_out(sheet: Any, table: Columns) -> None:
-    _set_widths(sheet, [[heading, *cells] for heading, cells in table.items()])
+def _lay_out(sheet: Any, table: Columns, page_heading: str) -> None:
+    # Headings wrap, so only their longest word counts.
+    _set_widths(sheet, [[*title.split(), *table[title]] for title in table])
+    sheet.row_dimensions[1].height = 38
+    sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = 19, True
+    for number, title in enumerate(table, 1):
+        if title.startswith(EXACT_START):  # It is for `check`, not for people.
+            sheet.column_dimensions[get_column_letter(number)].hidden = True
+    sheet.oddHeader.left.text = page_heading
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = _extent(table, 1)
     sheet.print_title_rows = "1:1"
@@ -145,10 +188,19 @@ def _add_summary(sheet: Any, schedule: Schedule) -> None:
     ]
     if clock.origin:
         rows += [("Starts", clock.moment(0)), ("Ends", clock.moment(float(table.completion.max())))]
-    _set_widths(sheet, list(zip(*rows, strict=True)))
+    if clock.origin and table.now is not None:
+        rows.append(("Replanned at", clock.moment(table.now)))
+    if clock.origin:
+        rows.append((f"{job_noun(shop).capitalize()}s", lateness_of(table)))
+    _set_widths(sheet, list(zip(*rows, strict=True)), 6)
+    sheet.column_dimensions["B"].width = _WIDEST_COLUMN
     for row in rows:
         cells = [_cell(sheet, value) for value in row]
         cells[1].alignment = Alignment(horizontal="left")
         sheet.append(cells)
-    if warning := made_up_due_dates(shop):
-        sheet.append([_cell(sheet, warning)])
+    for number, text in enumerate(remarks_on(shop), len(rows) + 1):
+        sheet.append([cell := _cell(sheet, text)])
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        cell.fill = PatternFill("solid", fgColor="FFF4D6")
+        sheet.merge_cells(f"A{number}:B{number}")
+        sheet.row_dimensions[number].height = 15 * (len(text) // 80 + 1) + 4

@@ -119,16 +119,10 @@ FAULTS = {
     "negative duration": ("2 3\n0 3 1 -2 2 7\n2 4 0 1 1 5\n", "line 2", "-2"),
     "typing slip": ("2 3\n0 3 1 2 2 7\n2 4 O 1 1 5\n", "line 3", "'O'"),
     "a machine twice in a choice": ("2 2 1.5\n1 2 1 3 1 4\n1 1 2 5\n", "line 2", "two durations"),
-    "flexible JSON": (
-        json.dumps({"duration_matrix": [[3]], "machines_matrix": [[[0, 1]]]}),
-        "flexible",
-    ),
-    "flexible records": (json.dumps([RECORDS[0], RECORDS[0] | {"machine": 2}]), "flexible"),
     "JSON cut off": (json.dumps(MATRICES)[:-9], "line 1", "cut off"),
     "JSON with a job missing": (json.dumps({"jobs": 3, "data": RECORDS}), "3 jobs", "2"),
     "JSON with a null": (json.dumps({"jobs": [[[0, 1], [1, None]]]}), "operation 2", "missing"),
     "JSON of uneven rows": (json.dumps(MATRICES | {"duration_matrix": [[3], [4]]}), "job 0"),
-    "JSON with setups": (json.dumps(MATRICES | {"setup_times": [[1]]}), "not read"),
     "JSON with dated steps": (
         json.dumps(MATRICES | {"due_dates_matrix": [[1, 2, 3]] * 2}),
         "job 0",

@@ -118,7 +118,16 @@ def test_encodings(load, machine, encoding, line_end):
     assert routes(load(text.encode(encoding))) == f"A: {machine} 3"
 
 
-def test_a_code_page_is_announced_and_can_be_given(read):
+def test_a_code_page_is_announced_and_can_be_given(told):
     data = "job,machine,time\nA,Fréza č1,3\n".encode("cp1250")
-    assert "text read as cp1252" in read(data).summary
-    assert read(data, encoding="cp1250").instance.machine_names == ("Fréza č1",)
+    assert "read as cp1252: if 'Fréza' is misspelt" in told(data)[1]
+    shop, said = told(data, encoding="cp1250")
+    assert (shop.machine_names, said) == (("Fréza č1",), "")
+
+
+@pytest.mark.parametrize(
+    ("name", "page"), [("Svařování", "cp1250"), ("Łączenie", "cp1250"), ("Søm é", "cp1252")]
+)
+def test_the_letters_of_a_word_tell_its_code_page(told, name, page):
+    shop, said = told(f"job,machine,time\nA,{name},3\n".encode(page))
+    assert shop.machine_names == (name,) and f"read as {page}" in said

@@ -1,12 +1,15 @@
 """A workbook's kinds of cell."""
 
 import io
+import re
 import zipfile
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
 
 import pytest
 
 from jsspmo.formats.cells import read_sheets
+from jsspmo.views._template import SMALL_PLANT, plant_workbook
 from tests.formats.files import HEADER, OPERATIONS, SHOP, bare_workbook, routes, sheet_xml, workbook
 
 
@@ -54,7 +57,7 @@ def test_other_archives(refused):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         archive.writestr("content.xml", "<a/>")
-    refused(stream.getvalue(), ".ods", "save it as")
+    refused(stream.getvalue(), "damaged", "save it as")
     refused(workbook({"S": OPERATIONS})[:-200], "damaged or cut off")
     refused(b"\xd0\xcf\x11\xe0" + bytes(99), ".xls")
 
@@ -92,3 +95,66 @@ def test_escapes_in_every_kind_of_text(stored, meant):
     )
     (sheet,) = read_sheets(content)
     assert [sheet.name, *sheet.rows[0]] == [meant] * 4
+
+
+def rewritten(data, change):
+    """`change` takes a part's name and text, and gives new ones."""
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(stream, "w") as target:
+        for name in source.namelist():
+            target.writestr(*change(name, source.read(name).decode()))
+    return stream.getvalue()
+
+
+def strict(name, text):
+    for old, new in (
+        ("spreadsheetml/2006", "spreadsheetml"),
+        ("officeDocument/2006", "officeDocument"),
+    ):
+        text = text.replace(f"schemas.openxmlformats.org/{old}", f"purl.oclc.org/ooxml/{new}")
+    return name, text
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        strict,
+        lambda name, text: (name.upper(), text),
+        lambda name, text: (name.replace("/", "\\"), text),
+        lambda name, text: (
+            name,
+            text.replace("<fills", '<fills odd="1"').replace("<patternFill />", ""),
+        ),
+        lambda name, text: (name, text.replace('<xf numFmtId="21"', '<xf numFmtId="32"')),
+    ],
+)
+def test_packages_as_other_programs_write_them(load, change):
+    data = workbook(
+        {"S": [HEADER[:3], ["A", "Saw", time(3)], ["A", "Mill", time(2)], ["B", "Mill", time(4)]]}
+    )
+    assert rewritten(data, change) != rewritten(data, lambda *part: part)
+    assert routes(load(rewritten(data, change))) == SHOP
+
+
+def test_a_missing_part_is_named(refused):
+    data = rewritten(workbook({"S": OPERATIONS}), lambda n, text: (n.replace("sheet1", "x"), text))
+    refused(data, "lacks its part", "sheet1.xml")
+
+
+def test_formulas_that_all_give_0_were_never_calculated(load, refused):
+    def saved(*values):
+        results = iter(values)
+        data = workbook({"S": "Job|Machine|Time\nA|Saw|=1-1\nB|Saw|=2*2"})
+        return rewritten(
+            data, lambda n, t: (n, re.sub("<v ?/>|<v></v>", lambda _: f"<v>{next(results)}</v>", t))
+        )
+
+    refused(saved(0, 0), "row 2", "formula")
+    assert routes(load(saved(0, 4))) == "A: Saw 0; B: Saw 4"
+
+
+@pytest.mark.parametrize("name", ["plant.xls", "plant.ods"])
+def test_the_template_as_libreoffice_saves_it(load, name):
+    """The files are `jsspmo template`'s, after `soffice --convert-to`."""
+    shop = load(Path(__file__).with_name(name).read_bytes())
+    assert shop == load(plant_workbook(SMALL_PLANT)) and len(shop.calendars) == 6

@@ -93,8 +93,6 @@ FAULTS = {
     "job twice": ("Job,Saw,Mill\nA,3,2\nA,1,4\n", "row 3", "row 2"),
     "no operation": ("Job,Saw,Mill,Due\nA,3,2,9\nB,,,7\n", "row 3"),
     "no job name": ("Job,Saw,Mill\nA,3,2\n,1,4\nC,1,1\n", "row 3", "job"),
-    "flexible matrix": ("Job,Op,M1,M2\nA,1,3,\nA,2,2,5\n", "row 3", "flexible"),
-    "flexible pairs": ("Job,Op,Machine 1,Time 1,Machine 2,Time 2\nA,1,Saw,3,Mill,2\n", "flexible"),
     "steps with no machines": ("Job,Op1,Op2\nA,3,2\n", "row 2", "machine"),
     "jobs across": ("Machine,J1,J2\nSaw,3,2\nMill,1,4\n", "no job"),
     "pair without a time": ("Job,M1,T1,M2,T2\nA,Saw,3,Mill,\n", "row 2", "T2", "missing"),

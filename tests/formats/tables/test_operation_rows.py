@@ -102,7 +102,6 @@ FAULTS = {
     "NaN": (f"{HEADER}A,Saw,NaN\nB,Saw,1\n", "row 2", "NaN"),
     "huge duration": (f"{HEADER}A,Saw,1e99\n", "row 2", "too large"),
     "missing machine": (f"{HEADER}A,Saw,3\nA,,2\n", "row 3", "machine", "missing"),
-    "machine spelt two ways": (f"{HEADER}A,Saw,3\nB,SAW.,1\n", "row 3", "'SAW.'", "row 2"),
     "machine unknown": (f"{HEADER}A,tbd,3\n", "row 2", "tbd"),
     "broken formula": (f"{HEADER}A,#N/A,3\n", "row 2", "#N/A"),
     "first job missing": (f"{HEADER},Saw,3\nA,Mill,2\n", "row 2", "job"),
@@ -114,20 +113,10 @@ FAULTS = {
     "no header": (ROWS, "header"),
     "no rows": (HEADER, "no rows"),
     "repeated step": (f"{STEPS}A,10,Saw,3\nA,10,Saw,3\n", "row 3", "row 2", "'10' twice"),
-    "step on two machines": (f"{STEPS}A,1,Saw,3\nA,1,Mill,2\n", "row 3", "alternative machines"),
     "missing step": (f"{STEPS}A,2,Saw,3\nA,,Mill,2\nA,1,Saw,1\n", "row 3", "step", "missing"),
     "mistyped step": (f"{STEPS}A,20,Saw,3\nA,lO,Mill,2\nA,30,Saw,1\n", "row 3", "'lO'"),
-    "choice of machines": (f"{HEADER}A,Saw,3\nA,Saw/Mill,2\n", "row 3", "Saw/Mill", "flexible"),
-    "numbered choice": (f'{HEADER}A,"M1, M2",3\n', "row 2", "flexible"),
-    "worded choice": (f"{HEADER}A,Saw or Laser,3\n", "row 2", "flexible"),
-    "alternative column": ("job,machine,time,Alt. machine\nA,Saw,3,Laser\n", "Laser", "flexible"),
-    "second machine": ("job,machine,time,machine 2\nA,Saw,3,Laser\n", "Laser", "flexible"),
-    "machines 1 and 2": ("job,op,machine 1,machine 2,time\nA,1,Saw,Laser,3\n", "flexible"),
-    "setup times": ("job,machine,time,Setup (min)\nA,Saw,3,15\n", "row 2", "not read"),
-    "assembly": ("job,machine,time,predecessor\nA,Saw,3,\nB,Saw,1,A\n", "row 3", "predecessor"),
     "two durations": ("job,machine,time (h),time (min)\nA,Saw,1,60\n", "both", "columns="),
     "two due dates": ("job,machine,time,due\nA,Saw,3,10\nA,Mill,4,12\n", "row 3", "'10'", "'12'"),
-    "missing due date": ("job,machine,time,due\nA,Saw,3,10\nB,Mill,4,\n", "row 3", "no due date"),
     "worded priority": ("job,machine,time,priority\nA,Saw,3,High\n", "High", "'weight': None"),
     "priority from 1": ("job,machine,time,Priority (1=high)\nA,Saw,3,2\n", "other way"),
     "negative release": ("job,machine,time,release\nA,Saw,3,-1\n", "row 2", "negative"),
@@ -188,8 +177,9 @@ def test_mapped_columns(load, refused):
     refused(text, "'Nope'", "Kone", columns=columns | {"due": "Nope"})
 
 
-def test_setups_are_added_or_left_out_on_request(load):
+def test_setups_are_added_unless_left_out(load):
     text = "job,machine,Run (h),Setup (min)\nA,Saw,3,30\nA,Mill,2,\n"
+    assert routes(load(text)) == "A: Saw 3.5, Mill 2"
     assert routes(load(text, columns={"setup": "Setup"})) == "A: Saw 3.5, Mill 2"
     assert routes(load(text, columns={"setup": None})) == "A: Saw 3, Mill 2"
 
@@ -214,7 +204,7 @@ def test_quantities(read, heading, columns, duration, words):
     [
         (f"{HEADER}A1,Saw,3\na1,Mill,1\n", "two jobs"),
         (f"{HEADER}{ROWS}\nMachine,Capacity\nSaw,8\n", "row 6 is ignored"),
-        ("job,machine,time,shift\nA,Saw,3,Night\n", "calendars are not read"),
+        ("job,machine,time,shift\nA,Saw,3,Night\n", "no table gives the hours"),
         (f"{HEADER}A,Mill,2\nB,Mill,4\nB,Saw,1\nA,Saw,3\n", "sorted by machine"),
     ],
 )

@@ -84,12 +84,10 @@ def test_numbered_matrices(load, sheets, expected):
         ({"Times": "Job|O1|O2\nA|3\nB|4", "Routes": ROUTES}, ["sheet Times, row 2", "missing"]),
         ({"Times": "Job|O1|O2\nA|3|2\nB|4|5", "Routes": ROUTES}, ["row 3", "'5'"]),
         ({"Data": OPERATIONS, "Jobs": DUE + "\nC|3"}, ["sheet Jobs, row 4", "'C'"]),
-        ({"Data": OPERATIONS, "Jobs": "Job|Due\nA|9"}, ["'B' has no due date"]),
         ({"Data": OPERATIONS, "Jobs": DUE + "\nA|8"}, ["'8'", "'9'"]),
         ({"Data": "Job|Machine|Time\nA|Saw|=1+2"}, ["row 2", "formula"]),
         ({"Data": [HEADER, ["A", "Saw", datetime(2027, 5, 1)]]}, ["row 2", "made a date"]),
         ({"Data": OPERATIONS, "Due dates": "Job|A|B\nDue|5|6"}, ["sheet Due dates, row 1"]),
-        ({"Times": TIMES, "Routes": ROUTES.replace("B|Mill", "B|MILL")}, ["sheet Routes, row 3"]),
         ({"Data": ""}, ["empty"]),
     ],
 )
@@ -130,12 +128,6 @@ def test_orders_take_their_product_s_routing(load):
     )
     assert routes(shop) == "101: Saw 30, Mill 20; 102: Mill 20; 103: Saw 6, Mill 4"
     assert shop.due_dates == (90, 80, 70) and shop.machine_names == ("Saw", "Mill")
-
-
-def test_a_sheet_of_setups_is_announced(load):
-    with pytest.warns(UserWarning, match="setup times are not read"):
-        shop = load(workbook({"Data": OPERATIONS, "Setup times": "Job|A|B\nA|0|1\nB|2|0"}))
-    assert routes(shop) == SHOP
 
 
 def test_merged_header(load):

@@ -1,13 +1,13 @@
 """The layouts of the rows of numbers under a benchmark's header."""
 
 import itertools
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
 from jsspmo.formats.draft import Draft
+from jsspmo.formats.remarks import remark
 from jsspmo.model.instance import Step
 
 
@@ -36,9 +36,9 @@ class Route(NamedTuple):
 
 def standard(body: Body) -> Draft:
     """A row for each job, of machine and duration pairs."""
-    routes = []
+    routes, is_numbered = [], _numbers_its_jobs(body.lines)
     for number, values in body.lines:
-        pairs = _without_end_mark(values)
+        pairs = _without_end_mark(values[1:] if is_numbered else values)
         if len(pairs) % 2 or not pairs:
             raise InputError(
                 f"line {number} has {len(pairs)} numbers, not pairs of machine and duration: add"
@@ -48,6 +48,19 @@ def standard(body: Body) -> Draft:
     draft = _draft(routes, body.machines, "standard layout")
     _check_last_row(body, routes)
     return draft
+
+
+def _numbers_its_jobs(lines: list[Line]) -> bool:
+    """Whether each row has the job's number before its pairs."""
+    first = lines[0].values[0]
+    return (
+        len(lines) > 1
+        and first in (0, 1)
+        and all(
+            line.values[0] == job and len(_without_end_mark(line.values)) % 2
+            for job, line in enumerate(lines, int(first))
+        )
+    )
 
 
 def _without_end_mark(values: list[float]) -> list[float]:
@@ -77,7 +90,7 @@ def _check_last_row(body: Body, routes: list[Route]) -> None:
             )
             if body.ends_mid_line:
                 raise InputError(doubt)
-            warnings.warn(doubt, stacklevel=2)
+            remark(doubt)
 
 
 def taillard(body: Body) -> Draft:
@@ -148,7 +161,7 @@ def tardiness(body: Body) -> Draft:
     routes = [Route(values[4::2], values[5::2], number, number) for number, values in body.lines]
     draft = _draft(routes, body.machines, "rows of release, due date, weight and route")
     for column, keyword in enumerate(("release_dates", "due_dates", "weights")):
-        draft.job_values[keyword] = [line.values[column] for line in body.lines]
+        draft.keywords[keyword] = [line.values[column] for line in body.lines]
     return draft
 
 

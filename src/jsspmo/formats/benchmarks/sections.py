@@ -16,7 +16,11 @@ from jsspmo.model.arguments import MAX_OPERATIONS
 _COMMENT = re.compile(r"#|//|%|/\*")
 _NUMERIC = re.compile(r"[-+.]{0,2}[0-9][-+0-9.,;eE\s]*")
 _NAME = re.compile(r"\W{0,99}instance\b[ \t:=]{1,99}([^\s,;]{1,99})\W{0,99}", re.IGNORECASE)
-_LABEL = re.compile(r"\W{0,9}(?:(machines?)|(?:processing )?times?|durations?)\W{0,99}", re.I)
+_LABEL = re.compile(
+    r"\W{0,9}(?:(machines?|rout(?:es?|ings?))|(?:processing |operation )?(?:times?|durations?))"
+    r"(?: (?:order|sequence|matrix)s?)?(?: (?:of|per|for) [a-z ]{1,40})?\W{0,99}",
+    re.IGNORECASE,
+)
 # The most that the wordiest layout needs for the largest shop.
 _MAX_NUMBERS = 6 * MAX_OPERATIONS + 100
 

@@ -23,6 +23,7 @@ _MONTH_NAMES = (
 )
 _WEEKDAY = re.compile(
     r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so|[a-z]+tag|mittwoch)\.?,? "
+    r"|^[^\W\d]{1,4}\.?,? (?=\d{4}-\d\d-)"  # in any language, as exports are saved again
 )
 _TIME = re.compile(
     r"(?:,? (?:at )?|(?<=\d)t)(\d{1,2})(?:[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?|(?= ?[ap]\.?m))"

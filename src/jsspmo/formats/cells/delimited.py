@@ -80,8 +80,9 @@ def _records(text: str, separator: str, strict: bool = False) -> Iterator[list[s
 
 def _has_wide_gaps(text: str) -> bool:
     lines = [line.strip() for line in text[:_SAMPLE_CHARACTERS].split("\n")[:50] if line.strip()]
+    lines = [line for line in lines if not line.startswith("#") or "  " in line]
     widths = Counter(len(re.split(r" {2,}", line)) for line in lines)
-    return any(width > 2 and count >= 0.8 * len(lines) for width, count in widths.items())
+    return any(width > 2 and count >= 0.8 * (len(lines) - 1) for width, count in widths.items())
 
 
 def _separator(sample: str) -> str:

@@ -16,6 +16,10 @@ _MARKS = {
 }
 # Commonest first: the first in which the words look like words is taken.
 _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_ALPHABETS = {
+    "cp1252": "äöüßé àâæçéèêëîïôœùûüÿ áéíñóúü áâãàçéêíóôõú àèéìíîòóùú æøåé åäöéšžõü áðéíóúýþæö",
+    "cp1250": "áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž ąćęłńóśźż áéíóöőúüű čćđšž ăâîşţ äöüß",
+}
 _SYMBOLS = frozenset("\xa0°µ€£¥§–—‘’“”„«»×²½¼¾±·•…®©™№´ºª")  # noqa: RUF001
 _WORD = re.compile(rb"[A-Za-z\x80-\xff][\x40-\x7e\x80-\xff]*")
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
@@ -78,6 +82,8 @@ def _decode_unmarked(data: bytes) -> tuple[str, str | None]:
         strays = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
         return text.translate(strays), "UTF-8 mixed with cp1252"
     pages = [page for page in _LATIN_PAGES if _fits(words, page)][:1]
+    if pages == ["cp1252"] and _strangers(words, "cp1252") > _strangers(words, "cp1250") == 0:
+        pages = ["cp1250"]
     if not pages or not any(re.search(rb"[A-Za-z]{2}", word) for word in words):
         scripts = [page for page in ("cp1251", "cp932", "cp949", "gbk") if _fits(words, page)]
         # One accented letter alone says little, and is most often Western.
@@ -104,6 +110,13 @@ def _fits(words: set[bytes], page: str) -> bool:
     sample = sorted(words)[:500]
     good = sum(_is_word(word.decode(page, "replace"), page) for word in sample)
     return good >= 0.9 * len(sample)
+
+
+def _strangers(words: set[bytes], page: str) -> int:
+    """How many of `words` mix letters that no one language of `page` has."""
+    texts = (word.decode(page, "replace").lower() for word in sorted(words)[:500])
+    letters = ({c for c in text if not c.isascii() and c not in _SYMBOLS} for text in texts)
+    return sum(not any(map(own.issubset, _ALPHABETS[page].split())) for own in letters)
 
 
 def _is_word(word: str, page: str) -> bool:

@@ -28,11 +28,16 @@ class Sheet:
     hidden_rows: int = 0
     ends_mid_line: bool = False
     row_noun: str = "row"
+    label: str | None = None  # for messages, where a shop has several files
+
+    @property
+    def called(self) -> str:
+        return self.label or ("" if self.name is None else f"sheet {self.name}")
 
     def place(self, index: int) -> str:
         """Where `rows[index]` is, as the user's spreadsheet program shows it."""
         row = f"{self.row_noun} {self.row_numbers[index]}"
-        return row if self.name is None else f"sheet {self.name}, {row}"
+        return f"{self.called}, {row}" if self.called else row
 
 
 def cell_text(cell: Cell) -> str:
@@ -42,3 +47,9 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.15g}"
     return str(cell).removesuffix(" 00:00:00")
+
+
+def whole_seconds(span: timedelta) -> timedelta:
+    """Drops the noise of storing times as fractions of a day."""
+    noise = min(span.microseconds, 10**6 - span.microseconds) <= 5000
+    return timedelta(span.days, span.seconds + round(span.microseconds / 1e6)) if noise else span

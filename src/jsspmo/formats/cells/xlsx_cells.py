@@ -10,7 +10,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
-from typing import IO
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
 from openpyxl.styles.numbers import is_date_format, is_timedelta_format
@@ -18,33 +18,57 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import from_excel, from_ISO8601
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
-from jsspmo.formats.cells.sheet import BLANKS, MAX_CELLS, MAX_ROWS, UNCALCULATED, Cell, Sheet
+from jsspmo.formats.cells.sheet import (
+    BLANKS,
+    MAX_CELLS,
+    MAX_ROWS,
+    UNCALCULATED,
+    Cell,
+    Sheet,
+    whole_seconds,
+)
 from jsspmo.formats.cells.xlsx_text import from_xlsx
 from jsspmo.formats.refusals import too_many
 
-_ROW, _VALUE, _FORMULA, _TEXT, _RUN, _INLINE, _MERGE, _SHARED_TEXT = (
-    f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("row", "v", "f", "t", "r", "is", "mergeCell", "si")
-)
+_NAMESPACES = (f"{{{SHEET_MAIN_NS}}}", "{http://purl.oclc.org/ooxml/spreadsheetml/main}", "")
 _LAST_ROW = 2**20
+_PLACEHOLDER = "#PLACEHOLDER"
+
+
+class _Tags(NamedTuple):
+    value: str
+    formula: str
+    text: str
+    run: str
+    inline: str
+
+
+@lru_cache
+def _tags_beside(tag: str) -> _Tags:
+    """In the namespace of `tag`."""
+    return _Tags(*(tag[: tag.find("}") + 1] + name for name in ("v", "f", "t", "r", "is")))
 
 
 class SheetReader:
     """`strings` are the workbook's shared texts, and `formats` its styles' number formats."""
 
-    def __init__(self, strings: Sequence[str], formats: Sequence[str], epoch: datetime) -> None:
+    def __init__(
+        self, strings: Sequence[str], formats: Sequence[str], epoch: datetime, was_calculated: bool
+    ) -> None:
         self.strings = strings
         self.formats = {str(style): text for style, text in enumerate(formats) if text != "General"}
-        self.epoch = epoch
+        self.epoch, self.was_calculated = epoch, was_calculated
         self.room = MAX_CELLS
 
     def read(self, xml: IO[bytes], name: str, hidden: bool, most_rows: int | None) -> Sheet:
         rows: dict[int, list[Cell]] = {}
         merges, number, hidden_rows = [], 0, 0
-        for element in _elements(xml, _ROW, _MERGE):
-            if element.tag == _MERGE:
+        self.has_results = self.has_placeholders = False
+        for element in _elements(xml, "row", "mergeCell"):
+            if element.tag.endswith("mergeCell"):
                 merges.append(element.attrib["ref"])
                 continue
-            number = int(element.get("r", number + 1))
+            number, self.tags = int(element.get("r", number + 1)), _tags_beside(element.tag)
             if row := self._row(element):
                 rows[number] = row
                 hidden_rows += element.get("hidden") in ("1", "true")
@@ -55,6 +79,11 @@ class SheetReader:
         numbers = sorted(rows)
         for merged in merges:
             self._fill_down(rows, numbers, merged)
+        if self.has_placeholders:
+            # A program that cannot calculate saves 0 for every formula.
+            value = 0 if self.has_results else UNCALCULATED
+            for row in rows.values():
+                row[:] = [value if cell is _PLACEHOLDER else cell for cell in row]
         return Sheet(name, [rows[n] for n in numbers], numbers, None, hidden, hidden_rows)
 
     def _row(self, element: Element) -> list[Cell]:
@@ -91,11 +120,17 @@ class SheetReader:
                 self._put(rows[number], left, rows[top][left - 1])
 
     def _cell(self, element: Element) -> Cell:
-        kind, text = element.get("t", "n"), element.findtext(_VALUE)
-        if kind == "inlineStr" and (inline := element.find(_INLINE)) is not None:
+        kind, text = element.get("t", "n"), element.findtext(self.tags.value)
+        if kind == "inlineStr" and (inline := element.find(self.tags.inline)) is not None:
             return _text_of(inline)
         if not text:
-            return UNCALCULATED if kind != "str" and element.find(_FORMULA) is not None else ""
+            is_formula = kind != "str" and element.find(self.tags.formula) is not None
+            return UNCALCULATED if is_formula else ""
+        if not self.was_calculated and len(element) > 1:  # a formula and its value
+            if text == "0":
+                self.has_placeholders = True
+                return _PLACEHOLDER
+            self.has_results = True
         if kind == "s":
             return self.strings[int(text)]
         if kind == "n":
@@ -104,6 +139,8 @@ class SheetReader:
             return self._as_shown(number, shape) if shape else number
         if kind == "d":
             moment = from_ISO8601(text)
+            if isinstance(moment, datetime) and moment < datetime(1901, 1, 1):
+                return whole_seconds(moment - self.epoch)
             return moment if isinstance(moment, datetime | timedelta) else str(moment)
         return ("FALSE" if text == "0" else "TRUE") if kind == "b" else _tidied(from_xlsx(text))
 
@@ -116,15 +153,16 @@ class SheetReader:
             return number
         try:
             if kind == "elapsed" or number < (366 if kind == "clock" else 1):
-                return _whole_seconds(timedelta(days=number))
+                return whole_seconds(timedelta(days=number))
             moment: datetime = from_excel(number, self.epoch)
-            return datetime.min + _whole_seconds(moment - datetime.min)
+            return datetime.min + whole_seconds(moment - datetime.min)
         except (OverflowError, ValueError):
             return "#VALUE!"
 
 
-def _elements(xml: IO[bytes], *tags: str) -> Iterator[Element]:
-    """Those with one of `tags`, each dropped once it is read."""
+def _elements(xml: IO[bytes], *names: str) -> Iterator[Element]:
+    """Those with one of `names`, each dropped once it is read."""
+    tags = {namespace + name for namespace in _NAMESPACES for name in names}
     for _, element in iterparse(xml):
         if element.tag in tags:
             yield element
@@ -145,20 +183,15 @@ def _kind_of(shape: str) -> str | None:
 
 def read_shared_texts(xml: IO[bytes]) -> list[str]:
     """openpyxl would undo one of their escapes, and so change what the others mean."""
-    return [_text_of(item) for item in _elements(xml, _SHARED_TEXT)]
+    return [_text_of(item) for item in _elements(xml, "si")]
 
 
 def _text_of(item: Element) -> str:
     # Other children, such as a guide to pronunciation, are not part of the text.
-    runs = (item, *item.findall(_RUN))
-    return _tidied("".join([from_xlsx(run.findtext(_TEXT) or "") for run in runs]))
+    tags = _tags_beside(item.tag)
+    runs = (item, *item.findall(tags.run))
+    return _tidied("".join([from_xlsx(run.findtext(tags.text) or "") for run in runs]))
 
 
 def _tidied(text: str) -> str:
     return unicodedata.normalize("NFC", text.strip(BLANKS))
-
-
-def _whole_seconds(span: timedelta) -> timedelta:
-    """Drops the noise of storing times as fractions of a day."""
-    noise = min(span.microseconds, 10**6 - span.microseconds) <= 5000
-    return timedelta(span.days, span.seconds + round(span.microseconds / 1e6)) if noise else span

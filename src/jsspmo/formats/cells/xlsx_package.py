@@ -1,85 +1,110 @@
-"""Excel workbooks. openpyxl reads their list of sheets and their styles."""
+"""The parts of an xlsx workbook: its list of sheets, its number formats and its shared texts.
 
-import io
-import warnings
+Nothing else is read, so fonts and fills may be as odd as they like. Tags go by their local names,
+which strict and transitional OOXML share.
+"""
+
+import posixpath
 import zipfile
-from typing import Any
+from collections.abc import Iterator
+from datetime import datetime
+from typing import IO
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element, parse
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
-from openpyxl.styles.stylesheet import Stylesheet
-from openpyxl.xml.constants import ARC_STYLE, SHARED_STRINGS
-from openpyxl.xml.functions import fromstring
+from openpyxl.styles.numbers import BUILTIN_FORMATS
 
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.sheet import Sheet
 from jsspmo.formats.cells.xlsx_cells import SheetReader, read_shared_texts
 from jsspmo.formats.cells.xlsx_text import from_xlsx
-from jsspmo.formats.refusals import MAX_BYTES, SAVE_AS, too_large
+from jsspmo.formats.refusals import SAVE_AS
+
+_EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}
+# ECMA-376, 18.8.30: formats that East Asian and Thai workbooks give by number alone.
+_FORMATS = (
+    dict.fromkeys([*range(27, 37), *range(50, 59), 71, 72, 73, 74, 77, 81], "yyyy-mm-dd")
+    | dict.fromkeys([32, 33, 75, 76, 78, 80], "h:mm:ss")
+    | {79: "[h]:mm:ss"}
+    | BUILTIN_FORMATS
+)
 
 
-def read_workbook(data: bytes, most_rows: int | None = None) -> list[Sheet]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _check_archive(archive)
-        return _sheets(ExcelReader(io.BytesIO(data), read_only=True, keep_links=False), most_rows)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # A damaged file fails in zipfile, zlib, expat or openpyxl alike.
-        raise InputError(f"the workbook is damaged or cut off: open it and {SAVE_AS}") from error
+class _Package:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._members = {_key(name): name for name in archive.namelist()}
+
+    def __contains__(self, path: str) -> bool:
+        return _key(path) in self._members
+
+    def open(self, path: str) -> IO[bytes]:
+        if path not in self:
+            raise InputError(f"the workbook lacks its part {path[:80]}: open it and {SAVE_AS}")
+        return self._archive.open(self._members[_key(path)])
+
+    def root(self, path: str) -> Element:
+        with self.open(path) as xml:
+            return parse(xml).getroot()
+
+    def links(self, path: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that `path` refers to, by its id."""
+        folder, name = posixpath.split(path)
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        return {
+            link.attrib["Id"]: (
+                link.attrib["Type"].rpartition("/")[2],
+                posixpath.join(folder, link.attrib["Target"].replace("\\", "/")),
+            )
+            for link in (self.root(listing) if listing in self else ())
+        }
+
+    def find(self, links: dict[str, tuple[str, str]], kind: str, usual: str) -> str:
+        return next((path for own, path in links.values() if own == kind and path in self), usual)
 
 
-def _check_archive(archive: zipfile.ZipFile) -> None:
-    # zipfile never unpacks more than a member's stated size.
-    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-        raise too_large()
-    names = archive.namelist()
-    for kind, found in (
-        ("an OpenDocument (.ods) file", "content.xml" in names),
-        ("a binary (.xlsb) workbook", "xl/workbook.bin" in names),
-        ("a Numbers file", any(name.endswith(".iwa") for name in names)),
-        ("a Word document", "word/document.xml" in names),
-    ):
-        if found:
-            raise InputError(f"the file is {kind}: {SAVE_AS}")
-    if "[Content_Types].xml" not in names:
-        raise InputError("the file is a zip archive, not a workbook: unpack it first")
-    for name in names:
-        with archive.open(name) as member:
-            # Entities could grow the XML past the size limit; no spreadsheet program writes them.
-            if name.endswith((".xml", ".rels")) and b"<!DOCTYPE" in member.read(4096):
-                raise InputError(f"the workbook declares XML entities: open it and {SAVE_AS}")
+def _key(path: str) -> str:
+    """Parts are named in any letter case, and some writers use backslashes."""
+    return posixpath.normpath(unquote(path).replace("\\", "/")).lstrip("/").lower()
 
 
-def _sheets(parts: Any, most_rows: int | None) -> list[Sheet]:
-    with parts.archive as archive:
-        with warnings.catch_warnings():
-            # openpyxl warns of the styles and extensions that it drops.
-            warnings.filterwarnings("ignore", module="openpyxl")
-            parts.read_manifest()
-            parts.read_workbook()
-            formats = _number_formats(archive)
-            listed = list(parts.parser.find_sheets())
-        texts = []
-        if (part := parts.package.find(SHARED_STRINGS)) is not None:
-            with archive.open(part.PartName[1:]) as xml:
-                texts = read_shared_texts(xml)
-        reader = SheetReader(texts, formats, parts.wb.epoch)
-        sheets, paths = [], set(archive.namelist())
-        for sheet, link in listed:
-            # A part that is listed twice is read once, so the limit on size holds.
-            if link.target in paths:
-                paths.remove(link.target)
-                with archive.open(link.target) as xml:
-                    hidden = sheet.state not in (None, "visible")
-                    sheets.append(reader.read(xml, from_xlsx(sheet.name), hidden, most_rows))
+def read_xlsx(archive: zipfile.ZipFile, most_rows: int | None) -> list[Sheet]:
+    package = _Package(archive)
+    path = package.find(package.links(""), "officeDocument", "xl/workbook.xml")
+    book, links = package.root(path), package.links(path)
+    texts = []
+    if (part := package.find(links, "sharedStrings", "xl/sharedStrings.xml")) in package:
+        with package.open(part) as xml:
+            texts = read_shared_texts(xml)
+    styles = package.find(links, "styles", "xl/styles.xml")
+    reader = SheetReader(
+        texts,
+        _number_formats(package.root(styles)) if styles in package else [],
+        _EPOCHS[_is_set(book, "workbookPr", "date1904")],
+        was_calculated=not _is_set(book, "calcPr", "fullCalcOnLoad"),
+    )
+    sheets, seen = [], set()
+    for sheet in book.iterfind("{*}sheets/{*}sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        kind, target = links.get(link, ("", ""))
+        # A part that is listed twice is read once, so the limit on size holds.
+        if kind == "worksheet" and _key(target) not in seen:
+            seen.add(_key(target))
+            name, hidden = from_xlsx(sheet.attrib["name"]), sheet.get("state", "visible")
+            with package.open(target) as xml:
+                sheets.append(reader.read(xml, name, hidden != "visible", most_rows))
     return sheets
 
 
-def _number_formats(archive: zipfile.ZipFile) -> list[str]:
+def _is_set(book: Element, tag: str, attribute: str) -> bool:
+    return any(one.get(attribute) in ("1", "true") for one in book.iterfind(f"{{*}}{tag}"))
+
+
+def _number_formats(styles: Element) -> list[str]:
     """Of each cell style."""
-    if ARC_STYLE not in archive.namelist():
-        return []
-    styles = Stylesheet.from_tree(fromstring(archive.read(ARC_STYLE)))
-    formats = BUILTIN_FORMATS | dict(enumerate(styles.number_formats, BUILTIN_FORMATS_MAX_SIZE))
-    return [formats.get(style.numFmtId, "General") for style in styles.cell_styles]
+
+    def numbered(path: str) -> Iterator[tuple[int, Element]]:
+        return ((int(one.get("numFmtId") or 0), one) for one in styles.iterfind(path))
+
+    own = {n: one.get("formatCode", "General") for n, one in numbered("{*}numFmts/{*}numFmt")}
+    return [(own.get(n) or _FORMATS.get(n, "General")) for n, _ in numbered("{*}cellXfs/{*}xf")]

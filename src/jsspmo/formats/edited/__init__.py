@@ -1,7 +1,8 @@
 """Checking a schedule file, from whichever program, against a shop."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from datetime import datetime, time
 from functools import partial
 from typing import Any
 
@@ -10,12 +11,14 @@ from jsspmo._support.numbers import as_floats, shown
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
 from jsspmo.formats.cells import read_sheets
+from jsspmo.formats.cells.dates import day_orders, parse_date
 from jsspmo.formats.cells.encoding import decode
 from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.edited.schedule import EditedSchedule
 from jsspmo.formats.edited.table import NEEDED_COLUMNS, Spelling, find_header, read_schedule
+from jsspmo.formats.export_headings import SUMMARY_TITLE
 from jsspmo.formats.refusals import naming
-from jsspmo.formats.source import is_zip, read_bytes
+from jsspmo.formats.source import is_workbook, read_bytes
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.plant import plant_of
 from jsspmo.model.schedule import describe_start, read_options
@@ -27,7 +30,7 @@ def read_schedules(
     """Every schedule in the file: a workbook may have one on each sheet, and a result many."""
     with naming(path):
         data = read_bytes(path)
-        text = "" if is_zip(data) else decode(data, encoding)[0].strip()
+        text = "" if is_workbook(data) else decode(data, encoding)[0].strip()
         if text.startswith(("{", "[")):
             return list(_from_json(shop, text))
         if (rows := _as_matrix(text)) is not None:
@@ -39,6 +42,35 @@ def read_schedules(
         if not plans:
             raise InputError(f"no table here is a schedule: it needs the columns {NEEDED_COLUMNS}")
         return plans
+
+
+def main_schedule(plans: list[EditedSchedule], warn: Callable[[str], None]) -> EditedSchedule:
+    """The first, which in an exported workbook is the work list."""
+    if any(not plan.starts_like(plans[0]) for plan in plans):
+        warn(f"the file holds different schedules, and that of {plans[0].label} is taken")
+    return plans[0]
+
+
+def first_moment(path: PathLike, spelling: Spelling, encoding: str | None) -> datetime | None:
+    """The shop's start as an exported workbook gives it, or else the midnight before any step."""
+    with naming(path):
+        sheets = read_sheets(read_bytes(path), encoding)
+    for sheet in (sheet for sheet in sheets if sheet.name == SUMMARY_TITLE):
+        for row in sheet.rows:
+            if row[0] == "Starts" and (start := parse_date(row[-1], spelling.day_first)):
+                return start
+    cells = {
+        row[header.columns["start"]]
+        for sheet in sheets
+        if (header := find_header(sheet))
+        for row in sheet.rows[header.row + 1 :]
+        if len(row) > header.columns["start"]
+    }
+    day_first = (
+        next(iter(day_orders(cells)), None) if spelling.day_first is None else spelling.day_first
+    )
+    days = [date.date() for cell in cells if (date := parse_date(cell, day_first))]
+    return datetime.combine(min(days), time()) if days else None
 
 
 def _from_json(shop: Instance, text: str) -> Iterator[EditedSchedule]:
@@ -86,7 +118,7 @@ def _from_rows(
                 f"job {shown(name)} has {counted(len(times), 'start time')} for"
                 f" {counted(len(steps), 'step')}: give one for each"
             )
-    flat = [time for times in rows for time in times]
+    flat = [start for times in rows for start in times]
     starts = as_floats(flat, partial(describe_start, shop), True)
     options = read_options(shop, machines) if plant_of(arrays_of(shop)).has_choices else None
     return EditedSchedule(shop, label, starts, options=options)

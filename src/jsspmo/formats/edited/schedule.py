@@ -1,5 +1,6 @@
 """Start times that have been read, and may be wrong."""
 
+import dataclasses
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -7,8 +8,8 @@ import numpy as np
 
 from jsspmo._support.numbers import DECIMALS, Floats, Integers
 from jsspmo.model.clock import Clock
-from jsspmo.model.feasibility import find_faults
-from jsspmo.model.instance import Instance, describe_operation
+from jsspmo.model.feasibility import earliest_starts, find_faults
+from jsspmo.model.instance import Instance, describe_operation, split_by_job
 from jsspmo.model.schedule import Schedule, trusted_schedule
 from jsspmo.model.table import ScheduleTable
 
@@ -36,6 +37,18 @@ class EditedSchedule:
         is_alike = np.array_equal(self.table.start, other.table.start, equal_nan=True)
         return is_alike and np.array_equal(self.table.machine, other.table.machine)
 
+    def exact_schedule(self) -> Schedule:
+        """Dates hold whole seconds, so a step may start a moment too soon. It then waits."""
+        table = self.table
+        for _ in range(len(table) if self.slack else 0):
+            if ((earliest := earliest_starts(table).round(DECIMALS)) <= table.start).all():
+                break
+            table = dataclasses.replace(table, start=np.maximum(table.start, earliest))
+        starts, machines = (
+            split_by_job(self.shop, own.tolist()) for own in (table.start, table.machine)
+        )
+        return Schedule(self.shop, starts, machines)
+
     def schedule(self) -> Schedule:
-        """Only for a plan without faults."""
+        """Only for a plan without faults, or to replan from."""
         return trusted_schedule(self.table)

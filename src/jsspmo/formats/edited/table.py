@@ -16,11 +16,11 @@ from jsspmo.formats.cells.numerals import UNITS, decimal_marks, doubtful_mark, p
 from jsspmo.formats.cells.sheet import Cell, Sheet, cell_text
 from jsspmo.formats.edited.names import OperationFinder
 from jsspmo.formats.edited.schedule import EditedSchedule
+from jsspmo.formats.export_headings import EXACT_START
 from jsspmo.model.clock import Clock
 from jsspmo.model.instance import Instance, arrays_of, describe_operation
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
-EXACT_START = "exact start"  # the heading of an export's column
 NEEDED_COLUMNS = "job, start, and step or machine"
 
 # For each role, its headings from the surest to the least sure.

@@ -1,5 +1,6 @@
 """Cells as durations, moments and weights, all in one unit of time."""
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -9,6 +10,7 @@ from jsspmo._support.numbers import LARGEST_EXACT
 from jsspmo.formats.cells import dates, numerals
 from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.options import Options
+from jsspmo.formats.remarks import remark
 from jsspmo.formats.tables.headings import Heading
 from jsspmo.formats.tables.table import Entries, is_blank, mapping
 from jsspmo.model.time_units import SECONDS_PER_UNIT
@@ -26,7 +28,7 @@ class Converter:
     """The decimal mark, order of dates and unit that a file's cells show between them."""
 
     def __init__(self, options: Options, durations: Entries, others: Iterable[Entries]) -> None:
-        self.start = options.start
+        self.start, self.due_time = options.start, options.due_time
         self.notes: dict[str, None] = {}
         other_cells = {cell for entries in others for cell in entries.cells}
         cells = set(durations.cells)
@@ -49,6 +51,7 @@ class Converter:
                 u for u in ("h", "min") if all(s * 100 % SECONDS_PER_UNIT[u] == 0 for s in seconds)
             ]
             self.unit, self.is_unit_chosen = [*exact, "s"][0], True
+        self.start = self.start or (options.default_start if self.unit else None)
 
     def _is_span(self, cell: Cell) -> bool:
         return numerals.parse_span(cell) is not None
@@ -64,17 +67,32 @@ class Converter:
     def durations(self, entries: Entries, what: str = "duration") -> list[float]:
         return self._each(entries, what, self._duration)
 
+    def lengths(self, entries: Entries, what: str) -> list[float]:
+        """Of setups or waits, where an empty cell is 0."""
+        filled = [entry for entry, cell in enumerate(entries.cells) if not is_blank(cell)]
+        times = dict(zip(filled, self.durations(entries.pick(filled), what), strict=True))
+        plain = (e for e in filled if times[e] and not entries.heading(e).unit)
+        for entry in itertools.islice(plain, 1) if self.stated else ():
+            if self._number(entries.cells[entry]) is not None:
+                remark(
+                    f"{entries.place(entry)} and below: the {what} has no unit, and is read in"
+                    f" {self.unit}; put the unit in the heading, as in (min)"
+                )
+        return [times.get(entry, 0.0) for entry in range(len(entries.cells))]
+
     def numbers(self, entries: Entries, what: str) -> list[float]:
         return self._each(entries, what, lambda cell, _: self._count(cell, what))
 
     def moments(self, entries: Entries, what: str) -> list[float]:
         """Times from the start, which may be negative."""
+        if not entries.cells:
+            return []
         if not entries.heading().unit and (serials := self._serial_dates(entries, what)):
             self.notes["a spreadsheet's numbers for dates read as dates"] = None
             entries = entries._replace(cells=[serials[cell] for cell in entries.cells])
         # 20270118 is a date where the whole column is like it.
         are_dates = all(map(dates.is_date, set(entries.cells)))
-        return self._each(entries, what, lambda c, h: self._moment(c, h, are_dates))
+        return self._each(entries, what, lambda c, h: self._moment(c, h, are_dates, what))
 
     def _serial_dates(self, entries: Entries, what: str) -> dict[Cell, datetime] | None:
         """Dates that lost their format are days since 1899, such as 46405.25."""
@@ -138,6 +156,10 @@ class Converter:
 
     def _duration(self, cell: Cell, heading: Heading) -> float:
         number = self._number(cell)
+        if heading.is_rate:
+            if not number:
+                raise _Unreadable("give the number of pieces, above 0")
+            number = 1 / number
         if number is not None:
             duration = self._in_shop_unit(number, heading.unit)
         elif (span := self._span(cell, heading)) is not None:
@@ -186,11 +208,11 @@ class Converter:
             self.notes[f"times such as 1:30 read as {parts}"] = None
         return self._from_seconds(seconds)
 
-    def _moment(self, cell: Cell, heading: Heading, are_dates: bool) -> float:
+    def _moment(self, cell: Cell, heading: Heading, are_dates: bool, what: str) -> float:
         if not are_dates and (number := self._number(cell)) is not None:
             return self._in_shop_unit(number, heading.unit)
         if dates.is_date(cell):
-            return self._since_start(cell, heading)
+            return self._since_start(cell, heading, what)
         span = self._span(cell, heading)
         if span is None:
             raise _Unreadable("give a number, or a date such as 2027-01-18 14:30")
@@ -199,15 +221,23 @@ class Converter:
             raise _Unreadable("it may be a time of day or a time after the start; add the date")
         return span
 
-    def _since_start(self, cell: Cell, heading: Heading) -> float:
+    def _since_start(self, cell: Cell, heading: Heading, what: str) -> float:
+        is_due = what == "due date"
         if self.start is None:
             needs = "" if self.unit else ", and time_unit= to s, min, h or d"
             raise _Unreadable(
                 f"dates need a start; set start= to when work begins, as in 2027-01-18T06:00{needs}"
             )
         date = self._date(cell, heading)
-        if not (date.hour or date.minute or (":" in str(cell) and isinstance(cell, str))):
+        if is_due and is_a_whole_day(cell) and self.due_time is not None:
+            date += timedelta(seconds=self.due_time)
+        elif is_a_whole_day(cell) and what != "downtime":
             self.notes["a date with no time means 00:00"] = None
+            if is_due:
+                remark(
+                    "a due date with no time of day means 00:00, so work on that day is late: set"
+                    " due_time= to an hour such as 17:00"
+                )
         if date.tzinfo and self.start.tzinfo:
             return self._from_seconds((date - self.start).total_seconds())
         if date.tzinfo:
@@ -234,6 +264,13 @@ class Converter:
             "the day or the month may come first; set day_first=True or False,"
             " or write dates like 2027-03-02"
         )
+
+
+def is_a_whole_day(cell: Cell) -> bool:
+    """Whether a date has no time of day. A spreadsheet's cell cannot tell that from midnight."""
+    date = dates.parse_date(cell, True) or dates.parse_date(cell, False)
+    is_said = isinstance(cell, str) and ":" in cell
+    return date is not None and not (date.hour or date.minute or is_said)
 
 
 def agree(one: float, other: float) -> bool:

@@ -13,9 +13,15 @@ from jsspmo.formats.tables import vocabulary
 _PATTERNS = {role: list(map(re.compile, column.headings)) for role, column in COLUMNS.items()}
 _LONGEST = 80
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_PER_PIECE = re.compile(
-    r"(?:/ ?|\b(?:per|pro|je|por|par) )(?:pcs?|piece|unit|part|item|ea|stu?c?k)\b"
+_PER = r"(?:/ ?|\b(?:per|pro|je|por|par|na) )"
+_PIECES = (
+    r"(?:pcs?|pieces?|units?|parts?|items?|ea|each|stu?c?k|st|pieza|pza?|ud|unidad|ks|件|个|個)"
 )
+_PER_PIECE = re.compile(
+    rf"{_PER}(?:(\d[\d,.' ]*?|hundred|thousand) ?{_PIECES}?|{_PIECES})(?![\w,.']*\w)"
+)
+_PER_BATCH = re.compile(rf"{_PER}(?:batch|lot|order|run|job|los|lote|auftrag|charge)\b")
+_RATE = re.compile(rf"\b{_PIECES} ?{_PER}(?=h\b|hr|hour|min|sec|s\b|std|stunde|day)")
 _PIECE_TIME = re.compile(r"(?:cycle|unit|piece)time|stuckzeit")
 _MASS = {"kg", "g", "t", "lb", "lbs", "oz", "tons", "tonnes"}
 _CLOCKS = {"hh mm": "h", "h mm": "h", "hh mm ss": "h", "h mm ss": "h", "mm ss": "min"}
@@ -37,7 +43,9 @@ class Heading(NamedTuple):
     rank: int = 0
     number: int | None = None
     unit: str | None = None
-    per_piece: bool = False
+    pieces: int = 0  # for how many a duration is; 0 for the whole quantity
+    is_rate: bool = False  # in pieces for each unit of time
+    is_list: bool = False  # of machines to choose from
     day_first: bool | None = None
 
     @property
@@ -74,13 +82,17 @@ def heading(cell: Cell) -> Heading:
     text = " ".join(cell_text(cell).split())
     whole = plain(text)
     remark = " ".join(_BRACKETS.findall(whole))
-    bare = _PER_PIECE.sub("", _BRACKETS.sub(" ", whole))
+    bare = _PER_BATCH.sub("", _PER_PIECE.sub("", _BRACKETS.sub(" ", whole)))
     words = re.findall(r"[^\W_]+", bare if bare.strip() else remark)
     unit, key = unit_in(remark), "".join(words)
     name = _MEASURE.sub("", _BRACKETS.sub("", text[:_LONGEST]).strip() if unit else text)
     found = Heading(text, name or text, key, unit=unit)
     if len(text) > _LONGEST or _MASS & {*remark.split(), *words[1:]}:
         return found._replace(key="value")
+    if rate := _RATE.search(whole):
+        return found._replace(
+            role="duration", rank=3, unit=unit_in(whole[rate.end() :]), pieces=1, is_rate=True
+        )
     role, rank = _role(key)
     if not role and words and words[-1] in _UNITS and (len(words) > 1 or len(key) > 2):
         role, rank = _role_before_unit(words[:-1])
@@ -99,14 +111,30 @@ def heading(cell: Cell) -> Heading:
         role=role,
         rank=rank,
         unit=unit,
-        per_piece=bool(_PER_PIECE.search(whole) or _PIECE_TIME.search(key)),
+        pieces=_pieces(whole) or bool(_PIECE_TIME.search(key)),
         day_first=bool(order[1]) if order else None,
     )
 
 
+def _pieces(text: str) -> int:
+    if not (found := _PER_PIECE.search(text)):
+        return 0
+    count = {"hundred": "100", "thousand": "1000"}.get(found[1], found[1] or "1")
+    return int(re.sub(r"\D", "", count)[:9])
+
+
+def is_for_a_batch(own: Heading) -> bool:
+    """Whether a duration's heading says that it is for the whole quantity."""
+    return bool(_PER_BATCH.search(plain(own.text))) or own.key.startswith("total")
+
+
+def words_of(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", plain(text))
+
+
 def _role(key: str) -> tuple[str | None, int]:
     # Plurals such as "pieces" count things; they do not name them.
-    for role in ("quantity", *_PATTERNS):
+    for role in ("quantity", "count", *_PATTERNS):
         for rank, pattern in enumerate(_PATTERNS[role]):
             if pattern.fullmatch(key):
                 return role, rank
@@ -120,4 +148,6 @@ def _role_before_unit(words: list[str]) -> tuple[str | None, int]:
     if role and COLUMNS[role].is_time:
         return role, rank
     role, rank = _role(key + "time")
+    if role == "alternative duration":
+        return role, rank
     return (role, rank + 1) if role == "duration" else (None, 0)

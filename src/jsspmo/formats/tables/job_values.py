@@ -5,12 +5,15 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from jsspmo._support.numbers import shown
+from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.dates import is_date
 from jsspmo.formats.cells.sheet import Cell, cell_text
+from jsspmo.formats.remarks import remark
 from jsspmo.formats.schema import COLUMNS, DATE_ROLES, PRIORITY, noun_of
 from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.converter import Converter, agree
+from jsspmo.formats.tables.operations import Operations
 from jsspmo.formats.tables.table import Entries, Table, is_blank, mapping
 
 
@@ -22,20 +25,32 @@ class JobCells(NamedTuple):
     entries: Entries
 
 
-def find_cells(row_jobs: dict[Table, list[str]], roles: Iterable[str]) -> list[JobCells]:
+def find_cells(operations: Operations, roles: Iterable[str]) -> list[JobCells]:
     found = []
-    for table, jobs in row_jobs.items():
+    for table in operations.row_jobs:
         for role in roles:
-            if entries := _date_and_time(table, role) or table.take(role):
-                # Most tables repeat a job's values on each of its rows.
-                pairs = zip(reversed(jobs), reversed(entries.cells), strict=True)
-                first_rows = dict(zip(pairs, reversed(range(len(jobs))), strict=True))
-                rows = sorted(row for (_, cell), row in first_rows.items() if not is_blank(cell))
-                found.append(JobCells(role, [jobs[row] for row in rows], entries.pick(rows)))
+            if entries := date_and_time(table, role) or table.take(role):
+                found.append(JobCells(role, *filled_for_jobs(operations, entries)))
     return found
 
 
-def _date_and_time(table: Table, role: str) -> Entries | None:
+def filled_for_jobs(operations: Operations, entries: Entries) -> tuple[list[str], Entries]:
+    """Of a whole column, each different cell that a job has, and that job."""
+    table, names = entries.table, operations.row_jobs[entries.table]
+    # Most tables repeat a job's values on each of its rows.
+    pairs = zip(reversed(names), reversed(entries.cells), strict=True)
+    first_rows = dict(zip(pairs, reversed(range(len(names))), strict=True))
+    rows = sorted(row for (_, cell), row in first_rows.items() if not is_blank(cell))
+    owners = [
+        (job, row)
+        for row in rows
+        for job in operations.jobs_named(table, names[row])
+        if job not in operations.gone
+    ]
+    return [job for job, _ in owners], entries.pick([row for _, row in owners])
+
+
+def date_and_time(table: Table, role: str) -> Entries | None:
     """A column of days joined to a column of times of day, as in Due date and Due time."""
     columns = table.with_role(role)[:2]
     if len(columns) < 2:
@@ -61,9 +76,9 @@ def _joined(day: Cell, clock: Cell) -> Cell:
 
 def per_job(
     role: str, jobs: Iterable[str], found: list[JobCells], converter: Converter
-) -> list[float] | None:
+) -> list[float | None] | None:
     """Each job's value for `role`; None if no table has any."""
-    noun, sources = noun_of(role), [cells for cells in found if cells.role == role]
+    noun, sources = noun_of(role), [cells for cells in found if cells.role == role and cells.jobs]
     values: dict[str, float] = {}
     for _, owners, entries in sources:
         read = converter.moments if role in DATE_ROLES else converter.numbers
@@ -81,18 +96,29 @@ def per_job(
         if is_priority:
             note = f"{entries.heading().text} is read as a weight, so a larger one matters more"
             converter.notes[note] = None
+            is_said = vocabulary.HIGH_IS_URGENT.search(entries.heading().text)
+            if len(set(values.values())) > 1 and not is_said:
+                remark(
+                    f"{note}: if 1 is the most urgent, give weights instead; if not, confirm it"
+                    " with"
+                    f" {mapping(role, entries.heading().text)}"
+                )
     if not values:
         return None
     default = COLUMNS[role].default
     if missing := [job for job in jobs if job not in values]:
-        if default is None:
+        if role == "quantity":
             raise _missing(role, missing, sources[0].entries.table)
-        converter.notes[f"a missing {noun} is {default:g} ({len(missing):,} of the jobs)"] = None
-    numbers = [values.get(job, default or 0.0) for job in jobs]
-    if role == "release" and min(numbers) < 0:
+        if default is None:
+            remark(f"no {noun} is given for {listed(missing)}, which therefore cannot be late")
+        else:
+            converter.notes[f"a missing {noun} is {default:g} ({len(missing):,} of the jobs)"] = (
+                None
+            )
+    if role == "release" and min(values.values()) < 0:
         converter.notes["a release before the start counts as the start"] = None
-        return [max(number, 0.0) for number in numbers]
-    return numbers
+        values = {job: max(value, 0.0) for job, value in values.items()}
+    return [values.get(job, default) for job in jobs]
 
 
 def _two_values(

@@ -44,11 +44,15 @@ def in_counted_order(jobs: list[str]) -> list[str]:
     return jobs
 
 
+def loosely(name: str) -> str:
+    """Equal for names that differ only in letter case, width, spaces or a final full stop."""
+    key = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return key.removesuffix(".0").rstrip(".")
+
+
 def lookalikes(names: Iterable[str]) -> tuple[str, str] | None:
-    """Two different names that differ only in letter case, spaces or a final full stop."""
     first_spelling: dict[str, str] = {}
     for name in names:
-        key = "".join(unicodedata.normalize("NFKC", name).casefold().split())
-        if (other := first_spelling.setdefault(key.removesuffix(".0").rstrip("."), name)) != name:
+        if (other := first_spelling.setdefault(loosely(name), name)) != name:
             return other, name
     return None

@@ -1,7 +1,8 @@
 """The forms that every layout is brought to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from jsspmo.formats.tables.table import MAPPED, Entries, Table
@@ -17,9 +18,9 @@ class Layout(NamedTuple):
 
 @dataclass
 class Operations:
-    """`jobs`, `machines`, `durations` and `steps` have an entry for each operation.
+    """`jobs`, `machines`, `durations` and `steps` have an entry for each way to do an operation.
 
-    `tables` are all that were read, and `row_jobs` has the job of each row of those about jobs.
+    `tables` are all that were read, and `row_jobs` has the name on each row of those about jobs.
     """
 
     layout: str
@@ -30,6 +31,18 @@ class Operations:
     row_jobs: dict[Table, list[str]]
     has_a_row_each: bool = False
     machine_cells: Entries | None = None  # where they are not beside the durations
+    # These too have an entry for each, where they are known.
+    is_alternative: list[bool] | None = None  # to the entry before
+    is_running: list[bool] | None = None
+    positions: list[int] | None = None  # in the job's rows, among them the finished ones
+    machine_columns: list[int] = field(default_factory=list)  # of a matrix
+    listed: set[str] = field(default_factory=set)  # machines' cells that may surely be lists
+    gone: dict[str, str] = field(default_factory=dict)  # jobs, as "finished" or "cancelled"
+    # Where a row's name stands for several jobs: an order for its parts, a product for its orders.
+    members: dict[Table, dict[str, list[str]]] = field(default_factory=dict)
+    parts: dict[str, list[str]] = field(default_factory=dict)
+    products: dict[str, list[str]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
     tables: list[Table] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -38,16 +51,43 @@ class Operations:
     def place_of(self, machine: str) -> str:
         return (self.machine_cells or self.durations).place(self.machines.index(machine))
 
+    def pick(self, entries: Sequence[int]) -> None:
+        """Keeps `entries`, in that order and as often."""
+        for name in ("jobs", "machines", "is_alternative", "is_running", "positions"):
+            if (values := getattr(self, name)) is not None:
+                setattr(self, name, [values[entry] for entry in entries])
+        self.durations = self.durations.pick(entries)
+        self.machine_cells = self.machine_cells and self.machine_cells.pick(entries)
+        self.steps = self.steps and self.steps.pick(entries)
+
+    def jobs_named(self, table: Table, name: str) -> list[str]:
+        return self.members.get(table, {}).get(name, [name])
+
+    def beside(self, column: int, role: str) -> Entries:
+        """For each entry, the cell of `column` in the row of its duration."""
+        return self.durations.table.take_column(column, role).pick(self.durations.rows)
+
+    @cached_property
+    def rows_are_steps(self) -> bool:
+        """Whether the other cells in a duration's row speak of its step, not of its job."""
+        if self.has_a_row_each or (self.steps and self.steps.table is self.durations.table):
+            return True
+        rows = zip(self.durations.rows, self.jobs, strict=True)
+        return len(set(rows)) == len(self.jobs) - sum(self.is_alternative or ())
+
 
 class Routes(NamedTuple):
     """Each job's entries of `Operations` in the order of its steps, and the steps' labels."""
 
     entries: dict[str, list[int]]
     labels: list[list[str]] | None
-    notes: list[str]
+    alternatives: dict[int, list[int]]  # the further entries of a step that has several
+
+    def in_order(self) -> list[int]:
+        return [entry for route in self.entries.values() for entry in route]
 
 
 def counts_pieces(table: Table, operations: Operations) -> bool:
-    """Whether durations are for one piece, and `table` says how many pieces there are."""
+    """Whether durations are for some pieces, and `table` says how many pieces there are."""
     ranks = [table.headings[column].rank for column in table.with_role("quantity")]
-    return MAPPED in ranks or (bool(ranks) and operations.durations.heading().per_piece)
+    return MAPPED in ranks or (bool(ranks) and operations.durations.heading().pieces > 0)

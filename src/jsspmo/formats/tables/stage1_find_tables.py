@@ -11,6 +11,7 @@ from jsspmo.errors import InputError
 from jsspmo.formats.cells.dates import is_date
 from jsspmo.formats.cells.numerals import is_amount
 from jsspmo.formats.cells.sheet import Cell, Sheet, cell_text
+from jsspmo.formats.schema import COLUMNS
 from jsspmo.formats.tables.headings import Heading, heading, unit_in
 from jsspmo.formats.tables.rows import skip_notes, skip_totals
 from jsspmo.formats.tables.table import MAPPED, Table, filled_in, is_blank
@@ -19,6 +20,7 @@ from jsspmo.formats.tables.titles import job_role_of, topic
 ROWS_SEARCHED = 60
 # An export's details, such as "Order, 17", can pass for a header above the real one.
 _ROWS_OF_DETAILS = 25
+_HEADER_ROLES = {role for role, column in COLUMNS.items() if column.marks_a_header}
 _MOST_COLUMNS = 2**14
 _MOST_TABLES = 100
 _RULE_MARKS = "-–—=_+:"
@@ -45,6 +47,7 @@ def tables_on(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
     for table in tables:
         _join_second_header(table, columns)
         _apply_title(table, columns)
+        _fill_vacant_roles(table)
         skip_notes(table)
         skip_totals(table)
     return [table for table in tables if table.indices] or tables
@@ -53,7 +56,9 @@ def tables_on(sheet: Sheet, columns: Mapping[str, str]) -> list[Table]:
 def _check_mapped(tables: list[Table], columns: Mapping[str, str]) -> None:
     headings = [heading for table in tables for heading in table.headings if heading.text]
     for role, header in columns.items():
-        if header and tables and not any(h.role == role and h.rank == MAPPED for h in headings):
+        is_met = any((h.role, h.rank) == (role, MAPPED) for h in headings)
+        is_met |= role == "alternative" and any(h.is_list for h in headings)
+        if header and tables and not is_met:
             raise InputError(
                 f"there is no column {shown(header)} for {role!r}: choose among"
                 f" {listed([heading.text for heading in headings])}"
@@ -73,19 +78,48 @@ def _apply_title(table: Table, columns: Mapping[str, str]) -> None:
             table.headings[column] = own._replace(unit=own.unit or title.unit)
 
 
+def _fill_vacant_roles(table: Table) -> None:
+    """Eligible machines are the machines if no others are named, and so on."""
+    for role, stand_in, beside in (
+        ("machine", "alternative", "job"),
+        ("duration", "remaining", "machine"),
+        ("job", "route", "machine"),
+    ):
+        is_vacant = not any(own.role == role for own in table.headings)
+        if is_vacant and table.has(stand_in, beside) and (role != "job" or table.has("duration")):
+            own = table.headings[column := table.with_role(stand_in)[0]]
+            table.headings[column] = own._replace(role=role, is_list=role == "machine")
+    # Beside a work centre, a small number under Machines is how many it has.
+    for column in table.with_role("machine")[:1] if len(table.with_role("machine")) > 1 else ():
+        own = table.headings[column]
+        if (
+            own.key == "machines"
+            and own.rank != MAPPED
+            and all(map(is_amount, table.cells(column)[:99]))
+        ):
+            table.headings[column] = own._replace(role="count")
+
+
 def _headings(row: list[Cell], columns: Mapping[str, str]) -> list[Heading]:
     """A row read as a header, with the user's choices before the usual names."""
     found = [heading(cell) for cell in row[:_MOST_COLUMNS]]
-    for role, wanted in columns.items():
+    for role, wanted in sorted(columns.items(), key=lambda item: item[0] == "alternative"):
         matches = _matching(found, wanted)
         if role == "ignore":
             matches = matches.union(*(_matching(found, part.strip()) for part in wanted.split(",")))
         for column, one in enumerate(found):
-            if column in matches:
+            if column in matches and role == "alternative" and _is_the_machine(one, found):
+                found[column] = one._replace(is_list=True)
+            elif column in matches:
                 found[column] = one._replace(role=role, rank=MAPPED, number=None)
             elif one.role == role and (not wanted or (role != "job" and matches)):
                 found[column] = one._replace(role="ignore", number=None)
     return found
+
+
+def _is_the_machine(own: Heading, headings: list[Heading]) -> bool:
+    ranks = [other.rank for other in headings if other.sole_role == "machine"]
+    return own.sole_role == "machine" and own.rank == min(ranks) and ranks.count(own.rank) == 1
 
 
 def _matching(headings: list[Heading], wanted: str) -> set[int]:
@@ -100,7 +134,8 @@ def _matching(headings: list[Heading], wanted: str) -> set[int]:
 def _strength(headings: list[Heading]) -> int:
     """How surely a row is a header: 0 for not at all, and more for each role that it names."""
     filled = [h for h in headings if h.text]
-    roles = {h.sole_role for h in filled} - {None, "ignore"}
+    roles = {h.sole_role for h in filled if h.rank == MAPPED or h.role in _HEADER_ROLES}
+    roles -= {None, "ignore"}
     if len(filled) < 2 or (filled[0].text.endswith(":") and not filled[1].text.endswith(":")):
         return 0
     return len(roles) + 1 if "job" in roles or len(roles) > 1 else int(_is_series(filled))

@@ -10,15 +10,17 @@ from jsspmo.formats.cells.numerals import is_amount, parse_number
 from jsspmo.formats.cells.sheet import Sheet, cell_text
 from jsspmo.formats.options import choose_named
 from jsspmo.formats.schema import WEAK_MACHINE
+from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.headings import heading
 from jsspmo.formats.tables.layouts import job_rows, separate_tables
-from jsspmo.formats.tables.layouts.operation_rows import read_operations
+from jsspmo.formats.tables.layouts.joined_cells import is_joined_choice
+from jsspmo.formats.tables.layouts.operation_rows import read_joined_operations, read_operations
 from jsspmo.formats.tables.operations import Layout, Operations
 from jsspmo.formats.tables.table import Table, mapping
-from jsspmo.formats.tables.titles import topic, unmodelled_role_of
+from jsspmo.formats.tables.titles import is_of_rules, topic
 
 # Layouts from the surest down. A file's surest tables are its shop; others sum it up or add to it.
-_SEPARATE_TABLES, _OPERATIONS, _MACHINE_COLUMNS, _ONE_MACHINE_COLUMN = range(4)
+_SEPARATE_TABLES, _OPERATIONS, _MACHINE_COLUMNS, _ONE_MACHINE_COLUMN, _NO_MACHINE = range(5)
 _NEEDED = ("job", "machine", "duration")
 _ROWS_SAMPLED = 50
 
@@ -43,6 +45,8 @@ def choose_layout(
     surest = min(map(order, named or found))
     rivals = [candidate for candidate in named or found if order(candidate) == surest]
     chosen = rivals[choose_named(list(map(title, rivals)), name, "tables of operations")]
+    if chosen.doubt == _NO_MACHINE and any(t.has("machine") for t in tables):
+        raise _no_layout(sheets, tables)
     alike = [c for c in found if c.doubt <= _OPERATIONS or order(c)[1:] <= order(chosen)[1:]]
     shops = {table for candidate in alike for table in candidate.tables}
     return chosen, [table for table in tables if table not in shops]
@@ -60,11 +64,14 @@ def _alone(table: Table) -> Layout | None:
         return candidate(_OPERATIONS, job_rows.read_pairs, pairs)
     if table.has(*_NEEDED):
         machine = table.with_role("machine")[0]
-        if table.headings[machine].key == "machines" and _lists_durations(table):
+        is_a_route = table.headings[machine].key == "machines" and not table.has("operation")
+        if is_a_route and _lists_durations(table):
             return candidate(_OPERATIONS, job_rows.read_listed_route, machine)
         return candidate(_OPERATIONS, read_operations)
     if _names_machines(table):
-        return None
+        cells = _sample(table, table.with_role("machine")[0])
+        is_joined = table.has("job", "operation") and all(map(is_joined_choice, cells))
+        return candidate(_OPERATIONS, read_joined_operations) if is_joined else None
     steps, columns = job_rows.step_columns(table), job_rows.machine_columns(table)
     are_stages = set(steps) <= set(columns) and all(
         table.headings[column].key.startswith("stage") for column in steps
@@ -78,7 +85,9 @@ def _alone(table: Table) -> Layout | None:
         return candidate(_MACHINE_COLUMNS, job_rows.read_listed_route, route)
     if table.has("job", "duration") and not _duration_is_a_sum(table, columns):
         has_choices = any(own.role == "machine" and own.number for own in table.headings)
-        return candidate(_OPERATIONS, read_operations) if has_choices else None
+        if has_choices:
+            return candidate(_OPERATIONS, read_operations)
+        return candidate(_NO_MACHINE, job_rows.read_one_machine) if _is_one_machine(table) else None
     has_corner = bool(columns) and columns[0] > 0 and not table.headings[columns[0] - 1].text
     if not columns or not (table.has("job") or has_corner):
         return None
@@ -89,6 +98,16 @@ def _alone(table: Table) -> Layout | None:
     if not any(any(_sample(table, c)) for c in unknown[:_ROWS_SAMPLED] if c != columns[0]):
         return candidate(_ONE_MACHINE_COLUMN, job_rows.read_machine_columns, columns)
     return None
+
+
+def _is_one_machine(table: Table) -> bool:
+    """Each job once, and no column that could be its machine under another name."""
+    unknown = [own for own in table.headings if own.text and not own.sole_role]
+    jobs = table.cells(table.with_role("job")[0])
+    is_plain = all(vocabulary.HARMLESS.fullmatch(own.key) for own in unknown)
+    return (
+        is_plain and not table.has("operation") and len(set(jobs)) == len(jobs) and "" not in jobs
+    )
 
 
 def _names_machines(table: Table) -> bool:
@@ -150,6 +169,9 @@ def _in_separate_tables(sheets: list[Sheet], tables: list[Table]) -> Layout | No
     routes = routes or [t for t in grids if t not in times and job_rows.step_columns(t)]
     if not routes or not times:
         return None
+    # A matrix between machines, as of travel times, has no job's name down its side.
+    jobs = set(_sample(routes[0], 0))
+    times = [table for table in times if jobs.intersection(_sample(table, 0))] or times
     if times[0].has(*_NEEDED) and not _visits(routes[0], times[0]):
         return None
     if len(routes) > 1 or len(times) > 1:
@@ -169,7 +191,7 @@ def _visits(routes: Table, times: Table) -> bool:
 
 def _topic(table: Table) -> str | None:
     """Whether a table holds "routes", "times", or a "grid" of either."""
-    if unmodelled_role_of(table.title):
+    if is_of_rules(table.title):
         return None
     if table.has("job", "duration") and (table.has("operation") or table.has("machine")):
         return "times"

@@ -2,16 +2,17 @@
 
 import itertools
 import re
-import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.sheet import cell_text
+from jsspmo.formats.remarks import remark
 from jsspmo.formats.tables.labels import Key, in_counted_order, sort_key
 from jsspmo.formats.tables.operations import Operations, Routes
-from jsspmo.formats.tables.table import Entries, filled_columns, mapping, says_nothing
+from jsspmo.formats.tables.rules.machines import Machines
+from jsspmo.formats.tables.table import Entries
 
 _SERIES = (
     "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx",
@@ -20,7 +21,7 @@ _SERIES = (
 )
 
 
-def order_steps(operations: Operations) -> Routes:
+def order_steps(operations: Operations, machines: Machines) -> Routes:
     jobs = list(dict.fromkeys(operations.jobs))
     is_counted = operations.steps is not None
     routes: dict[str, list[int]] = {
@@ -28,17 +29,56 @@ def order_steps(operations: Operations) -> Routes:
     }
     for entry, job in enumerate(operations.jobs):
         routes[job].append(entry)
-    labels, is_ordered, notes = None, False, []
+    choices = _Choices(operations, machines)
+    if any(flags := operations.is_alternative or []):
+        for route in routes.values():
+            choices.join(route, lambda _, entry: flags[entry])
+    labels, is_ordered = None, False
     if operations.steps:
-        labels, is_ordered = _put_in_order(routes, operations.steps, operations.machines)
+        labels, is_ordered = _put_in_order(routes, operations.steps, choices)
+    if (positions := operations.positions) and not is_ordered:
+        # A step keeps its label when those before it are finished, so that it is known again.
+        texts = operations.steps.names("step") if operations.steps else [""] * len(positions)
+        labels = [[f"{positions[e]} {texts[e]}".strip() for e in own] for own in routes.values()]
     if operations.has_a_row_each and not is_ordered:
-        notes.append("steps in the order of the rows")
+        operations.notes.append("steps in the order of the rows")
         are_jobs_mixed = _runs(operations.jobs) > len(routes)
         if are_jobs_mixed and _runs(operations.machines) == len(set(operations.machines)):
             doubt = "the rows are sorted by machine and give the order of the steps"
-            warnings.warn(f"{doubt}: number the steps if that is not their order", stacklevel=2)
-    _check_predecessors(operations, routes, labels)
-    return Routes(routes, labels, notes)
+            remark(f"{doubt}: number the steps if that is not their order")
+    return Routes(routes, labels, choices.further)
+
+
+class _Choices:
+    """Gathers the entries that are ways to do one step."""
+
+    def __init__(self, operations: Operations, machines: Machines) -> None:
+        self._operations, self._machines = operations, machines
+        self.further: dict[int, list[int]] = {}
+
+    def join(self, route: list[int], is_same_step: Callable[[int, int], bool]) -> None:
+        """Leaves only the first entry of each step in `route`."""
+        firsts = route[:1]
+        for entry in route[1:]:
+            if not is_same_step(firsts[-1], entry):
+                firsts.append(entry)
+                continue
+            self._check_differs(firsts[-1], entry)
+            self.further.setdefault(firsts[-1], []).extend([entry, *self.further.pop(entry, ())])
+        route[:] = firsts
+
+    def _check_differs(self, first: int, entry: int) -> None:
+        operations, rows = self._operations, self._operations.durations.rows
+        own = self._machines.choices[operations.machines[entry]]
+        for other in (first, *self.further.get(first, ())):
+            is_alike = own == self._machines.choices[operations.machines[other]]
+            if is_alike and operations.steps and rows[other] != rows[entry]:
+                steps = operations.steps
+                raise InputError(
+                    f"{steps.place(entry)}: job {shown(operations.jobs[entry])} has step"
+                    f" {shown(cell_text(steps.cells[entry]))} twice, repeated from"
+                    f" {steps.place(other)}: delete one row, or give it its own step number"
+                )
 
 
 def _runs(values: list[str]) -> int:
@@ -59,7 +99,7 @@ def _keys(labels: set[str]) -> dict[str, Key | None]:
 
 
 def _put_in_order(
-    routes: dict[str, list[int]], steps: Entries, machines: Sequence[str]
+    routes: dict[str, list[int]], steps: Entries, choices: _Choices
 ) -> tuple[list[list[str]], bool]:
     """Sorts each job's entries by their labels. Returns the labels, and whether they gave an order.
 
@@ -75,17 +115,14 @@ def _put_in_order(
             odd.append(route)
     if not odd:
         places = list(map(keys.__getitem__, labels))
-        for job, route in routes.items():
+        for route in routes.values():
             route.sort(key=places.__getitem__)  # type: ignore[arg-type]
-            for one, other in itertools.pairwise(route):
-                if places[one] == places[other]:
-                    raise _repeated(job, steps, one, other, machines)
+            if len(set(map(places.__getitem__, route))) < len(route):
+                choices.join(route, lambda one, other: places[one] == places[other])
         return [[labels[entry] for entry in route] for route in routes.values()], True
     _check_descriptive(steps, [stems[label] for label in labels], odd)
-    for job, route in routes.items():
-        for one, other in itertools.pairwise(route):
-            if labels[one] and labels[one] == labels[other]:
-                raise _repeated(job, steps, one, other, machines)
+    for route in routes.values():
+        choices.join(route, lambda one, other: "" != labels[one] == labels[other])
     return [_distinct([labels[entry] for entry in route]) for route in routes.values()], False
 
 
@@ -104,44 +141,3 @@ def _distinct(labels: list[str]) -> list[str]:
     if all(labels) and len(set(labels)) == len(labels):
         return labels
     return [f"{position} {label}".strip() for position, label in enumerate(labels, 1)]
-
-
-def _repeated(
-    job: str, steps: Entries, one: int, other: int, machines: Sequence[str]
-) -> InputError:
-    (label,) = steps.pick([other]).names("step")
-    twice = (
-        f"{steps.place(other)}: job {shown(job)} has step {shown(label)} twice, repeated from"
-        f" {steps.place(one)}"
-    )
-    if machines[one] == machines[other]:
-        return InputError(f"{twice}: delete one row, or give it its own step number")
-    return InputError(
-        f"{twice}, on {shown(machines[one])} and {shown(machines[other])}: give each its own step"
-        " number, or keep one, as alternative machines (a flexible job shop) are not read from"
-        " tables yet"
-    )
-
-
-def _check_predecessors(
-    operations: Operations, routes: dict[str, list[int]], labels: list[list[str]] | None
-) -> None:
-    """A column of predecessors may only repeat what the routes say."""
-    rows, table = operations.durations.rows, operations.durations.table
-    for entries, _ in filled_columns(table, "predecessor"):
-        row_labels = table.cells(0)
-        for job, (name, route) in enumerate(routes.items()):
-            # The ways to name the step before, of which the first step has none.
-            allowed: set[str] = set()
-            for position, entry in enumerate(route):
-                cell = entries.cells[rows[entry]]
-                if cell_text(cell) not in allowed and not says_nothing(cell):
-                    raise entries.fault(
-                        rows[entry],
-                        "predecessor",
-                        "an operation can only wait for the step before it in its job; leave the"
-                        f" column out with {mapping('predecessor', '')}",
-                    )
-                label = labels[job][position] if labels else str(position + 1)
-                allowed = {label, f"{name}-{label}", operations.machines[entry]}
-                allowed.add(cell_text(row_labels[rows[entry]]))

@@ -1,69 +1,179 @@
 """Turning the cells into numbers in one unit of time, and the operations into a shop."""
 
+import operator
+from collections.abc import Iterator
+
+from jsspmo._support.numbers import shown
+from jsspmo._support.text import counted, listed
 from jsspmo.formats.draft import Draft
 from jsspmo.formats.options import Options
+from jsspmo.formats.remarks import remark
 from jsspmo.formats.schema import COLUMNS, JOB_ROLES
 from jsspmo.formats.tables.converter import Converter
-from jsspmo.formats.tables.job_values import find_cells, per_job
-from jsspmo.formats.tables.labels import in_natural_order
+from jsspmo.formats.tables.headings import is_for_a_batch
+from jsspmo.formats.tables.job_values import JobCells, find_cells, per_job
 from jsspmo.formats.tables.operations import Operations, Routes, counts_pieces
-from jsspmo.formats.tables.table import MAPPED, is_blank, mapping
+from jsspmo.formats.tables.rules.headers import Rules
+from jsspmo.formats.tables.rules.machines import Machines
+from jsspmo.formats.tables.rules.running import pin_running_steps
+from jsspmo.formats.tables.table import MAPPED, Entries, filled_columns, is_blank, mapping
+from jsspmo.model.arguments import MAX_OPTIONS
+from jsspmo.model.details import Details
+from jsspmo.model.instance import Step
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
 
-def convert_values(operations: Operations, ordered: Routes, options: Options) -> Draft:
-    routes, notes = ordered.entries, list(ordered.notes)
+def convert_values(
+    operations: Operations, routes: Routes, machines: Machines, rules: Rules, options: Options
+) -> tuple[Draft, Converter]:
     is_per_piece = any(counts_pieces(table, operations) for table in operations.row_jobs)
-    cells = find_cells(operations.row_jobs, JOB_ROLES + ("quantity",) * is_per_piece)
-    converter = Converter(options, operations.durations, (found.entries for found in cells))
-    durations = converter.durations(operations.durations)
-    if quantities := per_job("quantity", routes, cells, converter):
-        pieces = dict(zip(routes, quantities, strict=True))
-        durations = [t * pieces[job] for t, job in zip(durations, operations.jobs, strict=True)]
-        notes.append("durations multiplied by the quantity")
-    elif any(table.has("quantity") for table in operations.tables):
-        notes.append("durations are for the whole quantity (if per piece, map the quantity column)")
+    cells = find_cells(operations, JOB_ROLES + ("quantity",) * is_per_piece)
+    others = [*(found.entries for found in cells), *_other_times(operations, rules)]
+    converter = Converter(options, operations.durations, others)
+    running = pin_running_steps(operations, routes, machines)
+    durations = _for_the_quantity(operations, routes, cells, converter, options)
+    columns = {}
     if setups := _setups(operations, converter):
-        durations = [time + setup for time, setup in zip(durations, setups, strict=True)]
-        notes.append("setup times added to the durations")
+        for entry in running:
+            setups[entry] = 0.0
+        durations = list(map(operator.add, durations, setups))
+        columns[f"setup in duration{f' ({converter.unit})' * bool(converter.unit)}"] = [
+            setups[entry] for entry in routes.in_order()
+        ]
+        operations.notes.append("setup times added to the durations")
+    if running and (column := operations.durations.table.column("remaining")) is not None:
+        left = operations.beside(column, "remaining")
+        known = [entry for entry in running if not is_blank(left.cells[entry])]
+        for entry, time in zip(
+            known, converter.lengths(left.pick(known), "remaining time"), strict=True
+        ):
+            durations[entry] = time
     converter.work = sum(durations)
-    job_values = {
-        column.keyword: per_job(role, routes, cells, converter)
+    keywords = {
+        column.keyword: per_job(role, routes.entries, cells, converter)
         for role, column in COLUMNS.items()
         if column.keyword
     }
-    machines = in_natural_order(list(dict.fromkeys(operations.machines)))
-    index = {machine: number for number, machine in enumerate(machines)}
-    pairs = list(zip(map(index.__getitem__, operations.machines), durations, strict=True))
-    return Draft(
-        [[pairs[entry] for entry in route] for route in routes.values()],
-        job_names=list(routes),
-        machine_names=machines,
-        operation_names=ordered.labels,
-        job_values=job_values,
+    draft = Draft(
+        _steps(operations, routes, machines, durations, running),
+        job_names=list(routes.entries),
+        machine_names=machines.names,
+        operation_names=routes.labels,
+        keywords=keywords,
         time_unit=converter.unit if converter.unit in SECONDS_PER_UNIT else None,
-        notes=[
-            *notes,
-            *([f"times in {converter.unit}"] if converter.unit else []),
-            *converter.notes,
-        ],
+        options=options,
+        details=Details(
+            columns,
+            machines.centres if any(machines.centres) else (),
+            has_status=operations.is_running is not None,
+        ),
     )
+    if running:
+        jobs = [job for job, route in enumerate(routes.entries.values()) if route[0] in running]
+        draft.keywords["running"] = jobs
+        if releases := keywords["release_dates"]:
+            for job in jobs:
+                releases[job] = 0
+        operations.notes.append(counted(len(running), "running step"))
+    return draft, converter
+
+
+def _other_times(operations: Operations, rules: Rules) -> Iterator[Entries]:
+    """They too show the decimal mark and the order of dates."""
+    for role in ("setup", "lag"):
+        yield from (entries for entries, _ in filled_columns(operations.durations.table, role))
+    for table in rules["downtime"] + rules["setups"]:
+        for role in ("time", "date", *(("from", "to") if table in rules["downtime"] else ())):
+            yield from (entries for entries, _ in filled_columns(table, role))
+    for table in rules["matrices"]:
+        for column in range(1, len(table.headings)):
+            yield Entries(table, (), (), table.cells(column))
+
+
+def _for_the_quantity(
+    operations: Operations,
+    routes: Routes,
+    cells: list[JobCells],
+    converter: Converter,
+    options: Options,
+) -> list[float]:
+    durations, own = converter.durations(operations.durations), operations.durations.heading()
+    if quantities := per_job("quantity", routes.entries, cells, converter):
+        headings = operations.durations.table.headings
+        per = {c: headings[c].pieces or own.pieces or 1 for c in set(operations.durations.columns)}
+        pieces = dict(zip(routes.entries, quantities, strict=True))
+        rows = zip(durations, operations.jobs, operations.durations.columns, strict=True)
+        operations.notes.append("durations multiplied by the quantity")
+        return [time * (pieces[job] or 0) / per[column] for time, job, column in rows]
+    given = [e.heading().text for t in operations.tables for e, _ in filled_columns(t, "quantity")]
+    if own.pieces and not options.leaves_out("quantity"):
+        remark(
+            f"{shown(own.text)} is for {counted(own.pieces, 'piece')}, but no quantity was found,"
+            " so"
+            f" each job is of that many: name the column with {mapping('quantity')}"
+        )
+    elif given and not is_for_a_batch(own):
+        operations.notes.append("durations are for the whole quantity")
+        remark(
+            f"durations are read as for the whole quantity, so {listed(given)} changes nothing: if"
+            f" they are for one piece, set {mapping('quantity', given[0])}"
+        )
+    return durations
 
 
 def _setups(operations: Operations, converter: Converter) -> list[float] | None:
-    """The setup of each operation, if the user mapped a column to be added."""
-    durations = operations.durations
+    """What each operation needs once, whatever the quantity."""
+    durations, total = operations.durations, None
     for table in operations.tables:
-        for column in table.with_role("setup"):
-            if table.headings[column].rank != MAPPED:
-                continue
-            if table is not durations.table or not table.has("duration"):
+        for role in ("setup", "teardown"):
+            if not any(filled_columns(table, role)) or (column := table.column(role)) is None:
+                table.used |= dict.fromkeys(table.with_role(role), role)
+            elif table is not durations.table or not operations.rows_are_steps:
                 raise table.fault(
-                    "a setup can only be added to the one duration in its row: add it yourself, or"
-                    f" leave it out with {mapping('setup', '')}"
+                    f"it is unclear to which steps {shown(table.headings[column].text)} belongs:"
+                    " give"
+                    f" it beside each step's duration, or leave it out with {mapping(role, '')}"
                 )
-            setups = table.take_column(column, "setup").pick(durations.rows)
-            rows = [row for row, cell in enumerate(setups.cells) if not is_blank(cell)]
-            times = dict(zip(rows, converter.durations(setups.pick(rows), "setup"), strict=True))
-            return [times.get(row, 0.0) for row in range(len(setups.cells))]
-    return None
+            elif (
+                durations.heading().key.startswith("total")
+                and table.headings[column].rank != MAPPED
+            ):
+                own = table.headings[column].text
+                table.used[column] = "in the total"
+                remark(
+                    f"{shown(own)} is taken to be in the total already: to add it, set"
+                    f" {mapping(role, own)}"
+                )
+            else:
+                times = converter.lengths(operations.beside(column, role), role)
+                total = list(map(operator.add, total, times)) if total else times
+    return total
+
+
+def _steps(
+    operations: Operations,
+    routes: Routes,
+    machines: Machines,
+    durations: list[float],
+    running: dict[int, int],
+) -> list[list[Step]]:
+    choices, texts = machines.choices, operations.machines
+    first = {text: own[0] for text, own in choices.items()}
+    steps: list[Step] = list(zip(map(first.__getitem__, texts), durations, strict=True))
+    if routes.alternatives or any(len(own) > 1 for own in choices.values()):
+        if sum(len(choices[text]) for text in texts) > MAX_OPTIONS:
+            raise operations.durations.table.fault(
+                f"there are over {MAX_OPTIONS:,} choices of machine, the limit"
+            )
+        for entry in routes.in_order():
+            # A machine that is named by itself has its own time, before its work centre's.
+            ways = sorted(
+                [entry, *routes.alternatives.get(entry, ())], key=lambda e: len(choices[texts[e]])
+            )
+            choice = {
+                machine: durations[way] for way in reversed(ways) for machine in choices[texts[way]]
+            }
+            steps[entry] = choice if len(choice) > 1 else next(iter(choice.items()))
+    for entry, machine in running.items():
+        steps[entry] = machine, durations[entry]
+    return [[steps[entry] for entry in route] for route in routes.entries.values()]

@@ -52,6 +52,7 @@ class Table:
     indices: list[int] = field(default_factory=list)
     skipped: list[int] = field(default_factory=list)
     used: dict[int, str] = field(default_factory=dict)
+    carried: set[int] = field(default_factory=set)  # to the work list
     _columns: dict[int, list[Cell]] = field(default_factory=dict)
 
     def cells(self, column: int) -> list[Cell]:
@@ -139,9 +140,13 @@ class Table:
         for column, role in sorted(self.used.items()):
             by_role.setdefault(role, []).append(texts[column] or f"column {self.left + column + 1}")
         used = ", ".join(f"{role}={listed(names)}" for role, names in by_role.items())
-        notes = [f"sheet {self.sheet.name}: used {used}" if self.sheet.name else f"used {used}"]
+        notes = [f"{self.sheet.called}: used {used}".removeprefix(": ")]
         if ignored := [text for c, text in enumerate(texts) if text and c not in self.used]:
             notes.append(f"ignored {listed(ignored)}")
+        return notes + self.notes_on_rows()
+
+    def notes_on_rows(self) -> list[str]:
+        notes = []
         if self.skipped:
             numbers = [str(self.sheet.row_numbers[index]) for index in sorted(self.skipped)]
             notes.append(f"skipped totals or remarks in row {listed(numbers, 5)}")

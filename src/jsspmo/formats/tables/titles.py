@@ -2,7 +2,7 @@
 
 import re
 
-from jsspmo.formats.schema import COLUMNS, JOB_ROLES, TABLE_KINDS
+from jsspmo.formats.schema import JOB_ROLES, TABLE_KINDS, UNMODELLED
 from jsspmo.formats.tables.headings import heading, plain
 
 
@@ -27,9 +27,14 @@ def job_role_of(title: str) -> str | None:
     return role if role in JOB_ROLES else None
 
 
-def unmodelled_role_of(title: str) -> str | None:
-    role = _role_of(title)
-    return role if role and COLUMNS[role].unmodelled else None
+def is_of_rules(title: str) -> bool:
+    return kind_of(title) in ("setups", "downtime", "shifts")
+
+
+def unmodelled_in(text: str) -> str | None:
+    """The rule that a title or a heading speaks of, if no plan here respects it."""
+    words = plain(text)
+    return next((rule for rule, pattern in UNMODELLED.items() if re.search(pattern, words)), None)
 
 
 def _role_of(title: str) -> str | None:

@@ -1,8 +1,8 @@
-"""The words that mark what is not data in a table, in lower case and without accents."""
+"""Words that tell a table's data apart, in lower case and without accents."""
 
 import re
 
-from jsspmo.formats.schema import ID_WORDS
+from jsspmo.formats.schema import CENTRE_WORDS, ID_WORDS, PRODUCT_WORDS
 
 # What a letter means before a number, as in M1 and T1.
 LETTERS = {"m": "machine", "t": "duration", "p": "duration", "o": "operation"}
@@ -15,6 +15,8 @@ OTHER_NUMBERS = re.compile(
     "|starttime|end|endtime|finishtime|completion|completiontime|leadtime|flowtime|length|width"
     "|height|thickness|diameter|size|count|rank|kw|preis|precio|prix|workcontent)s?|"
     "(?:numberof|noof|num|n)(?:op|operation|step|machine)s"
+    "|(?:length|width|height|depth|thickness|diameter|dia|size|area|volume|lange|breite|durchmesser)"
+    "(?:mm|cm|m|in|inch|inches|ft|m2|m3)?|.*[^m]mm"
 )
 LABEL = re.compile(rf"\b(?:{ID_WORDS})$|^(?:{ID_WORDS})\b\D*$|^unnamed")
 _TOTAL = (
@@ -26,3 +28,16 @@ TOTAL = re.compile(rf"(?:{_TOTAL})(?:[ :]\D{{0,60}})?|(?:average|mean):?", re.IG
 SUBTOTAL = re.compile(rf"(?:.{{0,60}} )?(?:{_TOTAL}|average|count)(?:\W.{{0,60}})?", re.IGNORECASE)
 NOTES = re.compile(r"(?:notes?|remarks?|comments?|legend|key|hinweise?|notas?):?", re.IGNORECASE)
 LOW_IS_URGENT = re.compile(r"\b1 ?(?:[=:-]|is)? ?(?:high|top|most|urgent|first)", re.IGNORECASE)
+HIGH_IS_URGENT = re.compile(
+    r"(?:high|larg|bigg|great)e(?:r|st)|\b1 ?(?:[=:-]|is)? ?low", re.IGNORECASE
+)
+PRODUCT = re.compile(f"(?:{ID_WORDS})?(?:{PRODUCT_WORDS})s?(?:{ID_WORDS}|name)?")
+CENTRE = re.compile(f"(?:{CENTRE_WORDS})s?(?:{ID_WORDS}|name)?")
+# Columns and sheets that are no part of any plan.
+HARMLESS = re.compile(
+    "(?:grand)?(?:total|sum|summe|gesamt).*|.*(?:price|cost|value|amount|description|preis|precio"
+    "|prix|rate|bezeichnung|phone)|(?:order|entry|created|creation)date|(?:customer|client|kunde"
+    "|cliente|note|comment|remark|reason|cause|grund|week|year|month|rev|revision|version|row|line"
+    "|revenue|profit|margin|drawing|readme|help|about|instruction|legend|instance|name|location)s?"
+    "|(?:numberof|noof|num|n)(?:op|operation|step|job)s"
+)

@@ -3,14 +3,12 @@
 from datetime import date
 from typing import Unpack
 
-import numpy as np
-
 from jsspmo._core.archive import Archive
 from jsspmo._core.builder import Builder
 from jsspmo._support.numbers import Integers, shown
 from jsspmo.errors import InputError
 from jsspmo.model.first_release import with_release_left_out
-from jsspmo.model.replanning import Replanning
+from jsspmo.model.replanning import replanning
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of, trusted_schedule
 from jsspmo.solvers.guided.memetic import MemeticSearch
@@ -47,14 +45,14 @@ def solve(
             keywords["objectives"] = initial.objectives
     run = Run(instance, seed, **keywords)
     run.ensure_limit()
-    replanning, options = None, {}
+    rest, options = None, {}
     if keep is not None or now is not None:
         if initial is not None:
             raise InputError("initial cannot go with keep and now: replanning starts from keep")
-        replanning = Replanning(run.instance, run.objectives, keep, now)
-        options["now"] = replanning.now
-        if replanning.problem is None:
-            done = [trusted_schedule(replanning.kept)]
+        rest = replanning(run.instance, run.objectives, keep, now)
+        options["now"] = rest.now
+        if rest.problem is None:
+            done = [trusted_schedule(rest.kept)]
             return Result(
                 done,
                 run.objectives,
@@ -64,9 +62,9 @@ def solve(
                 stop_reason="lower_bound",
                 options=options,
             )
-        run.pose(replanning.problem)
+        run.pose(rest.problem)
     with run.interruptible(), run.surviving_shortage():
-        orders = [replanning.old_order()] if replanning else _orders_of(run, initial)
+        orders = [rest.old_order()] if rest else _orders_of(run, initial)
         inherited, builder = Archive(run.shop, len(orders)), Builder(run.shop)
         for order in orders:
             inherited.offer_sequence(builder.arranged(*order))
@@ -89,6 +87,4 @@ def _orders_of(run: Run, initial: Result | None) -> list[tuple[Integers, Integer
             "initial is a result for another shop: its routes, durations, dates, weights and rules"
             " must be the same"
         )
-    # By end too, so that an operation of length zero keeps its turn.
-    tables = map(table_of, initial.schedules)
-    return [(table.job[np.lexsort((table.end, table.start))], table.option) for table in tables]
+    return [run.problem.order_of(table_of(schedule)) for schedule in initial.schedules]

@@ -13,8 +13,18 @@ from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule
 from jsspmo.views._choice import row_of
 from jsspmo.views._report.data import page_data
+from jsspmo.views._spoken import job_noun
 
-_SCRIPTS = ("shop.js", "tables.js", "front.js", "axis.js", "gantt.js", "page.js")
+_SCRIPTS = (
+    "shop.js",
+    "tables.js",
+    "front.js",
+    "axis.js",
+    "bars.js",
+    "gantt.js",
+    "load.js",
+    "page.js",
+)
 
 
 def write_report(result: Result, path: PathLike, chosen: Schedule | None = None) -> None:
@@ -26,6 +36,8 @@ def write_report(result: Result, path: PathLike, chosen: Schedule | None = None)
     data = json.dumps(page_data(result, row), separators=(",", ":"))
     page = Template(_asset("page.html")).substitute(
         title=html.escape(one_line(result.instance.name or "Shop")),
+        noun=job_noun(result.instance).capitalize(),
+        small_noun=job_noun(result.instance),
         style=_asset("page.css"),
         data=data.replace("<", "\\u003c"),  # so that no name can end its <script>
         plotly=require("plotly.offline", "report", "the report").get_plotlyjs(),

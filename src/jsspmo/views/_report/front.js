@@ -8,9 +8,8 @@ class Front {
   async show(chosen) {
     const [across, up] = this.axes;
     const third = indices(shop.searched).find((objective) => !this.axes.includes(objective));
-    const values = (objective) => shop.schedules.map((entry) => entry.values[objective]);
-    const text = ({ title, isTime }) => (isTime ? titled(title) : title);
-    const title = (objective) => ({ text: text(shop.objectives[objective]), font: { size: 13 } });
+    const values = (objective) => shop.schedules.map((entry) => entry.values[objective] / shop.objectives[objective].axis[1]);
+    const title = (objective) => ({ text: shop.objectives[objective].axis[0], font: { size: 13 } });
     const axis = (objective) => ({
       title: title(objective), gridcolor: colour("grid"), zeroline: false, automargin: true,
       tickformat: ",~f", nticks: 7,
@@ -47,7 +46,7 @@ class Front {
   }
 
   static summary(entry) {
-    const lines = shop.objectives.map((one, index) => `${one.title}: ${valueText(one)(entry.values[index])}`);
-    return [`<b>Row ${entry.row}</b>`, ...lines, `Late jobs: ${readable(entry.late)}`].join("<br>");
+    const lines = shop.objectives.map((one, index) => figureOf(one, entry.values[index]).join(": "));
+    return [`<b>Row ${entry.row}</b>`, ...lines, `Late ${NOUN}s: ${readable(entry.late)}`].join("<br>");
   }
 }

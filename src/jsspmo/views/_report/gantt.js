@@ -1,6 +1,8 @@
 // The Gantt chart, on a canvas: it stays quick with 100,000 bars, and names there are only text.
 
 const AXIS_HEIGHT = 36, TALLEST_CHART = 1700, LABEL_HEIGHT = 13;
+const PAPER_WIDTH = 1400, PAPER_HEIGHT = 790;
+const ROWS_ON_PAPER = { machine: 14, job: 56 }, MOST_PAGES = 12;
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 class Gantt {
@@ -32,8 +34,26 @@ class Gantt {
     addEventListener("resize", () => this.schedule && this.draw());
   }
 
+  // The chart as it is zoomed now, on as many pages as keep its rows legible.
+  pages() {
+    const [first, last] = this.rows;
+    const count = last - first + 1;
+    const each = Math.ceil(count / Math.min(Math.ceil(count / ROWS_ON_PAPER[this.by]), MOST_PAGES));
+    const pages = indices(Math.ceil(count / each)).map((page) => {
+      this.paperRows = [first + page * each, Math.min(first + page * each + each - 1, last)];
+      this.draw();
+      const copy = make("canvas", { width: this.canvas.width, height: this.canvas.height });
+      copy.getContext("2d").drawImage(this.canvas, 0, 0);
+      return copy;
+    });
+    this.paperRows = null;
+    this.draw();
+    return pages;
+  }
+
   show(schedule, by) {
     if (by !== this.by && this.zoom) this.zoom.rows = null;
+    if (schedule !== this.schedule) this.colours = jobColours(schedule);
     Object.assign(this, { schedule, by });
     const { jobEnds } = schedule;
     // Jobs stand in the order that they end.
@@ -54,6 +74,15 @@ class Gantt {
     this.draw();
   }
 
+  // Narrows the view by `factor`, and moves it by `shift` of its width.
+  step(factor, shift) {
+    const [from, to] = this.times.map(placeOf);
+    const whole = placeOf(this.horizon);
+    const width = clamp((to - from) / factor, 1e-6 * whole, whole);
+    const left = clamp((this.zoom ? from : placeOf(shop.now ?? 0) - 0.1 * width) + shift * width, 0, whole - width);
+    this.zoomTo(width < 0.999 * whole ? { times: [timeOf(left), timeOf(left + width)], rows: this.zoom?.rows } : null);
+  }
+
   // Rows are zoomed too only while they are too thin to name.
   dragged(from, to) {
     const ordered = (a, b) => [Math.min(a, b), Math.max(a, b)];
@@ -63,9 +92,9 @@ class Gantt {
     return { times, rows: this.rowHeight < LABEL_HEIGHT ? rows : this.zoom?.rows };
   }
 
-  x(time) { return this.left + (time - this.times[0]) * this.scale; }
+  x(time) { return this.left + (placeOf(time) - this.origin) * this.scale; }
   y(row) { return AXIS_HEIGHT + (row - this.rows[0]) * this.rowHeight; }
-  timeAt(event) { return this.times[0] + (event.offsetX - this.left) / this.scale; }
+  timeAt(event) { return timeOf(this.origin + (event.offsetX - this.left) / this.scale); }
   rowAt(event) { return this.rows[0] + Math.floor((event.offsetY - AXIS_HEIGHT) / this.rowHeight); }
   rowOf(operation) { return this.by === "job" ? this.jobRow[JOB_OF[operation]] : this.schedule.machines[operation]; }
   faded(job) { return this.followed !== null && !this.followed.has(job); }
@@ -87,21 +116,32 @@ class Gantt {
     const [operation, job] = [this.operationAt(event), this.jobAt(event)];
     this.tip.hidden = job === undefined;
     if (job === undefined) return;
-    const { starts, ends } = this.schedule;
-    const step = operation === undefined ? [] : [
-      `Step ${shop.steps[operation]} on ${shop.machineNames[this.schedule.machines[operation]]}, ${amount(this.schedule.durations[operation])}`,
-      `From ${moment(starts[operation])}`, `to ${moment(ends[operation])}`, "",
-    ];
-    const outcome = `The job ${verdict(this.schedule, job).replaceAll(" · ", "\n")}`;
-    this.tip.textContent = [`Job ${shop.jobNames[job]}`, ...step, outcome].join("\n");
+    const outcome = `The ${NOUN} ${verdict(this.schedule, job).replaceAll(" · ", "\n")}`;
+    const step = operation === undefined ? [] : this.describe(operation);
+    this.tip.textContent = [`${capital(NOUN)} ${shop.jobNames[job]}`, ...step, outcome].join("\n");
     const beside = (at, size, room) => `${at + size + 28 < room ? at + 14 : Math.max(0, at - size - 14)}px`;
     this.tip.style.left = "0";
     this.tip.style.top = beside(event.clientY, this.tip.offsetHeight, innerHeight);
     this.tip.style.left = beside(event.clientX, this.tip.offsetWidth, innerWidth);
   }
 
+  describe(one) {
+    const { machines, durations, starts, ends, setups, own } = this.schedule;
+    const pauses = exact(ends[one] - starts[one] - durations[one]);
+    return [
+      `Step ${shop.steps[one]} on ${shop.machineNames[machines[one]]}, ${span(durations[one])}`,
+      `From ${moment(starts[one])}`, `to ${moment(ends[one])}`,
+      ...(setups?.[one] ? [`After a setup of ${span(setups[one])}`] : []),
+      ...(pauses > 0 ? [`Paused for ${span(pauses)}`] : []),
+      ...(hasStarted(this.schedule, one) ? ["Started"] : []),
+      ...own.filter(([, cells]) => cells[one] !== "").map(([title, cells]) => `${capital(title)}: ${cells[one]}`),
+      "",
+    ];
+  }
+
   draw() {
     this.layOut();
+    this.drawClosed();
     this.drawAxes();
     this.pen.save();
     this.pen.beginPath();
@@ -110,6 +150,10 @@ class Gantt {
     if (this.by === "job") this.drawWaits();
     this.drawBars();
     this.drawDueDates();
+    if (shop.now !== null) {
+      this.pen.fillStyle = colour("accent");
+      this.pen.fillRect(this.x(shop.now) - 1, AXIS_HEIGHT, 2, this.bottom);
+    }
     if (this.drag) this.drawDrag(this.dragged(this.drag.from, this.drag.to));
     this.pen.restore();
   }
@@ -117,26 +161,47 @@ class Gantt {
   layOut() {
     const { canvas, pen } = this;
     this.times = this.zoom?.times ?? [0, this.horizon];
-    this.rows = this.zoom?.rows ?? [0, this.names.length - 1];
+    this.rows = this.paperRows ?? this.zoom?.rows ?? [0, this.names.length - 1];
     const count = this.rows[1] - this.rows[0] + 1;
-    this.rowHeight = Math.min(clamp(640 / count, LABEL_HEIGHT + 1, this.by === "job" ? 36 : 58), TALLEST_CHART / count);
+    const wanted = this.by === "job" ? clamp(640 / count, LABEL_HEIGHT + 1, 36) : clamp((ORIGIN === null ? 640 : TALLEST_CHART) / count, LABEL_HEIGHT + 1, 58);
+    this.rowHeight = this.paperRows ? Math.min(72, PAPER_HEIGHT / count) : Math.min(wanted, TALLEST_CHART / count);
     this.bottom = AXIS_HEIGHT + count * this.rowHeight;
-    const [width, height] = [canvas.clientWidth, Math.ceil(this.bottom + AXIS_HEIGHT)];
+    const [width, height] = [this.paperRows ? PAPER_WIDTH : canvas.clientWidth, Math.ceil(this.bottom + AXIS_HEIGHT)];
+    const ratio = this.paperRows ? 2 : devicePixelRatio;
+    this.width = width;
     canvas.style.height = `${height}px`;
-    canvas.width = Math.round(width * devicePixelRatio);
-    canvas.height = Math.round(height * devicePixelRatio);
-    pen.scale(devicePixelRatio, devicePixelRatio);
+    canvas.width = Math.round(width * ratio);
+    canvas.height = Math.round(height * ratio);
+    pen.scale(ratio, ratio);
     pen.font = `${this.rowHeight < 20 ? 11 : 12}px ${getComputedStyle(canvas).fontFamily}`;
     pen.textBaseline = "middle";
     const widest = this.names.reduce((most, name) => Math.max(most, pen.measureText(name).width), 0);
     this.left = Math.ceil(clamp(widest + 12, 36, Math.min(200, width / 4)));
-    this.right = width - (this.by === "job" ? 100 : 30);
-    this.scale = (this.right - this.left) / (this.times[1] - this.times[0]);
+    this.right = width - (this.by === "job" ? 90 : width < 500 ? 8 : 30);
+    this.origin = placeOf(this.times[0]);
+    this.scale = (this.right - this.left) / (placeOf(this.times[1]) - this.origin);
   }
 
   write(text, x, y, align, fill) {
     Object.assign(this.pen, { textAlign: align, fillStyle: fill });
     this.pen.fillText(text, x, y);
+  }
+
+  drawClosed() {
+    const [closed, [first, last]] = [colour("closed"), this.times];
+    const band = (spans, top, bottom) => {
+      for (const [from, to] of spans) {
+        if (to > first && from < last) this.box(Math.max(from, first), Math.min(to, last), top, bottom, closed);
+      }
+    };
+    if (this.by === "job") return band(shop.closedForAll, this.rows[0], this.rows[1] + 1);
+    for (let row = this.rows[0]; row <= this.rows[1]; row++) {
+      band(closedSpans(row), row, row + 1);
+      if (row && shop.centres[row] !== shop.centres[row - 1]) {
+        this.pen.fillStyle = "#c3cad3";
+        this.pen.fillRect(this.left, Math.round(this.y(row)), this.right - this.left, 1);
+      }
+    }
   }
 
   drawAxes() {
@@ -146,15 +211,18 @@ class Gantt {
       this.pen.fillStyle = grid;
       this.pen.fillRect(x, AXIS_HEIGHT, 1, this.bottom - AXIS_HEIGHT);
       for (const [edge, way] of [[AXIS_HEIGHT, -1], [this.bottom, 1]]) {
-        this.write(label, x, edge + 11 * way, "center", ink);
-        this.write(below, x, edge + 26 * way, "center", muted);
+        // A day's name stands over that day.
+        const [at, align] = /^\D/.test(label) ? [x + 2, "left"] : [Math.min(x, this.width - 34), "center"];
+        if (align === "left" && at + this.pen.measureText(label).width > this.width) continue;
+        this.write(label, at, edge + 11 * way, align, ink);
+        this.write(below, at, edge + 26 * way, align, muted);
       }
     }
     for (let row = this.rows[0]; row <= this.rows[1]; row += Math.ceil(LABEL_HEIGHT / this.rowHeight)) {
       const lateness = this.by === "job" ? this.schedule.lateness[this.jobOrder[row]] : 0;
       const y = this.y(row + 0.5);
       this.write(this.fitted(this.names[row], this.left - 9), this.left - 8, y, "right", lateness > 0 ? late : ink);
-      if (lateness > 0) this.write(`${amount(lateness)} late`, this.right + 6, y, "left", late);
+      if (lateness > 0) this.write(`${span(lateness)} late`, this.right + 6, y, "left", late);
     }
   }
 
@@ -187,35 +255,50 @@ class Gantt {
   }
 
   drawBars() {
-    const { starts, ends } = this.schedule;
-    const [ink, late] = ["ink", "late"].map(colour);
+    const { machines, starts, ends, setups, setupStarts } = this.schedule;
+    const [ink, late, setup] = ["ink", "late", "setup"].map(colour);
     for (const one of OPERATIONS) {
-      const [row, job] = [this.rowOf(one), JOB_OF[one]];
-      if (ends[one] < this.times[0] || starts[one] > this.times[1] || row !== clamp(row, ...this.rows)) continue;
+      const [row, job, machine] = [this.rowOf(one), JOB_OF[one], machines[one]];
+      const begin = setups?.[one] && this.by === "machine" ? setupStarts[one] : starts[one];
+      if (ends[one] < this.times[0] || begin > this.times[1] || row !== clamp(row, ...this.rows)) continue;
       const faded = this.faded(job);
-      const own = this.followed?.size === 1 ? "#4d8fe0" : shop.colours[job % shop.colours.length];
-      const [left, right] = this.box(starts[one], ends[one], row + 0.12, row + 0.8, faded ? "#e9ecf0" : own, 1);
-      if (faded) continue;
-      if (this.by === "machine" && ends[one] > shop.dues[job]) {
-        this.box(Math.max(starts[one], shop.dues[job]), ends[one], row + 0.8, row + 0.91, late, 1);
+      const fill = faded ? "#d9dde3" : this.followed?.size === 1 ? "#4d8fe0" : this.colours[job];
+      for (const piece of begin < starts[one] ? piecesOf(machine, begin, starts[one]) : []) {
+        this.box(...piece, row + 0.3, row + 0.62, faded ? "#c3cad3" : setup);
       }
-      const label = this.by === "job" ? shop.machineNames[this.schedule.machines[one]] : shop.jobNames[job];
-      if (this.rowHeight >= LABEL_HEIGHT && right - left > 14) this.label(label, left, right, row, ink);
+      const pieces = piecesOf(machine, starts[one], ends[one]);
+      if (pieces.length > 1) this.box(starts[one], ends[one], row + 0.37, row + 0.55, fill);
+      const boxes = pieces.map((piece) => this.box(...piece, row + 0.12, row + 0.8, fill, 1));
+      if (faded) continue;
+      for (const [from, to] of this.by === "machine" ? pieces : []) {
+        if (to > shop.dues[job]) this.box(Math.max(from, shop.dues[job]), to, row + 0.8, row + 0.91, late, 1);
+      }
+      this.pen.strokeStyle = ink;
+      for (const [left, right] of hasStarted(this.schedule, one) ? boxes : []) {
+        this.pen.strokeRect(left, this.y(row + 0.12), Math.max(right - left - 1, 0), 0.68 * this.rowHeight);
+      }
+      const [left, right] = boxes.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
+      const [names, index] = this.by === "job" ? [shop.machineNames, machine] : [shop.jobNames, job];
+      if (this.rowHeight >= LABEL_HEIGHT && right - left > 8) {
+        [names[index], TAILS[this.by][index]].some((text) => this.label(text, left, right, row, ink));
+      }
     }
   }
 
   // Flat or upright, whichever lets it be larger; left out if it would have to shrink much.
   label(text, left, right, row, fill) {
-    const length = this.pen.measureText(text).width + 5;
-    const [flat, upright] = [right - left, 0.68 * this.rowHeight].map((room) => Math.min(1, room / length));
+    const length = this.pen.measureText(text).width + 4;
+    const flat = Math.min(1, (right - left) / length);
+    const upright = Math.min(1, (0.68 * this.rowHeight) / length, (right - left) / 12);
     const size = Math.max(flat, upright);
-    if (size < 0.75) return;
+    if (size < 0.66) return false;
     this.pen.save();
     this.pen.translate((left + right - 1) / 2, this.y(row + 0.47));
     this.pen.rotate(upright > flat ? -Math.PI / 2 : 0);
     this.pen.scale(size, size);
     this.write(text, 0, 0, "center", fill);
     this.pen.restore();
+    return true;
   }
 
   drawDueDates() {
@@ -242,6 +325,7 @@ class Gantt {
     this.pen.beginPath();
     for (const time of [from, to]) this.pen.lineTo(this.x(clamp(time, ...this.times)), Math.round(y) - 0.5);
     this.pen.stroke();
+    this.pen.setLineDash([]);
   }
 
   // Half a diamond at the edge points to a date that lies beyond it.

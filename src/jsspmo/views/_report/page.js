@@ -1,6 +1,6 @@
 // The page: which schedule is chosen, and everything that shows it. Text goes in only as text.
 
-const LATE_ROWS = 25;
+const LATE_ROWS = 25, LATE_ROWS_ON_PAPER = 500;
 const part = (id) => document.getElementById(id);
 const each = (selector) => document.querySelectorAll(selector);
 const state = { index: null, before: null, schedule: null, by: "machine", lateRows: LATE_ROWS, followed: null };
@@ -22,7 +22,7 @@ function fillTable(table, headings, rows) {
 
 function roleTitle(role) {
   const objective = shop.objectives.find(({ name }) => name === role);
-  return objective ? `Best ${objective.title.toLowerCase()}` : "Compromise";
+  return objective ? `Best ${objective.title.toLowerCase()}` : capital(role);
 }
 
 function rowTitle(index) {
@@ -31,7 +31,7 @@ function rowTitle(index) {
   return `Row ${shop.schedules[index].row}${known && `: ${known}`}`;
 }
 
-function showTiles({ entry }) {
+function showTiles({ entry, lateness }) {
   const others = shop.schedules.filter((other) => other !== entry);
   const standing = (measure) => {
     const better = others.filter((other) => measure(other) < measure(entry)).length;
@@ -42,14 +42,22 @@ function showTiles({ entry }) {
     "div", { className: "tile" },
     make("span", {}, title), make("b", {}, figure), ...remarks.map((remark) => make("small", {}, remark)),
   );
-  const tiles = shop.objectives.map(({ name, title, meaning }, index) => {
+  const tiles = shop.objectives.map((objective, index) => {
     const value = entry.values[index];
-    const about = name === "makespan" && dateOf(value) ? `Ends ${moment(value)}` : meaning;
+    const [title, figure] = figureOf(objective, value);
+    const about = title === objective.title ? objective.meaning : `${objective.title} ${span(value)}`;
     const rank = index < shop.searched ? standing((one) => one.values[index]) : "Not searched for";
-    return tile(title, valueText(shop.objectives[index])(value), about, rank);
+    return tile(title, figure, about, rank);
   });
   const late = `${readable(entry.late)} of ${readable(JOBS.length)}`;
-  const lateTile = tile("Late jobs", late, "Jobs that end after their due date", standing((one) => one.late));
+  const most = entry.late > 1 ? ` in all, ${span(lateness.reduce((a, b) => Math.max(a, b)))} at most` : "";
+  const by = entry.late ? `By ${span(entry.lateBy)}${most}` : "All are on time";
+  const lateTile = tile(`Late ${NOUN}s`, late, by, standing((one) => one.late));
+  const onTime = shop.landmarks["none late"] ?? shop.schedules.findIndex((one) => !one.late);
+  part("on-time").hidden = !entry.late || onTime < 0;
+  part("on-time").replaceChildren(
+    `One schedule has no late ${NOUN}: `, link(`show row ${shop.schedules[onTime]?.row}`, () => choose(onTime)),
+  );
   part("tiles").replaceChildren(...tiles, ...(shop.objectives.every(({ isTime }) => isTime) ? [lateTile] : []));
 }
 
@@ -71,10 +79,12 @@ function showTradeOffs({ entry }) {
       change(entry.late, other.late, readable),
     ];
   });
-  fillTable(part("trade-offs"), ["Against", ...searched.map(({ title }) => title), "Late jobs"], rows);
+  fillTable(part("trade-offs"), ["Against", ...searched.map(({ title }) => title), `Late ${NOUN}s`], rows);
 }
 
-function showLateJobs({ lateness, jobEnds }) {
+function showLateJobs(schedule) {
+  const { lateness, jobEnds } = schedule;
+  const own = schedule.own.filter(([, cells]) => OPERATIONS.every((one) => cells[one] === cells[shop.first[JOB_OF[one]]])).slice(0, 3);
   const late = JOBS.filter((job) => lateness[job] > 0).sort((a, b) => lateness[b] - lateness[a]);
   const weighted = shop.weights.some((weight) => weight !== 1);
   const reveal = (job) => {
@@ -82,13 +92,15 @@ function showLateJobs({ lateness, jobEnds }) {
     part("followed").parentElement.scrollIntoView();
   };
   const rows = late.slice(0, state.lateRows).map((job) => [
-    link(shop.jobNames[job], () => reveal(job)), moment(shop.dues[job]), moment(jobEnds[job]),
-    make("span", { className: "loss" }, amount(lateness[job])),
+    link(shop.jobNames[job], () => reveal(job)), make("span", { className: "loss" }, span(lateness[job])),
+    holdupText(schedule, job), moment(shop.dues[job]), moment(jobEnds[job]),
+    ...own.map(([, cells]) => `${cells[shop.first[job]]}`),
     ...(weighted ? [readable(shop.weights[job])] : []),
   ]);
-  fillTable(part("late"), ["Job", "Due", "Ends", "Late by", ...(weighted ? ["Weight"] : [])], rows);
+  const headings = [capital(NOUN), "Late by", "Waits longest for", "Due", "Ends", ...own.map(([title]) => capital(title))];
+  fillTable(part("late"), [...headings, ...(weighted ? ["Weight"] : [])], rows);
   part("late").hidden = !late.length;
-  part("late-title").textContent = late.length ? counted(late.length, "late job") : "No job is late";
+  part("late-title").textContent = late.length ? counted(late.length, `late ${NOUN}`) : `No ${NOUN} is late`;
   part("more").hidden = late.length === rows.length;
   part("more").textContent = `Show more (${readable(late.length - rows.length)} left)`;
 }
@@ -98,10 +110,11 @@ function showGantt() {
   const [job] = followed ?? [];
   for (const button of each("[data-by]")) button.setAttribute("aria-pressed", button.dataset.by === by);
   part("followed").textContent = !followed ? ""
-    : followed.size === 1 ? `Job ${shop.jobNames[job]} ${verdict(schedule, job)}`
-    : `${counted(followed.size, "job")} match`;
+    : followed.size === 1 ? `${capital(NOUN)} ${shop.jobNames[job]} ${verdict(schedule, job)}`
+    : `${counted(followed.size, NOUN)} match`;
   part("how").hidden = Boolean(followed);
   part("due-key").hidden = by !== "job" && followed?.size !== 1;
+  part("setup-key").hidden = !shop.listsSetups || by === "job";
   gantt.followed = followed;
   gantt.show(schedule, by);
 }
@@ -136,6 +149,7 @@ async function choose(index) {
   showTiles(schedule);
   showTradeOffs(schedule);
   showLateJobs(schedule);
+  showLoad(schedule);
   showGantt();
   if (several) await front.show(index);
   document.body.dataset.row = schedule.entry.row;
@@ -147,6 +161,20 @@ function offerAxes() {
   const label = (pair) => pair.map((objective) => shop.objectives[objective].title).join(" × ");
   part("axes").append(...pairs.map((pair) => make("option", {}, label(pair))));
   part("axes").hidden = pairs.length < 2;
+  if (ORIGIN !== null && pairs.length > 1) {
+    // Shifts bunch a plant's makespans on a few days, so the chart opens on a pair that spreads out.
+    const cells = (pair) => {
+      const places = pair.map((objective) => {
+        const values = shop.schedules.map((entry) => entry.values[objective]);
+        const [least, most] = [Math.min(...values), Math.max(...values)];
+        return values.map((value) => Math.round((20 * (value - least)) / (most - least || 1)));
+      });
+      return new Set(places[0]).size * new Set(places[1]).size;
+    };
+    const counts = pairs.map(cells);
+    part("axes").selectedIndex = counts.indexOf(Math.max(...counts));
+    front.axes = pairs[part("axes").selectedIndex];
+  }
   part("axes").onchange = ({ target }) => {
     front.axes = pairs[target.selectedIndex];
     front.show(state.index);
@@ -162,7 +190,14 @@ const gantt = new Gantt(part("gantt"), part("tip"), {
 
 part("size").textContent = shop.size;
 part("run").textContent = shop.run;
-part("notes").append(...shop.notes.map((note) => make("p", { className: "note" }, note)));
+part("notes").append(...shop.notes.map((note) => make("p", {}, note)));
+part("notes").firstChild.append(`${counted(shop.notes.length, "remark")} on what this plan is based on`);
+part("notes").hidden = !shop.notes.length;
+for (const id of ["closed-key", "pause-key"]) part(id).hidden = !shop.closed.length;
+if (shop.closedForAll.length) part("closed-key").append(", and drawn narrow if all is");
+part("started-key").hidden = shop.now === null && !RUNNING.size;
+part("now-key").hidden = shop.now === null;
+if (shop.now !== null) part("now-key").append(`: ${moment(shop.now)}`);
 part("front-title").textContent = `${counted(shop.schedules.length, "schedule")} to choose from`;
 part("chosen").classList.toggle("wide", !several);
 for (const id of ["choose", "against", "steppers"]) part(id).hidden = !several;
@@ -184,5 +219,16 @@ for (const button of each("[data-by]")) {
     showGantt();
   };
 }
+for (const button of each("[data-step]")) button.onclick = () => gantt.step(...button.dataset.step.split(",").map(Number));
+addEventListener("beforeprint", () => {
+  part("notes").open = true;
+  part("pages").replaceChildren(...gantt.pages());
+  state.lateRows = Math.max(state.lateRows, LATE_ROWS_ON_PAPER);
+  showLateJobs(state.schedule);
+});
 for (const button of each("[data-table]")) button.onclick = () => download(state.schedule, button.dataset.table);
-choose(shop.chosen);
+choose(shop.chosen).then(() => {
+  // A phone has room for a few days.
+  const days = ORIGIN === null ? 0 : (placeOf(gantt.horizon) * UNIT_SECONDS) / 86400;
+  if (innerWidth < 600 && days > 3) gantt.step(days / 1.5, 0);
+});

@@ -23,6 +23,11 @@ async function inflated(packed, count) {
   });
 }
 
+// The planner's columns, each as its heading and a cell for each operation.
+const OWN_COLUMNS = Promise.all(shop.ownColumns.map(
+  async ([title, cells, codes]) => [title, (await inflated(codes, OPERATIONS.length)).map((code) => cells[code])],
+));
+
 // Only the schedule on show is unpacked, so the page opens as fast with 500 as with one.
 async function unpack(entry) {
   const time = (count) => (count * entry.unit[0]) / entry.unit[1];
@@ -43,7 +48,14 @@ async function unpack(entry) {
     ? (await inflated(entry.completions, JOBS.length)).map(time)
     : JOBS.map((job) => ends[shop.first[job + 1] - 1]);
   const lateness = JOBS.map((job) => exact(jobEnds[job] - shop.dues[job]));
-  return { entry, machines, durations, starts, ends, jobStarts, jobEnds, lateness };
+  const setups = "setups" in entry ? (await perOperation(entry.setups)).map(time) : null;
+  const setupStarts = setups && (await perOperation(entry.leads)).map((lead, one) => time(counts[one] - lead));
+  const late = JOBS.filter((job) => lateness[job] > 0);
+  const [causes, waits, closed] = await Promise.all(entry.holdups.map((packed) => inflated(packed, late.length)));
+  const holdups = new Map(late.map((job, at) => [job, { cause: causes[at] - 1, wait: time(waits[at]), closed: time(closed[at]) }]));
+  const loads = await inflated(entry.loads, entry.loaded.length * shop.periods.titles.length);
+  const own = await OWN_COLUMNS;
+  return { entry, machines, durations, starts, ends, setups, setupStarts, jobStarts, jobEnds, lateness, holdups, loads, own };
 }
 
 // Dates are worked out in UTC, so that the reader's time zone cannot shift them.
@@ -59,11 +71,23 @@ const DAY = new Intl.DateTimeFormat("en-GB", {
 });
 const readable = (value) => NUMBER.format(value + 0);
 const amount = (length) => readable(length) + (UNIT ? ` ${UNIT}` : "");
-const valueText = ({ isTime }) => (isTime ? amount : readable);
+const valueText = ({ isTime }) => (isTime ? span : readable);
+const capital = (text) => text[0].toUpperCase() + text.slice(1);
+const NOUN = shop.noun;
 const titled = (title) => title + (UNIT ? ` (${UNIT})` : "");
 const counted = (count, noun) => `${readable(count)} ${noun}${count === 1 ? "" : "s"}`;
 const dayText = (date) => DAY.format(date).replace(",", "");
 const hourText = (date) => date.toISOString().slice(11, date.getUTCSeconds() ? 19 : 16);
+
+// As _spoken.py has it.
+function span(length) {
+  const seconds = length * UNIT_SECONDS;
+  if (ORIGIN === null || (seconds > 0 && seconds < 1)) return amount(length);
+  const units = [["days", 86400], ["h", 3600], ["min", 60], ["s", 1]];
+  const [unit, size] = units.find((one) => seconds >= one[1]) ?? units[0];
+  const figure = Math.floor((10 * seconds) / size + 0.5) / 10;
+  return `${readable(figure)} ${figure === 1 && unit === "days" ? "day" : unit}`;
+}
 
 function moment(time) {
   const date = dateOf(time);
@@ -73,6 +97,20 @@ function moment(time) {
 function verdict(schedule, job) {
   const lateness = schedule.lateness[job];
   if (lateness === -Infinity) return `ends ${moment(schedule.jobEnds[job])} · no due date`;
-  const outcome = lateness ? `${amount(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}` : "on time";
+  const outcome = lateness ? `${span(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}` : "on time";
   return `ends ${moment(schedule.jobEnds[job])} · due ${moment(shop.dues[job])} · ${outcome}`;
+}
+
+function holdupText({ holdups }, job) {
+  const { cause, wait, closed } = holdups.get(job);
+  const machines = shop.machineNames.length;
+  if (cause < 0) return "Nothing: its own steps take too long";
+  if (cause >= machines) return `Its part ${shop.jobNames[cause - machines]}, ${span(wait)}`;
+  const share = !closed ? "" : closed < wait ? ` (${span(closed)} of it closed)` : " (all of it closed)";
+  return `${ORIGIN === null ? "Machine " : ""}${shop.machineNames[cause]}, ${span(wait)}${share}`;
+}
+
+// An objective's title and value. A planner asks when all is done, not how long that takes.
+function figureOf(objective, value) {
+  return objective.name === "makespan" && dateOf(value) ? ["All done", moment(value)] : [objective.title, valueText(objective)(value)];
 }

@@ -22,19 +22,27 @@ function byOperation({ entry, machines, durations, starts, ends }) {
 }
 
 function byMachine(schedule) {
-  const { machines, starts, ends } = schedule;
+  const { machines, starts, ends, setups, own } = schedule;
   const { machine, ...table } = byOperation(schedule);
-  table["next machine"] = OPERATIONS.map((one) => (JOB_OF[one + 1] === JOB_OF[one] ? machine[one + 1] : ""));
+  const dues = JOB_OF.map((job) => (shop.duesAreMadeUp ? Infinity : shop.dues[job]));
+  const columns = [
+    ...Object.entries(table),
+    ["next machine", OPERATIONS.map((one) => (JOB_OF[one + 1] === JOB_OF[one] ? machine[one + 1] : ""))],
+    ...own,
+    ...(shop.listsSetups ? [[titled("setup"), setups]] : []),
+    ...(shop.listsDues ? Object.entries(moments({ due: dues })) : []),
+  ];
   const order = [...OPERATIONS].sort(
     (a, b) => machines[a] - machines[b] || starts[a] - starts[b] || ends[a] - ends[b],
   );
   const sorted = (column) => order.map((operation) => column[operation]);
   const done = shop.machineNames.map(() => 0);
-  return {
-    machine: sorted(machine),
-    position: order.map((operation) => ++done[machines[operation]]),
-    ...Object.fromEntries(Object.entries(table).map(([title, column]) => [title, sorted(column)])),
-  };
+  // A Map, since an object would put a heading such as 2027 first.
+  return new Map([
+    ["machine", sorted(machine)],
+    ["position", order.map((operation) => ++done[machines[operation]])],
+    ...columns.map(([title, column]) => [title, sorted(column)]),
+  ]);
 }
 
 function byJob({ jobStarts, jobEnds, lateness }) {
@@ -59,9 +67,10 @@ function download(schedule, by) {
   const [build, label] = {
     machine: [byMachine, "work-list"], operation: [byOperation, "operations"], job: [byJob, "jobs"],
   }[by];
-  const table = build(schedule);
-  const columns = Object.values(table);
-  const rows = [Object.keys(table), ...table.job.map((_, row) => columns.map((cells) => cells[row]))];
+  const built = build(schedule);
+  const table = built instanceof Map ? built : new Map(Object.entries(built));
+  const columns = [...table.values()];
+  const rows = [[...table.keys()], ...columns[0].map((_, row) => columns.map((cells) => cells[row]))];
   const text = rows.map((row) => `${row.map(csvCell).join(",")}\n`).join("");
   const mark = /[^\x00-\x7f]/.test(text) ? "\ufeff" : "";
   const link = document.createElement("a");

@@ -5,19 +5,22 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.dates import is_date
 from jsspmo.formats.cells.numerals import is_amount, parse_number
 from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.refusals import too_many
-from jsspmo.formats.schema import JOB_ROLES
+from jsspmo.formats.remarks import remark
+from jsspmo.formats.schema import DOUBTFUL, JOB_ROLES
 from jsspmo.formats.tables import vocabulary
-from jsspmo.formats.tables.headings import plain
+from jsspmo.formats.tables.headings import words_of
+from jsspmo.formats.tables.layouts.joined_cells import repeats, split_joined
 from jsspmo.formats.tables.layouts.operation_rows import (
     job_names,
     machine_names,
-    second_machine,
     take_steps,
+    with_units,
 )
 from jsspmo.formats.tables.operations import Operations
 from jsspmo.formats.tables.rows import skip_remarks
@@ -25,23 +28,26 @@ from jsspmo.formats.tables.table import ERROR_CELLS, Entries, Table, is_blank
 from jsspmo.model.arguments import MAX_OPERATIONS
 
 _SAMPLE = 40
-_AMOUNT = r"-?\d[\d.,:]{0,20}(?: ?[a-z]{1,7})?"
-_MACHINE_AND_TIME = (
-    re.compile(rf"[(\[]?(?P<machine>[^,;]+?) ?[,;] ?(?P<time>{_AMOUNT})[)\]]?"),
-    re.compile(rf"(?P<machine>.+?) ?[(\[](?P<time>{_AMOUNT})[)\]]"),
-    re.compile(rf"(?P<time>{_AMOUNT}) ?[(\[](?P<machine>.+)[)\]]"),
-    re.compile(rf"(?P<machine>.+?)(?: ?[:=/] ?| - | )(?P<time>{_AMOUNT})"),
+_NO = re.compile(r"x|n/?a|inf|∞|-1|9{3,}", re.IGNORECASE)
+_LIST_MARKS = (
+    r"-+>|=>|[>→]",
+    ";",
+    r"\|",
+    r",(?![^(\[]*[)\]])",
+    " - ",
+    r"-(?!\d*[)\]])",
+    r"\s+(?![(\[])",
 )
-_LIST_MARKS = (r"-+>|=>|[>→]", ";", r"\|", r",(?![^()]*\))", " - ", r"-(?!\d*\))", r"\s+(?!\()")
 
 
 def machine_columns(table: Table) -> list[int]:
     """The columns of amounts under a heading with no other meaning."""
     columns = []
     for column, heading in enumerate(table.headings):
-        words = " ".join(re.findall(r"[^\W_]+", plain(heading.text)))
+        words = " ".join(words_of(heading.text))
         is_other = vocabulary.OTHER_NUMBERS.fullmatch(heading.key) or vocabulary.LABEL.search(words)
-        if heading.key and not heading.sole_role and not is_other:
+        is_free = not heading.sole_role or (heading.role, heading.rank) == ("lag", DOUBTFUL)
+        if heading.key and is_free and not is_other:
             counts = Counter(
                 itertools.islice(itertools.filterfalse(is_blank, table.cells(column)), _SAMPLE)
             )
@@ -139,29 +145,59 @@ def read_machine_columns(table: Table, columns: list[int]) -> Operations:
     else:
         jobs = one_row_each(table, columns)
     durations = filled(table, columns, "machines")
+    if steps:
+        durations = _without_marks_of_no(durations)
     machines = [table.headings[column].name for column in durations.columns]
     layout = "a column for each machine" + ("" if steps else ", visited left to right")
-    if steps and len(machines) > len(jobs):
-        extra = next(i for i, row in enumerate(durations.rows) if i != row)
-        raise second_machine(table, durations.rows[extra], durations.columns[extra])
     owners = [jobs[row] for row in durations.rows]
-    return Operations(layout, owners, machines, durations, steps, {table: jobs})
+    steps = steps and steps.pick(list(durations.rows))
+    operations = Operations(layout, owners, machines, durations, steps, {table: jobs})
+    operations.is_alternative = repeats(list(durations.rows)) if steps else None
+    operations.machine_columns = columns
+    return operations
+
+
+def _without_marks_of_no(durations: Entries) -> Entries:
+    """In a step's row of choices, 0, X or 9999 says that a machine cannot do it."""
+    marks = {c for c in set(durations.cells) if parse_number(c) == 0 or _NO.fullmatch(cell_text(c))}
+    able = {
+        row for row, cell in zip(durations.rows, durations.cells, strict=True) if cell not in marks
+    }
+    cells = enumerate(zip(durations.rows, durations.cells, strict=True))
+    kept = [entry for entry, (row, cell) in cells if cell not in marks or row not in able]
+    if len(kept) < len(durations.cells):
+        remark(
+            f"{listed(sorted(map(cell_text, marks)))} among a step's times is read as: not on"
+            " this machine"
+        )
+    return durations.pick(kept)
 
 
 def read_pairs(table: Table, pairs: list[tuple[int, int]]) -> Operations:
-    """Two columns for each step: its machine and its duration."""
-    if table.has("operation") and table.column("operation") is not None:
-        for row, cell in enumerate(table.cells(pairs[1][0])):
-            if not is_blank(cell):
-                raise second_machine(table, row, pairs[1][0])
-    jobs = one_row_each(table, [column for pair in pairs for column in pair])
+    """Two columns for each step: its machine and its duration. Or so for each of its choices."""
+    steps = None
+    if table.has("job", "operation") and table.column("operation") is not None:
+        skip_remarks(table)
+        jobs = job_names(table)
+        steps = take_steps(table, jobs)
+    else:
+        jobs = one_row_each(table, [column for pair in pairs for column in pair])
     machines = filled(table, [machine for machine, _ in pairs], "machines")
-    time_of = dict(pairs)
+    time_of, rows = dict(pairs), list(machines.rows)
     origins = [time_of[column] for column in machines.columns]
-    durations = cells_at(table, list(machines.rows), origins, list(time_of.values()))
-    owners = [jobs[row] for row in machines.rows]
-    layout = "a machine and a duration for each step"
-    return Operations(layout, owners, machine_names(machines), durations, None, {table: jobs})
+    durations = cells_at(table, rows, origins, list(time_of.values()))
+    owners = [jobs[row] for row in rows]
+    layout = f"a machine and a duration for each {'choice' if steps else 'step'}"
+    operations = Operations(
+        layout,
+        owners,
+        machine_names(machines),
+        durations,
+        steps and steps.pick(rows),
+        {table: jobs},
+    )
+    operations.is_alternative = repeats(rows) if steps else None
+    return operations
 
 
 def cells_at(times: Table, rows: list[int], columns: list[int], every: list[int]) -> Entries:
@@ -188,28 +224,24 @@ def read_step_cells(table: Table, columns: list[int]) -> Operations:
 
 
 def _from_joined(entries: Entries, jobs: list[str]) -> Operations:
-    parts: dict[Cell, tuple[str, str]] = {}
-    for cell in dict.fromkeys(entries.cells):
-        text = "" if is_amount(cell) else cell_text(cell)[:200]
-        found = next(filter(None, (form.fullmatch(text) for form in _MACHINE_AND_TIME)), None)
-        if not found:
-            raise entries.fault(
-                entries.cells.index(cell),
-                "step",
-                "give its machine and its duration, as in Saw (3); or head the columns with the"
-                " machines' names; or keep routes and times on two sheets with those names",
-            )
-        parts[cell] = found["machine"].strip(), found["time"]
-    machines = [parts[cell][0] for cell in entries.cells]
-    durations = entries._replace(cells=[parts[cell][1] for cell in entries.cells])
-    owners = [jobs[row] for row in entries.rows]
+    _, machines, durations, is_alternative = split_joined(entries)
+    owners = [jobs[row] for row in durations.rows]
     layout = "each step as its machine, then its duration"
-    return Operations(layout, owners, machines, durations, None, {entries.table: jobs})
+    operations = Operations(layout, owners, machines, durations, None, {entries.table: jobs})
+    operations.is_alternative = is_alternative
+    return operations
+
+
+def read_one_machine(table: Table) -> Operations:
+    jobs = one_row_each(table, [0])
+    remark("there is no column of machines, so all jobs share one machine")
+    durations = with_units(table.need("duration"))
+    return Operations("one machine", jobs, ["Machine"] * len(jobs), durations, None, {table: jobs})
 
 
 def listed_in(entries: Entries, what: str) -> Entries:
     """The items of cells such as Saw > Mill > Paint."""
-    texts = [cell_text(cell).strip("[]") for cell in entries.cells]
+    texts = [re.sub(r"^\[(.*)\]$", r"\1", cell_text(cell)) for cell in entries.cells]
     if too_long := [entry for entry, text in enumerate(texts) if not 0 < len(text) < 2**13]:
         raise entries.fault(too_long[0], what, "list the job's steps, or give each a row")
     mark = next((m for m in _LIST_MARKS if any(re.search(m, text) for text in texts)), ";")

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 
 from jsspmo._support.numbers import shown
-from jsspmo.errors import InputError
 from jsspmo.formats.cells.numerals import UNITS
 from jsspmo.formats.cells.sheet import cell_text
-from jsspmo.formats.refusals import flexible
+from jsspmo.formats.tables import vocabulary
 from jsspmo.formats.tables.labels import sort_key
+from jsspmo.formats.tables.layouts.alternatives import add_alternatives
+from jsspmo.formats.tables.layouts.joined_cells import split_joined
 from jsspmo.formats.tables.operations import Operations
 from jsspmo.formats.tables.rows import skip_remarks
+from jsspmo.formats.tables.rules.statuses import GONE, note_statuses, read_statuses
 from jsspmo.formats.tables.table import MAPPED, Entries, Table, filled_in, is_blank
 
 _UNKNOWN = ("?", "n/a", "nan", "null", "tbd")
@@ -17,14 +19,62 @@ _DITTO = frozenset(("", '"', "''", "〃"))
 
 
 def read_operations(table: Table) -> Operations:
-    _check_one_machine_column(table)
+    further = _further_machines(table)
     jobs, machines, steps, rows = operation_rows(table, "machine")
+    statuses = read_statuses(table, rows, of_steps=True)
+    every_row = rows
+    if statuses:
+        rows = [row for row in rows if statuses[row] not in GONE]
     durations = with_units(table.need("duration")).pick(rows)
-    names = machine_names(_named_once(machines.pick(rows)))
+    names = machine_names(_or_its_centre(_named_once(machines)).pick(rows))
     owners = [jobs[row] for row in rows]
     steps = steps and steps.pick(rows)
     layout = "a row for each operation"
-    return Operations(layout, owners, names, durations, steps, {table: jobs}, has_a_row_each=True)
+    operations = Operations(layout, owners, names, durations, steps, {table: jobs}, True)
+    if statuses:
+        note_statuses(operations, statuses, {row: jobs[row] for row in every_row})
+    add_alternatives(operations, further)
+    return operations
+
+
+def read_joined_operations(table: Table) -> Operations:
+    """Each row has a cell such as Saw: 3, Laser: 2."""
+    jobs, cells, steps, rows = operation_rows(table, "machine")
+    _, machines, durations, is_alternative = split_joined(cells.pick(rows))
+    owners, steps = (
+        [jobs[row] for row in durations.rows],
+        steps and steps.pick(list(durations.rows)),
+    )
+    layout = "a row for each operation, with its machines' durations"
+    operations = Operations(layout, owners, machines, durations, steps, {table: jobs}, True)
+    operations.is_alternative = is_alternative
+    return operations
+
+
+def _further_machines(table: Table) -> list[int]:
+    """The columns of alternatives, among them Machine 2 beside Machine or Machine 1."""
+    numbered = [
+        c for c, h in enumerate(table.headings) if h.role == "machine" and h.number is not None
+    ]
+    if numbered and not table.has("machine"):
+        table.headings[numbered[0]] = table.headings[numbered[0]]._replace(number=None)
+        del numbered[0]
+    return numbered + [c for c, own in enumerate(table.headings) if own.role == "alternative"]
+
+
+def _or_its_centre(machines: Entries) -> Entries:
+    """A step with no machine may run on any of its work centre's."""
+    table = machines.table
+    centre = centre_column(table, machines.columns[0]) if "" in machines.cells else None
+    if centre is None:
+        return machines
+    pairs = zip(machines.cells, table.cells(centre), strict=True)
+    return machines._replace(cells=[other if own == "" else own for own, other in pairs])
+
+
+def centre_column(table: Table, machine: int) -> int | None:
+    others = (c for c in table.with_role("machine") if c != machine)
+    return next((c for c in others if vocabulary.CENTRE.fullmatch(table.headings[c].key)), None)
 
 
 def operation_rows(
@@ -114,16 +164,3 @@ def with_units(durations: Entries) -> Entries:
             cells = [f"{cell_text(c)} {unit}".strip() if c != "" else c for c, unit in pairs]
             return durations._replace(cells=cells)
     return durations
-
-
-def _check_one_machine_column(table: Table) -> None:
-    for column, heading in enumerate(table.headings):
-        if heading.role == "machine" and (heading.number or 0) > 1:
-            for row, cell in enumerate(table.cells(column)):
-                if not is_blank(cell):
-                    raise second_machine(table, row, column)
-
-
-def second_machine(table: Table, row: int, column: int) -> InputError:
-    value, header = cell_text(table.cells(column)[row]), table.headings[column].text
-    return flexible(f"{table.place(row)} also has {shown(value)} under {shown(header)}")

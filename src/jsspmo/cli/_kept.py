@@ -1,0 +1,75 @@
+"""The plan that `solve --keep` goes on from: a row of a saved result, or an exported work list."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from jsspmo._support.text import counted
+from jsspmo.cli._console import note, warn
+from jsspmo.cli._options import Reading
+from jsspmo.errors import InputError
+from jsspmo.formats import LASTING_OPTIONS
+from jsspmo.formats.edited import first_moment, main_schedule, read_schedules
+from jsspmo.formats.edited.table import Spelling
+from jsspmo.formats.result_file import is_saved_result, load_result
+from jsspmo.model.instance import Instance, details_of
+from jsspmo.model.schedule import Schedule
+from jsspmo.views._choice import Choice
+
+CHOSEN = "chosen"  # among a result's options: the point that `solve` was told to choose
+
+
+class KeptPlan:
+    def __init__(self, path: Path, row: int | None, reading: Reading) -> None:
+        self._path, self._reading, self._saved = path, reading, None
+        self._spelling = Spelling(reading.day_first, reading.decimal)
+        if is_saved_result(path):
+            result = load_result(path)
+            points, chosen = result.front.tolist(), result.options.get(CHOSEN)
+            why = "as asked" if row is not None else "as chosen then" if chosen in points else ""
+            row = Choice(points.index(chosen) if row is None and why else row).row_of(result)
+            why = why or "the compromise (for another, give --keep-row or its work list)"
+            self._saved = result.schedules[row]
+            self._title = f"row {row} of {path}, {why}" if len(result) > 1 else str(path)
+        elif row is not None:
+            raise InputError(f"--keep-row is for a saved result, and {path} is none")
+
+    def options(self) -> dict[str, Any]:
+        """For `load`, so that the shop is read as it was for the plan."""
+        if self._saved is None:
+            return {
+                "default_start": first_moment(self._path, self._spelling, self._reading.encoding)
+            }
+        shop = self._saved.instance
+        stored = details_of(shop).options
+        given = {"time_unit": shop.time_unit} if stored is None else stored
+        return {
+            "default_start": shop.start,
+            **{key: given[key] for key in LASTING_OPTIONS if key in given},
+        }
+
+    def schedule(self, shop: Instance) -> Schedule:
+        """One from a work list is of `shop`, with no start for the steps that the list lacks."""
+        if self._saved is not None:
+            note(f"Going on from {self._title}")
+            return self._saved
+        plans = read_schedules(shop, self._path, self._spelling, self._reading.encoding)
+        plan = main_schedule(plans, warn)
+        unknown = [fault for fault in plan.wrong_rows if " has no " in fault]
+        if faults := [fault for fault in plan.wrong_rows if fault not in unknown]:
+            raise InputError(f"{self._path}: {faults[0]}")
+        if np.isnan(plan.starts).all():
+            raise InputError(
+                f"{self._path} has no step of this shop: give the plan that was made for it"
+            )
+        if unknown:
+            warn(
+                f"{self._path}: ignored {counted(len(unknown), 'row')} that the shop no longer"
+                f" has, such as {unknown[0]}"
+            )
+        for remark in plan.remarks:
+            warn(f"{self._path}: {remark}")
+        since = f", with time 0 at {shop.start:%Y-%m-%d %H:%M}" if shop.start else ""
+        note(f"Going on from {self._path}{since}")
+        return plan.schedule()

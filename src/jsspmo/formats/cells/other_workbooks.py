@@ -1,0 +1,75 @@
+""".xls, .xlsb and .ods, through python-calamine. It gives values, and knows no number formats."""
+
+import io
+import unicodedata
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from jsspmo.errors import InputError
+from jsspmo.formats.cells.sheet import BLANKS, MAX_CELLS, MAX_ROWS, Cell, Sheet, whole_seconds
+from jsspmo.formats.refusals import SAVE_AS, too_many
+
+
+def read_other(data: bytes, most_rows: int | None) -> list[Sheet]:
+    try:
+        book, sheets, room = CalamineWorkbook.from_filelike(io.BytesIO(data)), [], MAX_CELLS
+        for index, about in enumerate(book.sheets_metadata):
+            if about.typ == SheetTypeEnum.WorkSheet:
+                cells = book.get_sheet_by_index(index)
+                if (room := room - (cells.total_height + 1) * (cells.total_width + 1)) < 0:
+                    raise too_many("cells")
+                sheets.append(_sheet(cells, about.visible != SheetVisibleEnum.Visible, most_rows))
+        return sheets
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except PasswordError:
+        raise InputError("the workbook has a password: save it without one") from None
+    except BaseException as error:  # Rust's panics are no Exceptions.
+        raise InputError(f"the workbook is damaged or cut off: open it and {SAVE_AS}") from error
+
+
+def _sheet(cells: CalamineSheet, hidden: bool, most_rows: int | None) -> Sheet:
+    rows: dict[int, list[Cell]] = {}
+    for number, values in enumerate(cells.to_python(skip_empty_area=False), 1):
+        row = list(map(_cell, values))
+        while row and row[-1] == "":
+            row.pop()
+        if row:
+            rows[number] = row
+        if len(rows) > MAX_ROWS:
+            raise too_many("rows")
+        if len(rows) == most_rows:
+            break
+    for (top, left), (bottom, _) in cells.merged_cell_ranges or ():
+        above = rows.get(top + 1, [])
+        for number in (
+            range(top + 2, min(bottom, cells.total_height) + 2) if left < len(above) else ()
+        ):
+            if below := rows.get(number):
+                below.extend([""] * (left + 1 - len(below)))
+                below[left] = above[left]
+    return Sheet(cells.name, list(rows.values()), list(rows), None, hidden)
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, str):
+        return unicodedata.normalize("NFC", value.strip(BLANKS))
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime):
+        return datetime.min + whole_seconds(value - datetime.min)
+    if isinstance(value, date):
+        return datetime.combine(value, time())
+    if isinstance(value, time):
+        return whole_seconds(datetime.combine(date.min, value) - datetime.min)
+    if isinstance(value, timedelta):
+        return whole_seconds(value)
+    return int(value) if float(value).is_integer() and abs(value) < 1e15 else float(value)

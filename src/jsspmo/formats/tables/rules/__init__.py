@@ -1,0 +1,1 @@
+"""A plant's rules, from the tables and columns that hold them."""

@@ -1,0 +1,59 @@
+"""Which family each step is of."""
+
+from jsspmo.formats.cells.sheet import cell_text
+from jsspmo.formats.tables.job_values import filled_for_jobs
+from jsspmo.formats.tables.labels import loosely
+from jsspmo.formats.tables.operations import Operations, Routes
+from jsspmo.formats.tables.table import Entries, Table, is_blank
+
+
+def read_families(operations: Operations, routes: Routes, labels: set[str]) -> list[str]:
+    """From the columns of families, or else from whichever holds the setups' labels."""
+    tables = dict.fromkeys([*operations.row_jobs, operations.durations.table])
+    columns = [(table, c) for table in tables if (c := table.column("family")) is not None]
+    if not columns:
+
+        def matches(place: tuple[Table, int]) -> int:
+            cells = set(place[0].cells(place[1]))
+            return len(labels & {loosely(cell_text(cell)) for cell in cells} - {""})
+
+        places = [
+            (table, c)
+            for table in tables
+            for c in range(len(table.headings))
+            if table.used.get(c, "job") in ("job", "product") and table.headings[c].role != "ignore"
+        ]
+        # Among equals a job's own name goes first, since a matrix may well count its jobs.
+        places.sort(key=lambda place: place[0].used.get(place[1]) != "job")
+        best = max(places, key=matches, default=None)
+        if best and matches(best):
+            columns, (table, column) = [best], best
+            operations.notes.append(
+                f"setups are between the values of {table.headings[column].text}"
+            )
+    order = routes.in_order()
+    families = [""] * len(order)
+    for table, column in sorted(columns, key=lambda place: place[0] is operations.durations.table):
+        role = table.used.get(column, "family")
+        own = _texts(operations, table.take_column(column, role), order)
+        families = [new or old for old, new in zip(families, own, strict=True)]
+    return families
+
+
+def _texts(operations: Operations, entries: Entries, order: list[int]) -> list[str]:
+    """A job's one family holds for the steps that have none."""
+    table, of_jobs = entries.table, dict[str, set[str]]()
+    if table in operations.row_jobs:
+        jobs, filled = filled_for_jobs(operations, entries)
+        for job, name in zip(jobs, filled.names("family"), strict=True):
+            of_jobs.setdefault(job, set()).add(name)
+    names = entries.names("family")
+    is_beside = table is operations.durations.table
+    texts = []
+    for entry in order:
+        own, shared = (
+            names[operations.durations.rows[entry]] if is_beside else "",
+            of_jobs.get(operations.jobs[entry], set()),
+        )
+        texts.append(own if not is_blank(own) else next(iter(shared)) if len(shared) == 1 else "")
+    return texts

@@ -1,0 +1,203 @@
+"""Setups between families, from rows of From, To and Time or from matrices."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from jsspmo._support.numbers import shown
+from jsspmo._support.text import listed
+from jsspmo.errors import InputError
+from jsspmo.formats.cells.sheet import cell_text
+from jsspmo.formats.remarks import remark
+from jsspmo.formats.tables.converter import Converter, agree
+from jsspmo.formats.tables.headings import heading, plain, unit_in, words_of
+from jsspmo.formats.tables.labels import loosely
+from jsspmo.formats.tables.operations import Operations, Routes
+from jsspmo.formats.tables.rules.families import read_families
+from jsspmo.formats.tables.rules.headers import Rules, corner_of
+from jsspmo.formats.tables.rules.machines import Machines
+from jsspmo.formats.tables.table import Entries, Table, is_blank, mapping
+
+_ANY = re.compile(r"\*|\(?(?:any|all|others?|alle|andere|tous|todos)\)?")
+_START = re.compile(
+    r"|-+|\(?(?:start|initial|none|idle|empty|clean|cold|first|begin|leer|anfang|inicio|debut)\)?"
+)
+
+
+class _Change(NamedTuple):
+    machines: tuple[int, ...] | None  # None for all
+    before: str
+    after: str
+    time: float
+    table: Table
+    row: int
+
+
+def read_setups(
+    rules: Rules, operations: Operations, routes: Routes, machines: Machines, converter: Converter
+) -> dict[str, Any]:
+    """The keywords `families` and `setups`."""
+    changes = [c for table in rules["setups"] for c in _rows(table, machines, converter)]
+    changes += [c for table in rules["matrices"] for c in _matrix(table, machines, converter)]
+    if not changes:
+        return {}
+    labels = {loosely(one): one for change in changes for one in (change.before, change.after)}
+    families = read_families(operations, routes, set(labels))
+    spellings: dict[str, str] = {}
+    for family in dict.fromkeys(filter(None, families)):
+        spellings.setdefault(loosely(family), family)
+    has_any = any(map(_ANY.fullmatch, labels))
+    if not spellings or not (has_any or spellings.keys() & labels):
+        remark(
+            f"the setups in {changes[0].table.sheet.called or 'the file'} are ignored, since no"
+            " order"
+            f" has any of {listed([*filter(None, labels.values())])}: name the column of families"
+            f" with {mapping('family')}"
+        )
+        return {}
+    if (
+        lacking := [family for key, family in spellings.items() if key not in labels]
+    ) and not has_any:
+        remark(f"the setups do not name {listed(lacking)}, so a change to or from it takes no time")
+    if "" in families:
+        jobs = [job for job, route in routes.entries.items() for _ in route]
+        bare = dict.fromkeys(job for job, own in zip(jobs, families, strict=True) if not own)
+        remark(f"no family is given for steps of {listed(list(bare))}, so they need no setup")
+    usual = {family: spellings.get(loosely(family)) for family in set(families)}
+    each = iter(map(usual.__getitem__, families))
+    per_step = [[next(each) for _ in route] for route in routes.entries.values()]
+    return {
+        "families": [own[0] if len(set(own)) == 1 else own for own in per_step],
+        "setups": _by_machine(changes, spellings, len(machines.names)),
+    }
+
+
+def _unknown_machine(entries: Entries, row: int) -> None:
+    name = shown(cell_text(entries.cells[row]))
+    remark(
+        f"{entries.table.sheet.called or 'the file'} has setups for {name}, which no route has,"
+        " so they are ignored"
+    )
+
+
+def _machines_of(table: Table, machines: Machines) -> list[tuple[int, ...] | None]:
+    """Of each row. A title such as Setups Booth names them too."""
+    titled = None
+    for line in table.title.split("\n"):
+        words = words_of(line)[:12]
+        runs = (words[a:b] for a in range(len(words)) for b in range(len(words), a, -1))
+        found = (machines.find(mark.join(run)) for run in runs for mark in ("", "-"))
+        titled = next((own for own in found if own is not None), titled)
+    rows = machines.of_rows(table, _unknown_machine)
+    return [
+        None if own is None else tuple(own)
+        for own in (titled if row is None else row for row in rows)
+    ]
+
+
+def _with_unit(table: Table, entries: Entries, *texts: str) -> Entries:
+    unit = next(filter(None, (heading(text).unit or unit_in(text) for text in texts)), None)
+    for column in set(entries.columns):
+        own = table.headings[column]
+        table.headings[column] = own._replace(unit=own.unit or unit, role="time", is_rate=False)
+    return entries
+
+
+def _rows(table: Table, machines: Machines, converter: Converter) -> Iterator[_Change]:
+    if not table.indices:
+        return
+    to, origins = table.take("to") or table.need("family"), table.take("from")
+    times = _with_unit(table, table.need("time"), *table.title.split("\n"))
+    afters = to.names("family")
+    # With no column From, the time is that of changing to a family from any other.
+    befores = (
+        origins.names("family") if origins else ["" if table.has("from") else "*"] * len(afters)
+    )
+    for row, after in enumerate(afters):
+        if not after or is_blank(times.cells[row]):
+            raise (times if after else to).fault(row, "setup", "fill it in, or delete the row")
+    rows = zip(
+        _machines_of(table, machines),
+        befores,
+        afters,
+        converter.lengths(times, "setup"),
+        strict=True,
+    )
+    yield from (_Change(*own, table, row) for row, own in enumerate(rows))
+
+
+def _matrix(table: Table, machines: Machines, converter: Converter) -> Iterator[_Change]:
+    """From the family of the row to that of the column."""
+    corner = corner_of(table)
+    texts = [own.text for own in table.headings]
+    for column in range(corner, len(texts)):
+        table.headings[column] = table.headings[column]._replace(role=None, unit=None)
+    owners = _machines_of(table, machines)
+    named = machines.find(texts[corner])
+    for row in range(1, len(owners)):  # A machine may be named on its first row only.
+        owners[row] = owners[row - 1] if owners[row] is None else owners[row]
+    befores = table.take_column(corner, "from").names("family")
+    is_turned = re.match(r"to\W+from|nach\W+von", plain(texts[corner]))
+    for column in (c for c in range(corner + 1, len(texts)) if texts[c]):
+        times = _with_unit(
+            table, table.take_column(column, "to"), texts[corner], *table.title.split("\n")
+        )
+        blanked = [
+            "" if befores[row] == texts[column] and not str(cell)[:1].isdigit() else cell
+            for row, cell in enumerate(times.cells)
+        ]
+        for row, time in enumerate(converter.lengths(times._replace(cells=blanked), "setup")):
+            pair = (texts[column], befores[row]) if is_turned else (befores[row], texts[column])
+            own = owners[row] if named is None or owners[row] is not None else tuple(named)
+            if not is_blank(blanked[row]):
+                yield _Change(own, *pair, time, table, row)
+
+
+def _by_machine(
+    changes: list[_Change], families: dict[str, str], machines: int
+) -> dict[int, dict[tuple[str | None, str], float]]:
+    """A row for fewer machines, or for named families, overrides a wider one."""
+    groups: dict[tuple[int, ...] | None, dict[tuple[str, str], _Change]] = {}
+    for change in changes:
+        key = loosely(change.before), loosely(change.after)
+        first = groups.setdefault(change.machines, {}).setdefault(key, change)
+        if not agree(first.time, change.time):
+            raise InputError(
+                f"{change.table.place(change.row)}: the setup from {shown(change.before)} to"
+                f" {shown(change.after)} differs from that in {first.table.place(first.row)}: keep"
+                " one, or name each one's machine"
+            )
+    order = sorted(groups, key=lambda own: -machines - 1 if own is None else -len(own))
+    applying: dict[int, list[tuple[int, ...] | None]] = {}
+    for group in order:
+        for machine in range(machines) if group is None else group:
+            applying.setdefault(machine, []).append(group)
+    tables: dict[tuple[Any, ...], dict[tuple[str | None, str], float]] = {}
+    for own in map(tuple, applying.values()):
+        if own not in tables:
+            tables[own] = {
+                pair: time for group in own for pair, time in _pairs(groups[group], families)
+            }
+    return {machine: tables[tuple(own)] for machine, own in applying.items()}
+
+
+def _pairs(
+    changes: dict[tuple[str, str], _Change], families: dict[str, str]
+) -> Iterator[tuple[tuple[str | None, str], float]]:
+    def meant(key: str) -> list[str]:
+        return (
+            [families[key]]
+            if key in families
+            else [*families.values()]
+            if _ANY.fullmatch(key)
+            else []
+        )
+
+    for (before, after), change in sorted(
+        changes.items(), key=lambda item: sum(k in families for k in item[0])
+    ):
+        is_start = before not in families and _START.fullmatch(before)
+        for origin in [None] if is_start else meant(before):
+            for target in meant(after):
+                if origin != target or before == after in families:
+                    yield (origin, target), change.time

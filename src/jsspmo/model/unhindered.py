@@ -1,0 +1,36 @@
+"""When each job would be complete if it had the shop to itself, and needed no setup."""
+
+import graphlib
+
+import numpy as np
+
+from jsspmo._support.numbers import Floats, times
+from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.plant import plant_of
+from jsspmo.model.working_time import added, finished
+
+
+def completions_alone(instance: Instance) -> Floats:
+    """Each step takes the machine on which it ends first. Parts are made alone too."""
+    shop = arrays_of(instance)
+    plant, ready = plant_of(shop), times(shop.release, shop.tick)
+    durations, lags = times(plant.duration, shop.tick), times(plant.lag, shop.tick)
+    waves = graphlib.TopologicalSorter(
+        {job: instance.predecessors.get(job, ()) for job in range(shop.jobs)}
+    )
+    waves.prepare()
+    while wave := waves.get_ready():
+        waves.done(*wave)
+        for job in instance.predecessors.keys() & set(wave):
+            ready[job] = max(ready[job], ready[list(instance.predecessors[job])].max())
+        rows = shop.first[list(wave)]
+        while len(rows):
+            jobs, counts = shop.job[rows], plant.first_option[rows + 1] - plant.first_option[rows]
+            firsts = np.cumsum(counts) - counts
+            options = np.repeat(plant.first_option[rows] - firsts, counts) + np.arange(counts.sum())
+            ends = finished(
+                shop, plant.machine[options], np.repeat(ready[jobs], counts), durations[options]
+            )
+            ready[jobs] = added(np.minimum.reduceat(ends, firsts), lags[rows])
+            rows = rows[rows + 1 < shop.first[jobs + 1]] + 1
+    return ready
