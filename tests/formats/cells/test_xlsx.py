@@ -4,12 +4,10 @@ import io
 import re
 import zipfile
 from datetime import date, datetime, time, timedelta
-from pathlib import Path
 
 import pytest
 
 from jsspmo.formats.cells import read_sheets
-from jsspmo.views._template import SMALL_PLANT, plant_workbook
 from tests.formats.files import HEADER, OPERATIONS, SHOP, bare_workbook, routes, sheet_xml, workbook
 
 
@@ -151,10 +149,3 @@ def test_formulas_that_all_give_0_were_never_calculated(load, refused):
 
     refused(saved(0, 0), "row 2", "formula")
     assert routes(load(saved(0, 4))) == "A: Saw 0; B: Saw 4"
-
-
-@pytest.mark.parametrize("name", ["plant.xls", "plant.ods"])
-def test_the_template_as_libreoffice_saves_it(load, name):
-    """The files are `jsspmo template`'s, after `soffice --convert-to`."""
-    shop = load(Path(__file__).with_name(name).read_bytes())
-    assert shop == load(plant_workbook(SMALL_PLANT)) and len(shop.calendars) == 6

@@ -166,3 +166,9 @@ def test_own_columns_are_carried_to_each_step(told):
         "Price": [7, 7, 9.5, 9.5],
         "Note": ["", "Fine", "", "Fine"],
     }
+
+
+def test_a_product_spelt_two_ways_in_the_routes_is_told_of(told):
+    routes_ = "Product|Machine|Hours\nHUB|Saw|1\nHub|Mill|2"
+    shop, said = told(workbook({"Routes": routes_, "Orders": "Order|Product\nA|Hub"}))
+    assert routes(shop) == "A: Mill 2" and "'Hub' and 'HUB' are read as two products" in said

@@ -82,3 +82,10 @@ def test_doubts_are_told(told, routes, rows, words):
 def test_faults(refused):
     for rows, words in [(f"{ROWS}\nRed|Blue|5", "differs from"), ("Red|Blue|-5", "negative")]:
         refused(workbook({"Routes": ROUTES, "Setups": f"From|To|Minutes\n{rows}"}), words)
+
+
+def test_a_misspelt_family_is_told_of(told):
+    shop, said = told(
+        workbook({"Routes": ROUTES, "Setups": "From|To|Minutes\nRde|Blue|9\nBlue|Red|3"})
+    )
+    assert shop.setups[0] == {("Blue", "Red"): 3} and "row 2: no order has the family 'Rde'" in said

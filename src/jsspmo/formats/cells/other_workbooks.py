@@ -3,6 +3,7 @@
 import io
 import unicodedata
 from datetime import date, datetime, time, timedelta
+from itertools import zip_longest
 from typing import Any
 
 from python_calamine import (
@@ -14,31 +15,60 @@ from python_calamine import (
 )
 
 from jsspmo.errors import InputError
-from jsspmo.formats.cells.sheet import BLANKS, MAX_CELLS, MAX_ROWS, Cell, Sheet, whole_seconds
+from jsspmo.formats.cells.error_cells import with_errors_filled
+from jsspmo.formats.cells.sheet import (
+    ANY_ERROR,
+    BLANKS,
+    MAX_CELLS,
+    MAX_ROWS,
+    Cell,
+    Sheet,
+    whole_seconds,
+)
 from jsspmo.formats.refusals import SAVE_AS, too_many
 
 
 def read_other(data: bytes, most_rows: int | None) -> list[Sheet]:
     try:
         book, sheets, room = CalamineWorkbook.from_filelike(io.BytesIO(data)), [], MAX_CELLS
+        filled = with_errors_filled(data)
+        twin = CalamineWorkbook.from_filelike(io.BytesIO(filled)) if filled else None
         for index, about in enumerate(book.sheets_metadata):
             if about.typ == SheetTypeEnum.WorkSheet:
                 cells = book.get_sheet_by_index(index)
                 if (room := room - (cells.total_height + 1) * (cells.total_width + 1)) < 0:
                     raise too_many("cells")
-                sheets.append(_sheet(cells, about.visible != SheetVisibleEnum.Visible, most_rows))
+                values = _values(cells, twin.get_sheet_by_index(index) if twin else None)
+                hidden = about.visible != SheetVisibleEnum.Visible
+                sheets.append(_sheet(cells, values, hidden, most_rows))
         return sheets
     except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except PasswordError:
         raise InputError("the workbook has a password: save it without one") from None
     except BaseException as error:  # Rust's panics are no Exceptions.
-        raise InputError(f"the workbook is damaged or cut off: open it and {SAVE_AS}") from error
+        raise InputError(
+            "the workbook is damaged or cut off, or has a stray cell too far from its table: open"
+            f" it and {SAVE_AS}"
+        ) from error
 
 
-def _sheet(cells: CalamineSheet, hidden: bool, most_rows: int | None) -> Sheet:
+def _values(cells: CalamineSheet, filled: CalamineSheet | None) -> list[list[Any]]:
+    values: list[list[Any]] = cells.to_python(skip_empty_area=False)
+    if filled is None:
+        return values
+    rows = zip_longest(values, filled.to_python(skip_empty_area=False), fillvalue=())
+    return [
+        [ANY_ERROR if own == "" != other else own for own, other in zip_longest(*row, fillvalue="")]
+        for row in rows
+    ]
+
+
+def _sheet(
+    cells: CalamineSheet, grid: list[list[Any]], hidden: bool, most_rows: int | None
+) -> Sheet:
     rows: dict[int, list[Cell]] = {}
-    for number, values in enumerate(cells.to_python(skip_empty_area=False), 1):
+    for number, values in enumerate(grid, 1):
         row = list(map(_cell, values))
         while row and row[-1] == "":
             row.pop()

@@ -12,6 +12,7 @@ Cell = str | float | datetime | timedelta
 MAX_ROWS = MAX_OPERATIONS + 10_000
 MAX_CELLS = 40_000_000
 BLANKS = " \t\n\r\v\f\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
+ANY_ERROR = "#ERROR!"
 # Stands for a formula whose value the workbook does not hold.
 UNCALCULATED = "#UNCALCULATED"
 

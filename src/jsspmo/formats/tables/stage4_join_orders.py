@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from jsspmo._support.numbers import shown
 from jsspmo._support.text import counted, listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.sheet import cell_text
@@ -9,6 +10,7 @@ from jsspmo.formats.refusals import too_many
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.schema import DATE_ROLES, JOB_ROLES
 from jsspmo.formats.tables import vocabulary
+from jsspmo.formats.tables.labels import loosely
 from jsspmo.formats.tables.operations import Operations, counts_pieces
 from jsspmo.formats.tables.rows import check_row_lengths, skip_remarks
 from jsspmo.formats.tables.rules.statuses import GONE, nothing_left, read_statuses
@@ -189,6 +191,13 @@ def _give_each_order_its_route(operations: Operations, tables: list[Table]) -> N
                 raise orders.fault(
                     row, "job", f"another table gives it the product {product_of[name]}"
                 )
+    ordered = {loosely(product): product for product in product_of.values()}
+    for product in routes:
+        if (other := ordered.get(loosely(product), product)) != product:
+            remark(
+                f"{shown(other)} and {shown(product)} are read as two products, each with only its"
+                " own steps: spell them alike if they are one"
+            )
     if sum(len(routes[product]) for product in product_of.values()) > MAX_OPERATIONS:
         raise too_many()
     operations.pick([entry for product in product_of.values() for entry in routes[product]])

@@ -113,6 +113,6 @@ def _doubt_columns(operations: Operations, declared: set[str], options: Options)
     ]
     if doubtful and "ignore" not in options.columns:
         remark(
-            f"the columns {listed(doubtful, 30)} are each read as a machine, with its durations:"
+            f"columns of numbers are read as machines ({listed(doubtful, 30)}):"
             f" leave out any that is none with {mapping('ignore', doubtful[-1])}"
         )

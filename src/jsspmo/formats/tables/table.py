@@ -9,16 +9,15 @@ from jsspmo._support.numbers import shown
 from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.numerals import parse_number, parse_span
-from jsspmo.formats.cells.sheet import UNCALCULATED, Cell, Sheet, cell_text
+from jsspmo.formats.cells.sheet import ANY_ERROR, UNCALCULATED, Cell, Sheet, cell_text
 from jsspmo.formats.tables.headings import Heading
 
 AnyCell = TypeVar("AnyCell", bound=Cell)
 
 _DASHES = frozenset(("", "-", "--", "–", "—"))
 _NOTHING = ("none", "no", "n/a", "na", "nan", "null", "[]")
-ERROR_CELLS = frozenset(
-    (UNCALCULATED, "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NV", "#BEZUG!")
-)
+_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NV", "#BEZUG!")
+ERROR_CELLS = frozenset((UNCALCULATED, ANY_ERROR, *_ERRORS))
 # The rank of a column that the user named.
 MAPPED = -1
 

@@ -1,6 +1,7 @@
 """Setups between families, from rows of From, To and Time or from matrices."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -59,6 +60,7 @@ def read_setups(
         lacking := [family for key, family in spellings.items() if key not in labels]
     ) and not has_any:
         remark(f"the setups do not name {listed(lacking)}, so a change to or from it takes no time")
+    _remark_on_slips(changes, set(spellings))
     if "" in families:
         jobs = [job for job, route in routes.entries.items() for _ in route]
         bare = dict.fromkeys(job for job, own in zip(jobs, families, strict=True) if not own)
@@ -70,6 +72,25 @@ def read_setups(
         "families": [own[0] if len(set(own)) == 1 else own for own in per_step],
         "setups": _by_machine(changes, spellings, len(machines.names)),
     }
+
+
+def _remark_on_slips(changes: list[_Change], families: set[str]) -> None:
+    """A name that stands once and that no order has, where a pair of the orders' is missing."""
+    pairs = [(loosely(change.before), loosely(change.after)) for change in changes]
+    uses = Counter(name for pair in pairs for name in pair)
+    known = {(change.machines, *pair) for change, pair in zip(changes, pairs, strict=True)}
+    for change, (before, after) in zip(changes, pairs, strict=True):
+        stray, own = (after, before) if before in families else (before, after)
+        if uses[stray] > 1 or stray in families or own not in families:
+            continue
+        gaps = ((own, one) if own == before else (one, own) for one in families - {own})
+        is_a_name = not (_ANY.fullmatch(stray) or _START.fullmatch(stray))
+        if is_a_name and any((change.machines, *gap) not in known for gap in gaps):
+            remark(
+                f"{change.table.place(change.row)}: no order has the family"
+                f" {shown(change.after if own == before else change.before)}, so this setup is"
+                " ignored"
+            )
 
 
 def _unknown_machine(entries: Entries, row: int) -> None:
