@@ -175,7 +175,11 @@ def test_the_example_plant_on_a_phone_and_on_paper(open_report, example_plans):
     colours = job_colours(table_of(example_plans.compromise()))
     assert page.evaluate("gantt.colours") == [JOB_COLOURS[colour] for colour in colours]
     page.set_viewport_size({"width": 390, "height": 800})
-    page.wait_for_function("() => document.documentElement.scrollWidth <= 390")
+    # wait_for_function would need eval, which the page's policy forbids.
+    assert any(
+        page.wait_for_timeout(50) or page.evaluate("document.documentElement.scrollWidth") <= 390
+        for _ in range(400)
+    )
     page.click("[aria-label='Zoom in']")
     page.click("[aria-label=Later]")
     assert 0 < page.evaluate("gantt.times[0]") < page.evaluate("gantt.times[1]")
