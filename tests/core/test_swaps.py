@@ -17,14 +17,18 @@ VARIANTS = pytest.mark.parametrize(
 )
 
 
-def shop_with_table():
+def small_shop():
     return reference.random_shop(3, "16-bit", jobs=6, machines=3, longest_job=6)
 
 
-def shop_without_table():
-    """A job of 256 operations is more than the table's bytes can count."""
-    long_job = [(step % 3, 1 + step % 7) for step in range(256)]
-    return Instance([*shop_with_table().jobs, long_job])
+def shop_of_many_machines():
+    """More than a byte can tell apart, and a long job that puts some swaps far apart."""
+    return Instance([*small_shop().jobs, [(step, 1 + step % 7) for step in range(300)]])
+
+
+def shop_of_many_jobs():
+    """Some pairs lie beyond the first bytes that a pick looks at."""
+    return Instance([[(job % 50, 1 + job % 7)] * (1 + job % 2) for job in range(55)])
 
 
 def mixed_sequence(shop, rng):
@@ -53,23 +57,19 @@ def is_idle(shop, sequence, early, late):
 
 
 @VARIANTS
-@pytest.mark.parametrize("make_shop", [shop_with_table, shop_without_table])
-def test_the_draw_is_uniform_over_the_feasible_pairs(make_shop, least_gap, takes_idle):
+@pytest.mark.parametrize("make_shop", [small_shop, shop_of_many_machines, shop_of_many_jobs])
+def test_the_draw_is_uniform_over_the_feasible_pairs(kernel, make_shop, least_gap, takes_idle):
     shop = make_shop()
     sequence = mixed_sequence(shop, random.Random(1))
     pairs = reference.feasible_swaps(sequence, least_gap)
-    probe = SwapProbe(core_shop(shop), 1, least_gap, takes_idle)
+    probe = SwapProbe(core_shop(shop), 1, takes_idle)
     counts = Counter()
-    for _ in range(15_000 if takes_idle else 2_000):
-        drawn, swaps = probe.batch(sequence, 0.5 * takes_idle)
+    for _ in range(25_000 if takes_idle else 2_000):
+        swaps = probe.batch(sequence, 0.5 * takes_idle)
         # After a swap that is applied, the next is drawn from another sequence.
         counts.update(swap[:2] for swap in (swaps[:1] if takes_idle else swaps))
-        counts["idle"] += 0 if takes_idle else drawn - len(swaps)
 
-    # Idle swaps that are not taken are only counted.
-    shares = Counter(
-        "idle" if not takes_idle and is_idle(shop, sequence, *pair) else pair for pair in pairs
-    )
+    shares = Counter(pairs)
     assert len(shares) > 15
     assert set(+counts) == set(shares)
     expected = [counts.total() * share / len(pairs) for share in shares.values()]
@@ -78,10 +78,10 @@ def test_the_draw_is_uniform_over_the_feasible_pairs(make_shop, least_gap, takes
 
 def check_batches(shop, seed, least_gap, takes_idle):
     rng = random.Random(seed)
-    probe = SwapProbe(core_shop(shop), seed, least_gap, takes_idle)
+    probe = SwapProbe(core_shop(shop), seed, takes_idle)
     for accepted_share in (0, 0.15, 0.5, 0.8, 1):
         sequence = mixed_sequence(shop, rng)
-        for early, late, applied, values in probe.batch(sequence, accepted_share)[1]:
+        for early, late, applied, values in probe.batch(sequence, accepted_share):
             assert (0, late - early) in reference.feasible_swaps(
                 sequence[early : late + 1], least_gap
             )
@@ -102,5 +102,12 @@ def test_each_lane_holds_its_neighbour(kernel, kind, least_gap, takes_idle):
 
 
 @VARIANTS
-def test_each_lane_holds_its_neighbour_without_the_table(least_gap, takes_idle):
-    check_batches(shop_without_table(), 1, least_gap, takes_idle)
+def test_each_lane_holds_its_neighbour_on_many_machines(kernel, least_gap, takes_idle):
+    check_batches(shop_of_many_machines(), 1, least_gap, takes_idle)
+
+
+@VARIANTS
+@pytest.mark.parametrize("jobs", [16, 100, 300])
+def test_each_lane_holds_its_neighbour_on_many_jobs(kernel, jobs, least_gap, takes_idle):
+    shop = reference.random_shop(1, "16-bit", jobs=jobs, machines=40, longest_job=3)
+    check_batches(shop, 1, least_gap, takes_idle)

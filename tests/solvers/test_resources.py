@@ -47,7 +47,7 @@ def test_a_run_has_no_more_threads_than_cores(solver, monkeypatch, asked, expect
 
 
 def test_threads_that_cannot_start_leave_the_work_to_the_others(monkeypatch):
-    expected = outcome(jsspmo.solve("ft10", 1, max_evaluations=50_000))
+    expected = outcome(jsspmo.solve("ft06", 1, max_evaluations=50_000))
     start = threading.Thread.start
 
     def only_from_the_caller(thread):
@@ -83,11 +83,11 @@ def test_when_memory_runs_out_the_error_holds_the_front_so_far(solver, monkeypat
 
 
 def test_a_front_too_large_to_unpack_is_kept_in_part(monkeypatch):
-    whole = jsspmo.solve("ft10", 1, max_evaluations=50_000)
+    whole = jsspmo.solve("ft06", 1, max_evaluations=50_000)
     unpack = failing_after(6, Problem.schedule, MemoryError)
     monkeypatch.setattr(Problem, "schedule", unpack)
     with pytest.raises(MemoryError) as caught:
-        jsspmo.solve("ft10", 1, max_evaluations=50_000)
+        jsspmo.solve("ft06", 1, max_evaluations=50_000)
     assert len(caught.value.result) == 3 and set(caught.value.result.schedules) < set(
         whole.schedules
     )

@@ -21,6 +21,7 @@ cdef class Amosa(Metropolis):
 
     def __cinit__(self, *arguments, int hard_limit, int soft_limit, **options):
         self.soft_limit, self.jump_to, self.heat = soft_limit, -1, HOTTEST
+        self.is_boltzmann = False
         self.clustering = Clustering(self.archive, hard_limit)
 
     cdef void after_temperature(self) noexcept nogil:

@@ -74,6 +74,7 @@ cdef class Cmota(Cmosa):
 
     def __cinit__(self, *arguments, **options):
         cdef double temperatures = (log(self.t_final) - log(self.t_initial)) / log(self.alpha)
+        self.is_boltzmann = False
         self.bound = max(1, <int64_t>(0.95 * temperatures))
 
     cdef void after_temperature(self) noexcept nogil:

@@ -1,6 +1,6 @@
 /* The lanes' instructions: one walk over a list of steps builds many schedules at once.
  *
- * Every job and machine has a row of ready times, one for each lane. All arithmetic here is on
+ * Every job and machine has a row of ready times, one for each lane. All arithmetic on times is in
  * integers, so every kernel gives the same answer. 16-bit times saturate instead of wrapping.
  */
 #ifndef JSSPMO_LANES_H
@@ -8,6 +8,8 @@
 
 #include <stddef.h>
 #include <stdint.h>
+
+#include "processor.h"
 
 #define ROW_BYTES 64
 
@@ -27,6 +29,9 @@ typedef struct {
     /* The sum or maximum over jobs of max(0, slope * completion - offset); it must fit 32 bits. */
     void (*total)(const char *rows, int jobs, const int32_t *slope, const int32_t *offset,
                   int is_sum, int32_t *out);
+    /* The same of weight * max(0, slope * completion - date), rounded exactly as Shop.score does. */
+    void (*wide_total)(const char *rows, int jobs, double slope, const double *weight,
+                       const double *date, int is_sum, double *out);
 } Walker;
 
 /* A kernel has six walkers: 8, 16 and 32 lanes of 16 bits, 8 and 16 of 32 bits, 8 of 64 bits. */
@@ -39,7 +44,6 @@ enum { WALKERS = 6 };
 #else
 #define EACH_LANE(count) for (int l = 0; l < (count); l++)
 #endif
-#define LARGER(a, b) ((a) > (b) ? (a) : (b))
 
 /* `STEP` advances `WIDTH` lanes of one job and one machine. */
 #define DEFINE_WALKER(NAME, TARGET, T, LANES, STEP, WIDTH)                                        \
@@ -76,9 +80,24 @@ enum { WALKERS = 6 };
             }                                                                                     \
         }                                                                                         \
         EACH_LANE(LANES) out[l] = total[l];                                                       \
+    }                                                                                             \
+    TARGET static void NAME##_wide_total(const char *rows, int jobs, double slope,                \
+                                         const double *weight, const double *date, int is_sum,    \
+                                         double *out) {                                           \
+        double total[LANES] = {0};                                                                \
+        for (int j = 0; j < jobs; j++) {                                                          \
+            const T *end = (const T *)(rows + (size_t)j * ROW_BYTES);                             \
+            double w = weight[j], d = date[j];                                                    \
+            if (is_sum) {                                                                         \
+                EACH_LANE(LANES) total[l] += LARGER(w * (slope * end[l] - d), 0);                 \
+            } else {                                                                              \
+                EACH_LANE(LANES) total[l] = LARGER(w * (slope * end[l] - d), total[l]);           \
+            }                                                                                     \
+        }                                                                                         \
+        EACH_LANE(LANES) out[l] = total[l];                                                       \
     }
 
-#define WALKER(NAME, T, LANES) {LANES, sizeof(T), NAME##_walk, NAME##_total}
+#define WALKER(NAME, T, LANES) {LANES, sizeof(T), NAME##_walk, NAME##_total, NAME##_wide_total}
 #define DEFINE_KERNEL(NAME)                                                                       \
     static const Walker NAME##_kernel[WALKERS] = {                                                \
         WALKER(NAME##_16x8, int16_t, 8),   WALKER(NAME##_16x16, int16_t, 16),                     \
@@ -103,7 +122,6 @@ DEFINE_PLAIN_STEP(plain_16, int16_t, INT16_MAX)
 DEFINE_PLAIN_STEP(plain_32, int32_t, INT32_MAX)
 DEFINE_PLAIN_STEP(plain_64, int64_t, INT64_MAX)
 
-#define ANY_PROCESSOR
 DEFINE_WALKER(portable_16x8, ANY_PROCESSOR, int16_t, 8, plain_16, 8)
 DEFINE_WALKER(portable_16x16, ANY_PROCESSOR, int16_t, 16, plain_16, 8)
 DEFINE_WALKER(portable_16x32, ANY_PROCESSOR, int16_t, 32, plain_16, 8)
@@ -112,12 +130,7 @@ DEFINE_WALKER(portable_32x16, ANY_PROCESSOR, int32_t, 16, plain_32, 8)
 DEFINE_WALKER(portable_64x8, ANY_PROCESSOR, int64_t, 8, plain_64, 8)
 DEFINE_KERNEL(portable)
 
-#if defined(__x86_64__) && defined(__GNUC__)
-#include <immintrin.h>
-
-#define AVX2 __attribute__((target("avx2")))
-#define AVX512 __attribute__((target("avx512f,avx512bw,avx512vl,avx512dq")))
-
+#ifdef HAS_X86_KERNELS
 #define DEFINE_AVX2_STEP(NAME, T, V, P, ADD, BITS, ...)                                           \
     AVX2 static inline void NAME(T *job, T *machine, T duration, uint32_t lanes) {                \
         V bit = P##_setr_epi##BITS(__VA_ARGS__), j = *(V *)job, m = *(V *)machine;                \
@@ -163,7 +176,7 @@ DEFINE_WALKER(avx512_64x8, AVX512, int64_t, 8, avx512_64, 8)
 DEFINE_KERNEL(avx512)
 
 static inline const Walker *avx2_if_supported(void) {
-    return __builtin_cpu_supports("avx2") ? avx2_kernel : NULL;
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? avx2_kernel : NULL;
 }
 
 static inline const Walker *avx512_if_supported(void) {

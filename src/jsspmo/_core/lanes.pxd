@@ -24,6 +24,9 @@ cdef extern from "lanes.h" nogil:
         void (*total)(
             const char*, int, const int32_t*, const int32_t*, int, int32_t*
         ) noexcept nogil
+        void (*wide_total)(
+            const char*, int, double, const double*, const double*, int, double*
+        ) noexcept nogil
 
     const Walker* portable_kernel
     const Walker* avx2_if_supported()
@@ -38,7 +41,6 @@ cdef class Lanes(Owner):
     cdef Shop shop
     cdef const Walker* kernel
     cdef char* rows
-    cdef int64_t* completion
     cdef int batches_kept_wide
     # Each operation's step, taken by every lane and not yet linked.
     cdef Step* step_of

@@ -4,7 +4,9 @@ import os
 import warnings
 
 cimport cython
-from libc.stdint cimport INT16_MAX, INT32_MAX, UINT32_MAX, int16_t, uintptr_t
+from libc.stdint cimport INT16_MAX, INT32_MAX, UINT32_MAX, uintptr_t
+
+from jsspmo._core.shop cimport Objective
 
 cdef enum:
     FIRST_32_BIT = 3
@@ -50,7 +52,6 @@ cdef class Lanes(Owner):
         self.shop, self.kernel = shop, find_kernel(chosen)
         cdef char* unaligned = <char*>self.reserve(shop.jobs + shop.machines + 1, ROW_BYTES)
         self.rows = unaligned + (-<uintptr_t>unaligned & (ROW_BYTES - 1))
-        self.completion = <int64_t*>self.reserve(shop.jobs, sizeof(int64_t))
         self.step_of = <Step*>self.reserve(shop.operations, sizeof(Step))
         for operation in range(shop.operations):
             self.step_of[operation] = Step(
@@ -90,28 +91,31 @@ cdef class Lanes(Owner):
         """Turns the jobs' rows into objectives."""
         cdef Point* points = &self.points[first_lane]
         cdef int32_t totals[LANES]
-        cdef const char* row
-        cdef int k, lane, job
-        if latest <= self.shop.narrow_limit:
-            for k in range(self.shop.objectives):
+        cdef double wide_totals[LANES]
+        cdef const Objective* objective
+        cdef int k, lane
+        for k in range(self.shop.objectives):
+            objective = &self.shop.objective[k]
+            if latest <= self.shop.narrow_limit:
                 walker.total(
                     self.rows,
                     self.shop.jobs,
-                    self.shop.objective[k].narrow_slope,
-                    self.shop.objective[k].narrow_offset,
-                    self.shop.objective[k].is_sum,
+                    objective.narrow_slope,
+                    objective.narrow_offset,
+                    objective.is_sum,
                     totals,
                 )
                 for lane in range(walker.lanes):
                     points[lane].value[k] = totals[lane]
-            return
-        for lane in range(walker.lanes):
-            for job in range(self.shop.jobs):
-                row = self.rows + <size_t>job * ROW_BYTES
-                if walker.time_bytes == 2:
-                    self.completion[job] = (<const int16_t*>row)[lane]
-                elif walker.time_bytes == 4:
-                    self.completion[job] = (<const int32_t*>row)[lane]
-                else:
-                    self.completion[job] = (<const int64_t*>row)[lane]
-            self.shop.score(self.completion, &points[lane])
+            else:
+                walker.wide_total(
+                    self.rows,
+                    self.shop.jobs,
+                    objective.slope,
+                    objective.weight,
+                    objective.date,
+                    objective.is_sum,
+                    wide_totals,
+                )
+                for lane in range(walker.lanes):
+                    points[lane].value[k] = wide_totals[lane]

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from jsspmo._core.search cimport Search
-from jsspmo._core.shop cimport Point
+from jsspmo._core.shop cimport MAX_OBJECTIVES, Point
 from jsspmo._core.swaps cimport Swaps
 
 
@@ -13,6 +13,8 @@ cdef class Metropolis(Search):
     cdef int64_t temperatures_done
     cdef readonly double first_value
     cdef bint published, descending, needs_attention
+    cdef bint is_boltzmann  # so that `decide` may refuse a large rise without asking `accepts`
+    cdef double ticks_per_unit[MAX_OBJECTIVES]
     cdef uint64_t luck
     cdef int* spare_sequence
 

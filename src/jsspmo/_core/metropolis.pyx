@@ -1,24 +1,29 @@
 """The loop that SA, CMOSA, CMOTA and AMOSA share. On one objective, it is Algorithm 1."""
 
-from libc.math cimport exp
+from libc.math cimport INFINITY, exp
 
 from jsspmo._core.plant_swaps cimport PlantSwaps
 from jsspmo._core.rng cimport fraction, next_bits, scramble
 from jsspmo._core.search cimport goes_on
 from jsspmo._core.shop cimport FEW_OBJECTIVES, Shop, covers
 
+cdef double HOPELESS = 37  # temperatures: no chance is as small as exp(-37)
+
 
 cdef class Metropolis(Search):
     """One annealing start. `cooling` is (t_initial, t_final, alpha, beta, l_min), in ticks."""
 
     def __cinit__(self, Shop shop, seed, cooling, bint published=False, **options):
+        cdef int k
         self.t_initial, self.t_final, self.alpha, self.beta, self.l_min = cooling
         self.published = published
         kind = PlantSwaps if shop.is_plant else Swaps
-        self.swaps = kind(shop, next_bits(&self.random), 1 + published, not published)
-        self.swaps.may_chain = not published
+        self.swaps = kind(shop, next_bits(&self.random), not published)
         self.luck = next_bits(&self.random)
         self.spare_sequence = self.integers(shop.operations)
+        self.is_boltzmann = shop.objectives <= FEW_OBJECTIVES
+        for k in range(shop.objectives):
+            self.ticks_per_unit[k] = shop.objective[k].ticks_per_unit
 
     cdef void search(self) noexcept nogil:
         cdef double length = self.l_min
@@ -39,7 +44,7 @@ cdef class Metropolis(Search):
         """Decides on so many neighbours. A batch may outlast the call."""
         cdef int64_t end = self.evaluations + min(iterations, self.allowance - self.evaluations)
         while self.evaluations < end and not self.stop_requested:
-            if self.swaps.decided == self.swaps.drawn:
+            if self.swaps.decided == self.swaps.batch.drawn:
                 self.swaps.next_batch()
             decide(self, self.swaps, end)
 
@@ -58,9 +63,7 @@ cdef class Metropolis(Search):
         cdef double total = 0
         cdef int k
         for k in range(self.shop.objectives):
-            total += (
-                (point.value[k] - self.current.value[k]) * self.shop.objective[k].ticks_per_unit
-            )
+            total += (point.value[k] - self.current.value[k]) * self.ticks_per_unit[k]
         return total
 
     cdef bint accepts(self, const Point* point, int64_t evaluation) noexcept nogil:
@@ -68,8 +71,7 @@ cdef class Metropolis(Search):
         if not covers(&self.current, point):
             return True
         cdef double rise = self.rise(point)
-        # No chance is as small as exp(-37).
-        return rise < 37 * self.temperature and (
+        return rise < HOPELESS * self.temperature and (
             self.chance(evaluation) < exp(-rise / self.temperature)
         )
 
@@ -83,19 +85,29 @@ cdef class Metropolis(Search):
 cdef inline void decide(Metropolis self, Swaps swaps, int64_t end) noexcept nogil:
     """Decides on the batch's swaps, until one goes against its guess or `end` is reached."""
     cdef int64_t batch_begin = self.evaluations - swaps.decided
-    cdef int limit = <int>min(swaps.drawn, end - batch_begin), lane, index, k, worse, better
+    cdef int limit = <int>min(swaps.batch.drawn, end - batch_begin), lane, index, k, worse, better
     cdef int objectives = self.shop.objectives
     cdef bint accepted, is_new
     cdef const Point* point
+    cdef double hopeless = HOPELESS * self.temperature if self.is_boltzmann else INFINITY, rise
+    cdef double change, least
+    cdef int first_lane = swaps.next_lane
     swaps.decided = limit
-    while swaps.next_lane < swaps.lane_count:
+    while swaps.next_lane < swaps.batch.lane_count:
         lane = swaps.next_lane
-        index = swaps.swaps[swaps.swap_in_lane[lane]].index
+        index = swaps.batch.swap_in_lane[lane]
         if index >= limit:
             break
         swaps.next_lane += 1
-        swaps.recent_lanes += 1
         point = &swaps.lanes.points[lane]
+        rise = least = 0
+        for k in range(FEW_OBJECTIVES):
+            change = point.value[k] - self.current.value[k]
+            rise, least = rise + change * self.ticks_per_unit[k], min(least, change)
+        # Most neighbours are plainly worse, as expected.
+        if (rise > hopeless) & (least == 0) & (not swaps.batch.swaps[index].applied):
+            swaps.heat -= 1
+            continue
         worse = better = 0
         for k in range(FEW_OBJECTIVES):  # apart, so that the compiler unrolls it
             worse += point.value[k] > self.current.value[k]
@@ -113,10 +125,10 @@ cdef inline void decide(Metropolis self, Swaps swaps, int64_t end) noexcept nogi
 
         is_new = False
         if accepted:
-            swaps.recent_accepted += 1
             self.current = point[0]
             is_new = better and self.archive.admits(point)
-        if accepted != swaps.chained or is_new or self.needs_attention:
+        swaps.heat += swaps.batch.swaps[index].is_tight * (2 * accepted - 1)
+        if accepted != swaps.batch.swaps[index].applied or is_new or self.needs_attention:
             swaps.settle(lane, accepted)
             if is_new:
                 self.archive.add(point, swaps.sequence)
@@ -124,4 +136,5 @@ cdef inline void decide(Metropolis self, Swaps swaps, int64_t end) noexcept nogi
                 self.needs_attention = False
                 self.after_decision()
             break
+    swaps.recent_lanes += swaps.next_lane - first_lane
     self.evaluations = batch_begin + swaps.decided

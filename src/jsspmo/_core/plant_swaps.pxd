@@ -8,6 +8,7 @@ from jsspmo._core.swaps cimport Swaps
 cdef class PlantSwaps(Swaps):
     cdef Builder builder
     cdef int* chosen
+    cdef int* position
     cdef int* flexible  # the operations that have a choice
     cdef int flexible_count
     # The neighbour has these options at these positions.

@@ -21,6 +21,8 @@ cdef class PlantSwaps(Swaps):
         cdef const int* first = self.shop.plant.first_option
         self.builder = Builder(self.shop)
         self.chosen = self.integers(self.shop.operations)
+        self.position = self.integers(self.shop.operations + 1)
+        self.position[self.shop.operations] = -1  # of "none before"
         self.flexible = self.integers(self.shop.operations)
         for operation in range(self.shop.operations):
             if first[operation + 1] - first[operation] > 1:
@@ -43,7 +45,7 @@ cdef class PlantSwaps(Swaps):
         self.builder.arrange(sequence, self.chosen, self.per_job)
 
     cdef bint exist(self) noexcept nogil:
-        return self.flexible_count or self.shop.jobs > self.least_gap
+        return self.flexible_count or self.shop.jobs > self.batch.least_gap
 
     cdef void reset(self, const int* sequence) noexcept nogil:
         cdef int at
@@ -54,7 +56,7 @@ cdef class PlantSwaps(Swaps):
     cdef void next_batch(self) noexcept nogil:
         cdef int* sequence = self.sequence
         # Each operation is as likely to change its machine, if it can, as to change its place.
-        cdef int pick = below(&self.random, self.shop.operations + self.flexible_count)
+        cdef int pick = below(&self.batch.random, self.shop.operations + self.flexible_count)
         if pick < self.flexible_count:
             change_machine(self, self.flexible[pick])
         else:
@@ -64,7 +66,7 @@ cdef class PlantSwaps(Swaps):
         self.builder.build(sequence, &self.lanes.points[0], NULL)
         sequence[self.early], sequence[self.late] = early, late
         self.decided = self.next_lane = 0
-        self.drawn = self.lane_count = 1
+        self.batch.drawn = self.batch.lane_count = 1
 
     cdef void settle(self, int lane, bint accepted) noexcept nogil:
         if accepted:
@@ -74,7 +76,7 @@ cdef class PlantSwaps(Swaps):
             self.position[operation_of(self, self.late_option)] = self.late
 
     cdef void drop_undecided(self) noexcept nogil:
-        self.drawn = self.decided
+        self.batch.drawn = self.decided
 
 
 cdef inline int operation_of(PlantSwaps self, int option) noexcept nogil:
@@ -83,21 +85,23 @@ cdef inline int operation_of(PlantSwaps self, int option) noexcept nogil:
 
 cdef inline void change_machine(PlantSwaps self, int operation) noexcept nogil:
     cdef const int* first = &self.shop.plant.first_option[operation]
-    cdef int option = first[0] + below(&self.random, first[1] - first[0] - 1)
+    cdef int option = first[0] + below(&self.batch.random, first[1] - first[0] - 1)
     self.early = self.late = self.position[operation]
     self.early_option = self.late_option = option + (option >= self.sequence[self.late])
 
 
 cdef inline void draw_swap(PlantSwaps self) noexcept nogil:
     """As `Swaps` picks: a position, and a job's last operation before it."""
+    cdef int least_gap = self.batch.least_gap
     cdef int late, job, operation
     self.early = self.late = 0
     for _ in range(MOST_PICKS):
-        late, job = below(&self.random, self.shop.operations), below(&self.random, self.shop.jobs)
+        late = below(&self.batch.random, self.shop.operations)
+        job = below(&self.batch.random, self.shop.jobs)
         operation = self.shop.first[job]
         while operation + 1 < self.shop.first[job + 1] and self.position[operation + 1] < late:
             operation += 1
-        if self.position[operation] + self.least_gap <= late and may_swap(self, operation, late):
+        if late - self.position[operation] >= least_gap and may_swap(self, operation, late):
             self.early, self.late = self.position[operation], late
             break
     self.early_option, self.late_option = self.sequence[self.late], self.sequence[self.early]

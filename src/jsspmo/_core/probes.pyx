@@ -10,7 +10,7 @@ from jsspmo._core.moves cimport Moves
 from jsspmo._core.plant_moves cimport PlantMoves
 from jsspmo._core.plant_timeline cimport PlantTimeline
 from jsspmo._core.shop cimport Shop
-from jsspmo._core.swaps cimport Swaps
+from jsspmo._core.swaps cimport Swap, Swaps
 from jsspmo._core.tally cimport Tally
 from jsspmo._core.timeline cimport Timeline
 
@@ -41,18 +41,16 @@ cdef class SwapProbe(Owner):
     cdef Swaps swaps
     cdef int* sequence
 
-    def __cinit__(self, Shop shop not None, seed, int least_gap, bint takes_idle):
-        self.swaps = Swaps(shop, seed, least_gap, takes_idle)
-        self.swaps.may_chain = takes_idle
+    def __cinit__(self, Shop shop not None, seed, bint takes_idle):
+        self.swaps = Swaps(shop, seed, takes_idle)
         self.sequence = self.integers(shop.operations)
-        if least_gap < 1 or not self.swaps.exist():
+        if not self.swaps.exist():
             raise ValueError("the shop has no such swap")
 
     def batch(self, jobs, double accepted_share):
         """Draws one batch from a sequence, as if that share of neighbours had been accepted.
 
-        Returns how many swaps were drawn, and (early, late, applied, objectives) for those that
-        the batch wrote down. A swap without a lane has None for objectives.
+        Returns each (early, late, applied, objectives), with None for a swap without a lane.
         """
         cdef Swaps swaps = self.swaps
         cdef int lane, k
@@ -60,14 +58,18 @@ cdef class SwapProbe(Owner):
             raise ValueError("a share lies between 0 and 1")
         read_sequence(swaps.shop, jobs, self.sequence)
         swaps.reset(self.sequence)
-        swaps.recent_lanes, swaps.recent_accepted = 1, accepted_share
+        swaps.recent_lanes = 1
+        swaps.recent_surprises = min(accepted_share, 1 - accepted_share) + 0.01
+        swaps.heat, swaps.batches_to_measure = accepted_share > 0.5, 0
         swaps.next_batch()
+        cdef const Swap* drawn = swaps.batch.swaps
         rows = {
-            swaps.swap_in_lane[lane]: row_of(swaps.lanes, lane) for lane in range(swaps.lane_count)
+            swaps.batch.swap_in_lane[lane]: row_of(swaps.lanes, lane)
+            for lane in range(swaps.batch.lane_count)
         }
-        return swaps.drawn, [
-            (swaps.swaps[k].early, swaps.swaps[k].late, swaps.swaps[k].applied, rows.get(k))
-            for k in range(swaps.swap_count)
+        return [
+            (drawn[k].early, drawn[k].late, drawn[k].applied, rows.get(k))
+            for k in range(swaps.batch.drawn)
         ]
 
 

@@ -4,49 +4,62 @@ from jsspmo._core.lanes cimport LANES, Lanes, Step
 from jsspmo._core.memory cimport Owner
 from jsspmo._core.shop cimport Shop
 
-cdef enum:
-    BATCH_SWAPS = 96
 
+cdef extern from "draws.h" nogil:
+    enum:
+        BATCH_SWAPS
+        PICKS
+        SIGHT
 
-cdef struct Pair:
-    int early, late
-    uint64_t random_after
+    ctypedef struct Slack:
+        float duration, job_ready, machine_ready, job_needs, machine_needs
 
+    ctypedef struct Swap:
+        int early, late, forward, backward
+        uint32_t lanes
+        bint applied, is_tight
+        int next_pick
 
-cdef struct Swap:
-    int early, late  # positions
-    int forward, backward  # the operations that leave them
-    int index  # among the batch's swaps, idle ones included
-    uint32_t lanes
-    bint applied
+    ctypedef struct Draws:
+        int operations, jobs, least_gap, sight
+        const int* job
+        const int* machine
+        int* sequence
+        uint8_t* job_at
+        uint8_t* machine_at
+        Slack* slack
+        bint is_hot
+        uint64_t random
+        int next_pick, drawn, lane_count
+        Swap swaps[BATCH_SWAPS]
+        int swap_in_lane[LANES + 1]
+
+    ctypedef void (*Drawer)(Draws*, int) noexcept nogil
+
+    void exchange(Draws* draws, int early, int late) noexcept
+    void portable_draw(Draws* draws, int width) noexcept
+    void avx2_draw(Draws* draws, int width) noexcept
 
 
 cdef class Swaps(Owner):
     cdef Shop shop
     cdef Lanes lanes
-    cdef int least_gap
-    cdef bint takes_idle, may_chain
-    cdef uint64_t random
-
+    cdef Draws batch
+    cdef Drawer draw
+    cdef bint takes_idle
     cdef int* sequence
-    cdef int* position
-    cdef int* machine_previous
-    cdef int* machine_next
-    cdef int* machine_last
     cdef int* per_job
-    cdef uint8_t* steps_before
 
     cdef Step* steps
     cdef Step** holder
-    cdef Step extra_steps[2 * BATCH_SWAPS]
+    cdef Step* extra_steps
+    cdef int laid_out
 
-    # The batch: `drawn` swaps, of which the caller has decided on `decided`.
-    cdef int drawn, decided, lane_count, next_lane, swap_count
-    cdef bint chained
-    cdef Swap swaps[BATCH_SWAPS + 1]
-    cdef int swap_in_lane[LANES + 1]
-    cdef Pair pairs[BATCH_SWAPS]
-    cdef double recent_lanes, recent_accepted
+    cdef int decided, next_lane  # how far the caller has got in the batch
+    cdef double recent_lanes, recent_surprises
+    cdef int heat  # rises with each tight swap that is accepted, and falls with each other
+    cdef int batches_to_measure
+    cdef float* rows  # a time for each job, and then for each machine
 
     cdef void complete(self, int* sequence, int kept, bint chaotic, uint64_t* random) noexcept nogil
     cdef bint exist(self) noexcept nogil

@@ -1,5 +1,6 @@
 """What the paper's algorithms find."""
 
+import numpy as np
 import pytest
 from numpy.linalg import norm
 
@@ -92,7 +93,9 @@ def test_sa_refuses_several_objectives():
 def test_standard_comes_nearer_to_the_origin_than_published(anneal):
     cooling = Cooling(120_000, 0.2171, 0.98, 1.009, 1)
     standard, published = (
-        anneal("ft10", 1, variant=variant, starts=5, cooling=cooling).front
+        np.vstack(
+            [anneal("ft10", s, variant=variant, starts=5, cooling=cooling).front for s in range(6)]
+        )
         for variant in ("standard", "published")
     )
     assert norm(standard, axis=1).mean() < 0.98 * norm(published, axis=1).mean()

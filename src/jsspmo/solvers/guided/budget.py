@@ -1,5 +1,6 @@
 """How much work a run can expect, in evaluations, so that its rounds can be sized to fit."""
 
+from jsspmo._core.search import Search
 from jsspmo.solvers.pipeline import UNLIMITED
 from jsspmo.solvers.run import Run
 
@@ -20,6 +21,10 @@ class Budget:
         if self._run.max_evaluations or not self._run.time_limit:
             return min(1, self.spent / self.total)
         return min(1, self._run.seconds / self._run.time_limit)
+
+    def absorb(self, search: Search) -> None:
+        self.spent += search.evaluations
+        self._run.archive.merge(search.archive)
 
     def round_length(self, per_operation: float) -> int:
         wanted = per_operation * self._run.shop.operations

@@ -7,7 +7,6 @@ from random import Random
 
 import numpy as np
 
-from jsspmo._core.archive import Archive
 from jsspmo._core.builder import Builder
 from jsspmo._core.guided_annealing import GuidedAnnealing
 from jsspmo._core.plant_annealing import PlantAnnealing
@@ -19,6 +18,7 @@ from jsspmo.solvers.guided.bounds import lower_bound, makespan_bound
 from jsspmo.solvers.guided.budget import Budget
 from jsspmo.solvers.guided.dispatching import DispatchingRules
 from jsspmo.solvers.guided.initial_solutions import InitialSolutions
+from jsspmo.solvers.guided.makespan import TABU_SPEED, MakespanRounds
 from jsspmo.solvers.guided.parameters import Parameters
 from jsspmo.solvers.guided.population import (
     Individual,
@@ -86,19 +86,14 @@ class MemeticSearch:
                 yield initial.fitted(objectives[turn % len(objectives)], turn)
 
     def _rounds(self) -> Iterator[Task]:
-        parameters, makespan = self._parameters, self._makespan
+        parameters = self._parameters
         population = self._population(
             parameters.offspring_length * self._growth,
             parameters.generations,
             partial(self._scalarizations.of_individual, random=self._random),
         )
-        tabu_population = self._population(
-            parameters.tabu_length,
-            parameters.tabu_generations,
-            lambda _: self._scalarizations.alone(makespan or 0),
-        )
         makers = (
-            partial(self._tabu, tabu_population),
+            self._makespan_rounds().__next__,
             partial(self._offspring, population),
             self._intensify,
         )
@@ -107,18 +102,18 @@ class MemeticSearch:
             shares = self._shares()
             kind = int(np.where(shares > 0, planned, np.inf).argmin())
             task = makers[kind]()
-            planned[kind] += task.most_evaluations / shares[kind]
+            planned[kind] += self._time_of(task) / shares[kind]
             yield task
 
     def _shares(self) -> Floats:
-        """Of tabu search, offspring and intensification."""
-        tabu = self._parameters.tabu_share * self._tabu_pays()
-        if tabu and len(self._run.terms) == 1:
+        """Of the makespan's rounds, offspring and intensification."""
+        makespan = self._parameters.makespan_share * self._makespan_is_open()
+        if makespan and len(self._run.terms) == 1:
             return np.array([1, 0, 0])
         intensification = self._parameters.intensification_share * (
             0.1 + 1.8 * self._budget.share_used()
         )
-        return np.array([tabu, 1 - intensification, intensification])
+        return np.array([makespan, 1 - intensification, intensification])
 
     def _population(
         self, length: float, generations: float, scalarization_of: Callable[[int], Scalarization]
@@ -131,12 +126,6 @@ class MemeticSearch:
             max(int(rounds / generations), parameters.least_population), parameters.most_population
         )
         return Population(size, parameters.patience, scalarization_of)
-
-    def _tabu(self, population: Population) -> Task:
-        individual = population.next_individual()
-        start = self._start(population, individual, for_sums=False)
-        length = self._budget.round_length(self._parameters.tabu_length)
-        return Task(self._tabu_search(start), length, partial(self._absorb, individual))
 
     def _offspring(self, population: Population) -> Task:
         individual, parameters = population.next_individual(), self._parameters
@@ -164,7 +153,7 @@ class MemeticSearch:
             start = archive.sequence(member)
         else:
             scalarization = self._scalarizations.weighted(shares)
-            start = _best_for(scalarization, archive)
+            start = scalarization.best_of(archive)
         return self._annealing(
             start,
             scalarization,
@@ -176,7 +165,7 @@ class MemeticSearch:
     def _start(self, population: Population, individual: Individual, for_sums: bool) -> Integers:
         random, rules, parameters = self._random, self._rules, self._parameters
         if not self._has_crossover or population.turns <= 2:
-            return _best_for(individual.scalarization, self._run.archive)
+            return individual.scalarization.best_of(self._run.archive)
         if individual.solution is None:
             dispatch = rules.dispatch(rules.drawn(random), for_sums, noise=random)
             dispatch.run(0)
@@ -184,7 +173,7 @@ class MemeticSearch:
 
         other = population.second_parent(individual, random)
         if other is None or (for_sums and random.random() < parameters.archive_parent_chance):
-            other = self._solution(_best_for(individual.scalarization, self._run.archive))
+            other = self._solution(individual.scalarization.best_of(self._run.archive))
         if for_sums and random.random() < parameters.job_crossover_chance:
             times, options = job_crossover(individual.solution, other, self._run.arrays.job, random)
         else:
@@ -218,13 +207,12 @@ class MemeticSearch:
     def _absorb(
         self, individual: Individual | None, search: GuidedAnnealing | PlantAnnealing | Tabu
     ) -> None:
-        self._budget.spent += search.evaluations
-        self._run.archive.merge(search.archive)
+        self._budget.absorb(search)
         if individual and self._has_crossover:
             if not isinstance(search, Tabu):  # its archive lacks what the run already had
                 best = search.best()
             else:
-                best = _best_for(individual.scalarization, search.archive)
+                best = individual.scalarization.best_of(search.archive)
             individual.offer(self._solution(best), self._builder.evaluate([best])[0])
 
     def _evaluations_per_second(self) -> float:
@@ -246,12 +234,18 @@ class MemeticSearch:
     def _solution(self, sequence: Integers) -> Solution:
         return Solution(self._builder.starts(sequence))
 
-    def _tabu_pays(self) -> bool:
+    def _makespan_is_open(self) -> bool:
         return self._makespan in self._open_objectives()
 
-    def _tabu_search(self, start: Integers) -> Tabu:
-        tenure = self._parameters.makespan_tenure
-        return Tabu(self._run.shop, self._seed(), start, self._least_makespan, tenure)
+    def _makespan_rounds(self) -> Iterator[Task]:
+        alone, shares = self._scalarizations.alone(self._makespan or 0), self._shares()
+        rounds = MakespanRounds(
+            self._run, self._budget, self._parameters, self._random, alone, self._least_makespan
+        )
+        yield from rounds.tasks(shares[0] / shares.sum())
+
+    def _time_of(self, task: Task) -> float:
+        return task.most_evaluations / (TABU_SPEED if isinstance(task.search, Tabu) else 1)
 
     def _annealing_search(
         self, start: Integers, scalarization: Scalarization, temperatures: tuple[float, float]
@@ -267,7 +261,3 @@ class MemeticSearch:
             run.archive,
             self._parameters,
         )
-
-
-def _best_for(scalarization: Scalarization, archive: Archive) -> Integers:
-    return archive.sequence(int(scalarization.costs(archive.values()).argmin()))

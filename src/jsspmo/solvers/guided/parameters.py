@@ -20,7 +20,7 @@ class Parameters:
     rules_share: float = 0.2  # the most of the budget that goes on fitting dispatching rules
     ranks_jobs: bool = True
     # Offspring and intensification share 1; the latter's part grows as the budget runs out.
-    tabu_share: float = 0.7
+    makespan_share: float = 0.25
     intensification_share: float = 0.4
 
     least_rounds: int = 40
@@ -47,6 +47,24 @@ class Parameters:
     patience: int = 12  # generations without a gain, before an individual is restarted
     job_crossover_chance: float = 0.25  # otherwise the blend crossover
     archive_parent_chance: float = 0.2  # that the second parent comes from the archive
+
+    # Of sweeps on the soft makespan, in mean durations.
+    softness: tuple[float, float] = (0.4, 0.12)  # at first and at last
+    long_temperatures: tuple[float, float] = (0.15, 0.015)
+    first_cooling: tuple[float, float] = (
+        0.4,
+        0.2,
+    )  # an individual's first softness and temperature
+    later_cooling: tuple[float, float] = (0.25, 0.08)
+    last_temperature: float = 0.03
+    # The makespan's population.
+    first_sweeps: float = 0.1  # times the square of the operations
+    first_share: float = 0.35
+    least_shortening: int = 4
+    most_shortening: int = 24
+    shortening_generations: float = 15
+    longest_shortening: float = 1500
+    polishing_share: float = 0.6
 
     chebyshev_share: float = 0.3  # of intensification, for the front's non-convex regions
     chebyshev_weight: float = 2

@@ -1,6 +1,7 @@
 """`solve` on a plant: the same stream of rounds, with searches that know a plant's rules."""
 
 import dataclasses
+from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -24,7 +25,7 @@ from jsspmo.solvers.run import Run
 
 _PARAMETERS = Parameters(
     makespan_tenure=4,
-    tabu_share=1,
+    makespan_share=1,
     tabu_length=250,
     offspring_length=400,
     intensification_length=250,
@@ -37,8 +38,8 @@ _PARAMETERS = Parameters(
     mixtures=2,
 )
 # Where the tabu search sees every objective. Its steps are dear, so far fewer repair a crossover.
-_MOSTLY_TABU = dataclasses.replace(_PARAMETERS, tabu_share=10, least_budget_for_crossover=4000)
-_NO_TABU = dataclasses.replace(_PARAMETERS, tabu_share=0)
+_MOSTLY_TABU = dataclasses.replace(_PARAMETERS, makespan_share=10, least_budget_for_crossover=4000)
+_NO_TABU = dataclasses.replace(_PARAMETERS, makespan_share=0)
 _WORKLOADS = ("total_workload", "max_workload")
 _CAPPED_LENGTH = 5  # steps for each operation
 _BAND = 1.5  # in mean durations: see _core/tally.pyx
@@ -106,14 +107,28 @@ class PlantSearch(MemeticSearch):
         tenure = self._parameters.makespan_tenure
         return kind(self._run.shop, self._seed(), start, self._least_makespan, tenure)
 
-    def _tabu_pays(self) -> bool:
-        return self._caps_workloads or super()._tabu_pays()
+    def _makespan_is_open(self) -> bool:
+        return self._caps_workloads or super()._makespan_is_open()
+
+    def _time_of(self, task: Task) -> float:
+        return task.most_evaluations
+
+    def _makespan_rounds(self) -> Iterator[Task]:
+        parameters, alone = self._parameters, self._scalarizations.alone(self._makespan or 0)
+        population = self._population(
+            parameters.tabu_length, parameters.tabu_generations, lambda _: alone
+        )
+        while True:
+            yield self._tabu(population)
 
     def _tabu(self, population: Population) -> Task:
         """With workloads among the objectives, most rounds cap them near a point of the front."""
         run, random = self._run, self._random
         if not self._caps_workloads or random.random() < 0.01:
-            return super()._tabu(population)
+            individual = population.next_individual()
+            tabu = self._tabu_search(self._start(population, individual, for_sums=False))
+            length = self._budget.round_length(self._parameters.tabu_length)
+            return Task(tabu, length, partial(self._absorb, individual))
         front = run.archive.values()
         member = random.randrange(len(front))
         caps = dict.fromkeys(_WORKLOADS, UNLIMITED)

@@ -51,6 +51,11 @@ class Population:
             self._members[index] = Individual(self._scalarization_of(index))
         return self._members[index]
 
+    def shrink(self, size: int) -> None:
+        """Drops the worst, which is fair only if all have one scalarization."""
+        while len(self._members) > size:
+            self._members.remove(max(self._members, key=lambda one: one.cost))
+
     def second_parent(self, first: Individual, random: Random) -> Solution | None:
         others = [one.solution for one in self._members if one is not first and one.solution]
         return random.choice(others) if others else None

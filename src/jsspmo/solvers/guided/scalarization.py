@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jsspmo._support.numbers import Floats
+from jsspmo._core.archive import Archive
+from jsspmo._support.numbers import Floats, Integers
 from jsspmo.model.objectives import Terms
 from jsspmo.solvers.guided.parameters import Parameters
 
@@ -24,6 +25,9 @@ class Scalarization(NamedTuple):
         parts = self.weights * (points - self.reference)
         costs: Floats = parts.sum(axis=-1) + self.chebyshev_weight * parts.max(axis=-1)
         return costs
+
+    def best_of(self, archive: Archive) -> Integers:
+        return archive.sequence(int(self.costs(archive.values()).argmin()))
 
 
 def scale_of(terms: Terms) -> float:

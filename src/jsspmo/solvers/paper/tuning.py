@@ -19,6 +19,9 @@ _CHANCE_OF_WORST_RISE = 0.99
 _CHANCE_OF_LEAST_RISE = 0.01
 _EXPLORATION = -math.log(1 - 0.98)
 _MOST_TEMPERATURES = 1_000_000
+# A unit this much finer than the mean duration comes from rounding, as of hours with six decimals.
+# Cooling down to it would only take longer, so it gets the place that it has in the paper's shops.
+_FINEST, _PAPERS_MEAN = 1000, 50
 _TRIALS = 50
 _TRIAL_STREAM = 0
 
@@ -108,6 +111,8 @@ def tune_within(run: Run, share: float) -> Cooling:
     shop = Shop(run.arrays, [terms_of(run.arrays, "makespan")])
     # The greatest common divisor of the durations is the one unit of time that Table 2 assumes.
     unit = int(np.gcd.reduce(run.arrays.duration)) or 1
+    if (mean := run.arrays.duration.mean()) > _FINEST * unit:
+        unit = int(mean / _PAPERS_MEAN)
     trial_cooling = (100.0 * unit, 0.1 * unit, _ALPHA, 1.0, 100.0)
     iterations = count_iterations(trial_cooling)
     makespans: list[float] = []

@@ -1,0 +1,171 @@
+/* The loops of draws.h, which includes this once for each kernel with NAME, TARGET and MATCHES. */
+
+/* As bits of a word, which of the `sight` bytes before `end` are `value`. The last is the highest. */
+TARGET INLINED uint64_t NAME(seen)(const uint8_t *end, uint8_t value, int sight) {
+    uint64_t near = (uint64_t)MATCHES(end - 32, value) << 32;
+    return sight == 32 ? near : near | MATCHES(end - 64, value);
+}
+
+/* The last position in [low, high) that is `of` one of two jobs or machines, or -1. */
+TARGET static inline int NAME(last_of)(const Draws *d, const uint8_t *bytes, const int *of, int one, int other, int low, int high) {
+    for (; high > low; high -= SIGHT) {
+        uint64_t found = NAME(seen)(bytes + high, (uint8_t)one, SIGHT) |
+                         NAME(seen)(bytes + high, (uint8_t)other, SIGHT);
+        for (; found; found ^= 1ULL << highest_bit(found)) {
+            int at = high - SIGHT + highest_bit(found);
+            if (at < low) return -1;
+            if (of[d->sequence[at]] == one || of[d->sequence[at]] == other) return at;
+        }
+    }
+    return -1;
+}
+
+/* Each is a hash of its number and a key, so that the compiler can make several at once. */
+TARGET static inline void NAME(refill)(Draws *d) {
+    uint64_t key = next_bits(&d->random);
+    uint32_t operations = d->operations, other_jobs = d->jobs - 1;
+    for (uint32_t k = 0; k < PICKS; k++) {
+        d->picked_position[k] = scaled(mixed(k * 0x9E3779B1U + (uint32_t)key), operations);
+        d->picked_job[k] = scaled(mixed(k * 0x7FEB352DU + (uint32_t)(key >> 32)), other_jobs);
+    }
+    d->next_pick = 0;
+}
+
+/* A pick is a position and another job, and pairs the position with that job's last one before it.
+ * Every feasible pair arises from exactly one pick, so the draw is uniform. Says whether the pair
+ * may be feasible, and leaves where that job was `seen`. A `sight` of 0 does not trust the bytes. */
+TARGET INLINED int NAME(may_swap)(const Draws *d, const uint8_t *job_at, int pick, int sight, int least_gap, uint64_t *seen) {
+    const uint8_t *late = job_at + d->picked_position[pick];
+    int job = d->picked_job[pick] + (d->picked_job[pick] >= *late);
+    if (sight == 32) {
+        uint32_t near = MATCHES(late - 32, (uint8_t)job), own = MATCHES(late - 32, *late);
+        *seen = near;
+        return (least_gap == 1 ? (int64_t)near : (int32_t)near) >= (int64_t)own;
+    }
+    *seen = sight ? NAME(seen)(late, (uint8_t)job, sight) : 0;
+    if (!sight) return 1;
+    return (*seen >= NAME(seen)(late, *late, sight)) & (least_gap == 1 || !(*seen >> 63));
+}
+
+/* Between the two, or 0 if they cannot swap after all. */
+TARGET INLINED int NAME(gap)(const Draws *d, int pick, int sight, uint64_t seen) {
+    if (!UNLIKELY(!seen)) return sight - highest_bit(seen);
+    int late = d->picked_position[pick], own = d->job[d->sequence[late]];
+    int job = d->picked_job[pick] + (d->picked_job[pick] >= own);
+    int early = NAME(last_of)(d, d->job_at, d->job, job, own, 0, late - sight);
+    return early >= 0 && d->job[d->sequence[early]] == job && late - early >= d->least_gap ? late - early : 0;
+}
+
+/* Whether the operation at `early` would delay a job by going to `late`, or that at `late` by going to
+ * `early`: runs their machines between the two. */
+TARGET static inline int NAME(would_delay)(const Draws *d, int early, int late) {
+    int is_late = 0;
+    for (int is_backward = 0; is_backward < 2; is_backward++) {
+        int at = is_backward ? late : early, low = early + !is_backward, high = late + !is_backward;
+        const Slack *mover = &d->slack[d->sequence[at]], *passed = 0;
+        float end = mover->machine_ready;
+        for (; low < high; low += SIGHT) {
+            int count = SMALLER(high - low, SIGHT);
+            uint64_t found = NAME(seen)(d->machine_at + low + count, d->machine_at[at], SIGHT);
+            for (found >>= SIGHT - count; found; found &= found - 1) {
+                const Slack *next = &d->slack[d->sequence[low + lowest_bit(found)]];
+                if (is_backward && !passed) end = end_after(mover, next->machine_ready);
+                end = end_after(passed = next, end);
+                is_late |= end > passed->job_needs;
+            }
+        }
+        if (!passed) continue;
+        end = is_backward ? end : end_after(mover, end);
+        is_late |= is_backward ? end > mover->machine_needs
+                               : (end > mover->job_needs) | (end > passed->machine_needs);
+    }
+    return is_late;
+}
+
+/* Fills in the operations, and says whether the swap changes the order on a machine. */
+TARGET INLINED int NAME(describe)(const Draws *d, Swap *swap, int guesses, int sight) {
+    int early = swap->early, late = swap->late, gap = late - early;
+    int forward = swap->forward = d->sequence[early], backward = swap->backward = d->sequence[late];
+    const uint8_t *machine_at = d->machine_at;
+    const Slack *slack = d->slack;
+    if (UNLIKELY(gap > sight)) {
+        int one = d->machine[forward], other = d->machine[backward];
+        if (guesses) swap->is_tight = NAME(would_delay)(d, early, late);
+        return NAME(last_of)(d, machine_at, d->machine, one, one, early + 1, late + 1) >= 0 ||
+               NAME(last_of)(d, machine_at, d->machine, other, other, early, late) >= 0;
+    }
+    /* From after `early` up to `late`, and from `early` to before `late`. */
+    uint64_t ahead = NAME(seen)(machine_at + late + 1, machine_at[early], sight) >> (SIGHT - gap);
+    uint64_t behind = NAME(seen)(machine_at + late, machine_at[late], sight) >> (SIGHT - gap);
+    if (guesses && ((ahead & (ahead - 1)) | (behind & (behind - 1)))) {
+        swap->is_tight = NAME(would_delay)(d, early, late);
+    } else if (guesses) { /* each passes at most one, which needs no branch */
+        int next = d->sequence[early + 1 + highest_bit(ahead | 1)];
+        int previous = d->sequence[early + highest_bit(behind | 1)];
+        swap->is_tight = ((ahead != 0) & delays(&slack[forward], &slack[next])) |
+                         ((behind != 0) & delays(&slack[previous], &slack[backward]));
+    }
+    return (ahead | behind) != 0;
+}
+
+TARGET INLINED void NAME(draw_moving)(Draws *d, int width, int sight) {
+    const uint8_t *job_at = d->job_at;
+    int drawn = 0, lane = 0, pick = d->next_pick;
+    for (uint64_t seen; pick < PICKS; pick++) {
+        if (!NAME(may_swap)(d, job_at, pick, sight, 1, &seen)) continue;
+        int late = d->picked_position[pick], gap = NAME(gap)(d, pick, sight, seen);
+        if (UNLIKELY(!gap)) continue;
+        Swap *swap = &d->swaps[drawn];
+        swap->early = late - gap, swap->late = late, swap->next_pick = pick + 1;
+        int reorders = NAME(describe)(d, swap, 1, sight);
+        int applied = d->is_hot | !swap->is_tight;
+        swap->applied = applied, swap->lanes = (1U | -applied) << lane;
+        exchange(d, late - (gap & -applied), late);
+        d->swap_in_lane[lane] = drawn++;
+        if (((lane += reorders) == width) | (drawn == BATCH_SWAPS)) break;
+    }
+    d->drawn = drawn, d->lane_count = lane;
+}
+
+/* Nothing is applied, so each stage can run over many swaps without a branch. */
+TARGET INLINED void NAME(draw_in_place)(Draws *d, int width, int sight) {
+    const uint8_t *job_at = d->job_at;
+    int drawn = 0, lane = 0, pick = d->next_pick, picks[BATCH_SWAPS];
+    uint64_t seen[BATCH_SWAPS];
+    while (lane < width && drawn < BATCH_SWAPS && pick < PICKS) {
+        int count = SMALLER(SMALLER(3 * (width - lane) + 4, BATCH_SWAPS - drawn), PICKS - pick);
+        size_t found = 0;
+        for (int stop = pick + count; pick < stop; pick++) {
+            picks[found] = pick;
+            found += NAME(may_swap)(d, job_at, pick, sight, 2, &seen[found]);
+        }
+        for (size_t k = 0; k < found && lane < width; k++) {
+            Swap *swap = &d->swaps[drawn];
+            int gap = NAME(gap)(d, picks[k], sight, seen[k]);
+            if (UNLIKELY(!gap)) continue;
+            swap->late = d->picked_position[picks[k]], swap->early = swap->late - gap;
+            swap->next_pick = picks[k] + 1, d->swap_in_lane[lane] = drawn++;
+            lane += NAME(describe)(d, swap, 0, sight);
+        }
+    }
+    d->drawn = drawn, d->lane_count = lane;
+}
+
+TARGET INLINED void NAME(draw_with)(Draws *d, int width, int sight) {
+    if (d->least_gap == 1) NAME(draw_moving)(d, width, sight);
+    else NAME(draw_in_place)(d, width, sight);
+}
+
+TARGET static inline void NAME(draw)(Draws *d, int width) {
+    for (;; NAME(refill)(d)) {
+        if (d->sight == 32) NAME(draw_with)(d, width, 32);
+        else if (d->sight) NAME(draw_with)(d, width, SIGHT);
+        else NAME(draw_with)(d, width, 0);
+        if (d->drawn) break;
+    }
+    d->next_pick = d->swaps[d->drawn - 1].next_pick;
+}
+
+#undef NAME
+#undef TARGET
+#undef MATCHES

@@ -1,0 +1,150 @@
+"""The rounds that work on a classic shop's makespan alone: sweeps, and then tabu search.
+
+With time for several good annealings they form a population, which shrinks as the budget runs out.
+With less, all the time goes into one.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from random import Random
+
+import numpy as np
+
+from jsspmo._core.builder import Builder
+from jsspmo._core.sweeps import EVALUATIONS_PER_SWEEP, Sweeps
+from jsspmo._core.tabu import Tabu
+from jsspmo._support.numbers import Integers
+from jsspmo.model.arrays import ShopArrays
+from jsspmo.solvers.guided.budget import Budget
+from jsspmo.solvers.guided.parameters import Parameters
+from jsspmo.solvers.guided.population import Individual, Population, Solution, blend_crossover
+from jsspmo.solvers.guided.scalarization import Scalarization
+from jsspmo.solvers.guided.sweeping import Sweeping
+from jsspmo.solvers.pipeline import Task
+from jsspmo.solvers.run import Run
+
+TABU_SPEED = 5  # its evaluations in the time of one in a lane
+_TRIAL_SHARE = 0.04  # of the budget, for each of the two starts of a long annealing
+
+
+def evenly_paced(shop: ShopArrays, random: Random | None = None) -> Integers:
+    """The sequence in which all jobs get on at one pace, as they must where jobs are long."""
+    durations = shop.duration + 1e-3
+    left = shop.remaining(durations)
+    done = 1 - (left - durations / 2) / left[shop.first[:-1]][shop.job]
+    if random:
+        done += 0.1 * np.random.default_rng(random.getrandbits(64)).random(shop.jobs)[shop.job]
+    length = max(left.max(), np.bincount(shop.machine, durations).max())
+    return shop.job[np.argsort(shop.release[shop.job] + done * length, kind="stable")]
+
+
+class MakespanRounds:
+    def __init__(
+        self,
+        run: Run,
+        budget: Budget,
+        parameters: Parameters,
+        random: Random,
+        scalarization: Scalarization,
+        bound: int,
+    ) -> None:
+        self._run, self._budget, self._parameters, self._random = run, budget, parameters, random
+        self._scalarization, self._bound, self._builder = scalarization, bound, Builder(run.shop)
+        self._column = run.objectives.index("makespan")
+        self._unit = max(float(run.arrays.duration.mean()), 1)
+        self._swept: list[tuple[Individual, Integers]] = []
+
+    def tasks(self, share: float) -> Iterator[Task]:
+        """Without end, for that share of the budget."""
+        parameters, evaluations = self._parameters, share * self._budget.total
+        enough = parameters.first_sweeps * EVALUATIONS_PER_SWEEP * self._run.shop.operations**2
+        size = min(int(parameters.first_share * evaluations / enough), parameters.most_shortening)
+        yield self._tabu(self._best(), evaluations / 200)
+        if size < parameters.least_shortening:
+            yield from self._one_annealing(evaluations)
+        else:
+            yield from self._generations(size, evaluations, enough)
+
+    def _one_annealing(self, evaluations: float) -> Iterator[Task]:
+        """Which start anneals better does not show in its makespan, so both get a trial."""
+        run, trials = self._run, list[Sweeping]()
+        for start in self._best(), evenly_paced(run.arrays):
+            until = self._budget.share_used() + _TRIAL_SHARE
+            yield from self._anneal(start, until, evaluations, trials)
+        better = min(trials, key=lambda trial: trial.makespan)
+        # Tabu search adds little on a large shop. Other objectives need time to build on it.
+        until = 0.75 if len(run.terms) > 1 else 0.9 if run.shop.operations < 4000 else 0.99
+        yield from self._anneal(better.sequence, until, evaluations, trials)
+        while True:
+            yield self._tabu(self._best(), evaluations / 50)
+
+    def _anneal(
+        self, start: Integers, until: float, evaluations: float, annealings: list[Sweeping]
+    ) -> Iterator[Task]:
+        budget, makespan = self._budget, self._builder.evaluate([start])[0, self._column]
+        sweeps = max(until - budget.share_used(), 0) * evaluations / EVALUATIONS_PER_SWEEP
+        sweeping = Sweeping(self._run, budget, self._parameters, (makespan, start), until, sweeps)
+        annealings.append(sweeping)
+        while not sweeping.is_over():
+            yield sweeping.next_round(self._random) or self._tabu(self._best(), evaluations / 400)
+        yield self._tabu(self._best(), evaluations / 200)
+
+    def _generations(self, size: int, evaluations: float, enough: float) -> Iterator[Task]:
+        parameters, operations = self._parameters, self._run.shop.operations
+        population = Population(size, parameters.patience, lambda _: self._scalarization)
+        length = min(
+            (1 - parameters.first_share) * evaluations / (size * parameters.shortening_generations),
+            parameters.longest_shortening * operations,
+        )
+        while True:
+            if self._swept:
+                individual, start = self._swept.pop(0)
+                yield self._tabu(start, length * parameters.polishing_share, individual)
+                continue
+            if population.turns >= 2 * size:
+                population.shrink(
+                    round(2 + (size - 2) * min(1, 1.6 * (1 - self._budget.share_used())))
+                )
+            individual = population.next_individual()
+            other = population.second_parent(individual, self._random)
+            if individual.solution is None or other is None:
+                start = evenly_paced(self._run.arrays, self._random)
+                start = self._best() if population.turns == 1 else start
+                yield self._sweeps(start, enough, parameters.first_cooling, individual)
+            else:
+                times, _ = blend_crossover(individual.solution, other, self._random)
+                start = self._run.arrays.job[np.argsort(times, kind="stable")]
+                sweeping = length * (1 - parameters.polishing_share)
+                yield self._sweeps(start, sweeping, parameters.later_cooling, individual)
+
+    def _best(self) -> Integers:
+        return self._scalarization.best_of(self._run.archive)
+
+    def _sweeps(
+        self, start: Integers, length: float, cooling: tuple[float, float], individual: Individual
+    ) -> Task:
+        """`cooling` is the first softness and temperature."""
+        shop, unit, parameters = self._run.shop, self._unit, self._parameters
+        softness = cooling[0] * unit, parameters.softness[1] * unit
+        temperatures = cooling[1] * unit, parameters.last_temperature * unit
+        seed = self._random.getrandbits(64)
+        search = Sweeps(shop, seed, start, (0, shop.operations), softness, temperatures)
+        return Task(search, int(length) + 1, partial(self._absorb_sweeps, individual))
+
+    def _absorb_sweeps(self, individual: Individual, search: Sweeps) -> None:
+        self._budget.absorb(search)
+        self._swept.append((individual, search.last()))
+
+    def _tabu(self, start: Integers, length: float, individual: Individual | None = None) -> Task:
+        seed, tenure = self._random.getrandbits(64), self._parameters.makespan_tenure
+        search = Tabu(self._run.shop, seed, start, self._bound, tenure)
+        evaluations = max(int(TABU_SPEED * length), 1000)
+        return Task(search, evaluations, partial(self._absorb_tabu, individual))
+
+    def _absorb_tabu(self, individual: Individual | None, search: Tabu) -> None:
+        self._budget.absorb(search)
+        if individual:
+            best = self._scalarization.best_of(search.archive)
+            individual.offer(
+                Solution(self._builder.starts(best)), self._builder.evaluate([best])[0]
+            )
