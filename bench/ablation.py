@@ -66,12 +66,13 @@ STUDIES = [
         {
             "Job predecessors stay in place": {"moves_predecessors": False},
             "Job successors stay in place": {"following_chance": 0},
+            "Delayed jobs do not give way": {"yielding_chance": 0},
             "Moves pass one operation only": {"passing_chance": 0},
             "No backward insertions": {"forward_chance": 1},
             "One move at a time": {"combines_moves": False},
             "No tabu list in the rounds": {"tenure": 0},
             "Lanes are not offered to the archive": {"archives_neighbours": False},
-            "No tabu search on the makespan": {"tabu_share": 0},
+            "No rounds for the makespan alone": {"makespan_share": 0},
             "No population: all rounds start from the archive": {
                 "least_budget_for_crossover": math.inf
             },

@@ -47,7 +47,7 @@ def test_a_run_has_no_more_threads_than_cores(solver, monkeypatch, asked, expect
 
 
 def test_threads_that_cannot_start_leave_the_work_to_the_others(monkeypatch):
-    expected = outcome(jsspmo.solve("ft06", 1, max_evaluations=50_000))
+    expected = outcome(jsspmo.solve("ft10", 1, max_evaluations=50_000))
     start = threading.Thread.start
 
     def only_from_the_caller(thread):

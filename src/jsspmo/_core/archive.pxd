@@ -8,6 +8,7 @@ from jsspmo._core.shop cimport Point, Shop
 cdef class Archive(Owner):
     cdef Shop shop
     cdef readonly int capacity
+    cdef readonly long long additions
     cdef int size
     cdef int last_cover
     cdef Point* points

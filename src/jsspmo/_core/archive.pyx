@@ -53,6 +53,7 @@ cdef class Archive(Owner):
         self.points[self.size] = point[0]
         memcpy(self.sequences[self.size], sequence, self.shop.operations * sizeof(int))
         self.size += 1
+        self.additions += 1
         if self.size > self.capacity:
             self.thin()
 

@@ -27,8 +27,12 @@ static inline uint64_t scramble(uint64_t bits) {
     return bits ^ (bits >> 31);
 }
 
-static inline uint64_t next_bits(uint64_t *state) { return scramble(*state += 0x9E3779B97F4A7C15ULL); }
+static inline uint64_t next_bits(uint64_t *state) {
+    return scramble(*state += 0x9E3779B97F4A7C15ULL);
+}
 
-static inline int scaled(uint32_t bits, int count) { return (int)((uint64_t)bits * (uint32_t)count >> 32); }
+static inline int scaled(uint32_t bits, int count) {
+    return (int)((uint64_t)bits * (uint32_t)count >> 32);
+}
 
 #endif

@@ -1,13 +1,14 @@
-/* The loops of draws.h, which includes this once for each kernel with NAME, TARGET and MATCHES. */
+/* The loops of draws.h, which includes this for each kernel with its NAME, TARGET and MATCHES. */
 
-/* As bits of a word, which of the `sight` bytes before `end` are `value`. The last is the highest. */
+/* Which of the `sight` bytes before `end` are `value`. The last is the word's highest bit. */
 TARGET INLINED uint64_t NAME(seen)(const uint8_t *end, uint8_t value, int sight) {
     uint64_t near = (uint64_t)MATCHES(end - 32, value) << 32;
     return sight == 32 ? near : near | MATCHES(end - 64, value);
 }
 
 /* The last position in [low, high) that is `of` one of two jobs or machines, or -1. */
-TARGET static inline int NAME(last_of)(const Draws *d, const uint8_t *bytes, const int *of, int one, int other, int low, int high) {
+TARGET static inline int NAME(last_of)(const Draws *d, const uint8_t *bytes, const int *of,
+                                       int one, int other, int low, int high) {
     for (; high > low; high -= SIGHT) {
         uint64_t found = NAME(seen)(bytes + high, (uint8_t)one, SIGHT) |
                          NAME(seen)(bytes + high, (uint8_t)other, SIGHT);
@@ -33,13 +34,14 @@ TARGET static inline void NAME(refill)(Draws *d) {
 
 /* A pick is a position and another job, and pairs the position with that job's last one before it.
  * Every feasible pair arises from exactly one pick, so the draw is uniform. Says whether the pair
- * may be feasible, and leaves where that job was `seen`. A `sight` of 0 does not trust the bytes. */
-TARGET INLINED int NAME(may_swap)(const Draws *d, const uint8_t *job_at, int pick, int sight, int least_gap, uint64_t *seen) {
+ * may be feasible, and leaves where that job was `seen`. A `sight` of 0 trusts no bytes. */
+TARGET INLINED int NAME(may_swap)(const Draws *d, const uint8_t *job_at, int pick, int sight,
+                                  int least_gap, uint64_t *seen) {
     const uint8_t *late = job_at + d->picked_position[pick];
-    int job = d->picked_job[pick] + (d->picked_job[pick] >= *late);
+    int job = d->picked_job[pick] + (d->picked_job[pick] >= *late); /* any but its own */
     if (sight == 32) {
         uint32_t near = MATCHES(late - 32, (uint8_t)job), own = MATCHES(late - 32, *late);
-        *seen = near;
+        *seen = near; /* with a sign, it is negative just when the two are neighbours */
         return (least_gap == 1 ? (int64_t)near : (int32_t)near) >= (int64_t)own;
     }
     *seen = sight ? NAME(seen)(late, (uint8_t)job, sight) : 0;
@@ -53,11 +55,12 @@ TARGET INLINED int NAME(gap)(const Draws *d, int pick, int sight, uint64_t seen)
     int late = d->picked_position[pick], own = d->job[d->sequence[late]];
     int job = d->picked_job[pick] + (d->picked_job[pick] >= own);
     int early = NAME(last_of)(d, d->job_at, d->job, job, own, 0, late - sight);
-    return early >= 0 && d->job[d->sequence[early]] == job && late - early >= d->least_gap ? late - early : 0;
+    if (early < 0 || d->job[d->sequence[early]] != job) return 0;
+    return late - early >= d->least_gap ? late - early : 0;
 }
 
-/* Whether the operation at `early` would delay a job by going to `late`, or that at `late` by going to
- * `early`: runs their machines between the two. */
+/* Whether either operation would delay a job by going to the other's position. It runs their
+ * machines between the two. */
 TARGET static inline int NAME(would_delay)(const Draws *d, int early, int late) {
     int is_late = 0;
     for (int is_backward = 0; is_backward < 2; is_backward++) {

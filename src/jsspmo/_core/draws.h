@@ -13,7 +13,7 @@
 
 enum { BATCH_SWAPS = 96, PICKS = 2048, SIGHT = 64 };
 
-/* When an operation's job and machine are ready for it, and need it done. Only guesses use these. */
+/* When an operation's job and machine are ready for it, and need it done. For guesses only. */
 typedef struct {
     float duration, job_ready, machine_ready, job_needs, machine_needs;
 } Slack;
@@ -78,7 +78,8 @@ static inline uint32_t portable_matches(const uint8_t *bytes, uint8_t value) {
         uint64_t word = 0, low = 0x7F7F7F7F7F7F7F7F;
         for (int b = 0; b < 8; b++) word |= (uint64_t)bytes[k + b] << 8 * b;
         word ^= value * 0x0101010101010101ULL;
-        found |= (uint32_t)(~(((word & low) + low) | word | low) * 0x0002040810204081ULL >> 56) << k;
+        uint64_t zeros = ~(((word & low) + low) | word | low); /* as each byte's top bit */
+        found |= (uint32_t)(zeros * 0x0002040810204081ULL >> 56) << k;
     }
 #endif
     return found;

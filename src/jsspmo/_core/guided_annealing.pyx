@@ -4,14 +4,14 @@ import math
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from jsspmo._core.scalarization cimport Scalarization, cost, read_scalarization
 from jsspmo._core.archive cimport Archive
 from jsspmo._core.builder cimport read_sequence, sequence_of
 from jsspmo._core.lanes cimport LANES
-from jsspmo._core.moves cimport Moves, Span
+from jsspmo._core.moves cimport Moves
 from jsspmo._core.rng cimport next_bits
 from jsspmo._core.search cimport Search, goes_on
 from jsspmo._core.shop cimport Point, Shop, covers
@@ -108,20 +108,15 @@ cdef class GuidedAnnealing(Search):
 
     cdef void make(self, int chosen) noexcept nogil:
         """With the chosen move go the other gains that keep clear of it and of each other."""
-        cdef Span taken[LANES + 1]
-        cdef int count = 0, lane, turn, k
-        cdef bint clear
-        for turn in range(-1, self.moves.count if self.combines_moves else 0):
-            lane = chosen if turn < 0 else turn
-            if turn >= 0 and self.rises[lane] >= 0:
-                continue
-            taken[count], clear = self.moves.span(lane), True
-            for k in range(count):
-                clear &= (taken[k].last < taken[count].first) | (taken[count].last < taken[k].first)
-            if clear:
-                self.moves.write(lane, self.timeline.order)
+        cdef uint32_t lanes = 1U << chosen
+        cdef int lane
+        self.moves.claim(chosen)
+        self.moves.forbid_return(chosen)
+        for lane in range(self.moves.count if self.combines_moves else 0):
+            if self.rises[lane] < 0 and self.moves.claim(lane):
+                lanes |= 1U << lane
                 self.moves.forbid_return(lane)
-                count += 1
+        self.moves.write(lanes, self.timeline.order)
 
     cdef void archive_neighbours(self) noexcept nogil:
         """Offers every lane to the archive."""
@@ -131,7 +126,7 @@ cdef class GuidedAnnealing(Search):
         for lane in range(self.moves.count if self.archives_neighbours else 0):
             if self.is_new(&points[lane]):
                 memcpy(self.spare_order, self.timeline.order, size)
-                self.moves.write(lane, self.spare_order)
+                self.moves.write(1U << lane, self.spare_order)
                 self.archive.add(&points[lane], self.spare_order + 1)
 
     cdef inline bint is_new(self, const Point* point) noexcept nogil:

@@ -29,7 +29,7 @@ typedef struct {
     /* The sum or maximum over jobs of max(0, slope * completion - offset); it must fit 32 bits. */
     void (*total)(const char *rows, int jobs, const int32_t *slope, const int32_t *offset,
                   int is_sum, int32_t *out);
-    /* The same of weight * max(0, slope * completion - date), rounded exactly as Shop.score does. */
+    /* The same of weight * max(0, slope * completion - date), rounded as Shop.score does. */
     void (*wide_total)(const char *rows, int jobs, double slope, const double *weight,
                        const double *date, int is_sum, double *out);
 } Walker;

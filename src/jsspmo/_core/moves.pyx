@@ -1,4 +1,4 @@
-"""Insertion moves: an operation passes others on a critical path, and its job follows.
+"""Insertion moves: an operation passes others on a critical path, and both jobs adapt.
 
 A move shifts a few operations to other places in the order, keeping each job's own order, so it
 can never make a cycle. Its lane skips their old steps and takes an extra step for each.
@@ -19,7 +19,10 @@ cdef class Moves(Owner):
         self.forward_chance = round(16 * parameters.forward_chance)
         self.passing_chance = round(16 * parameters.passing_chance)
         self.following_chance = round(16 * parameters.following_chance)
+        self.yielding_chance = round(16 * parameters.yielding_chance)
         self.moves_predecessors = parameters.moves_predecessors
+        self.machine_claims = <Claim*>self.integers(timeline.shop.machines * sizeof(Claim) // 4)
+        self.job_claims = <int64_t*>self.integers(2 * timeline.shop.jobs)
 
     cdef void evaluate_batch(self, int most) noexcept nogil:
         """Draws up to `most` moves, spread over the timeline, and fills their lanes' points."""
@@ -39,25 +42,51 @@ cdef class Moves(Owner):
         if self.count:
             self.timeline.lanes.evaluate(self.timeline.steps, self.count)
 
-    cdef Span span(self, int lane) noexcept nogil:
-        """The places that a move changes."""
-        cdef Span span = Span(self.timeline.shop.operations, 0)
+    cdef bint claim(self, int lane) noexcept nogil:
+        """Whether the move keeps clear of this batch's earlier claims. If so, it joins them.
+
+        Moves of different jobs are feasible together. If they also keep to different stretches of
+        each machine, their effects nearly add up.
+        """
+        cdef const int* job_of = self.timeline.shop.job
+        cdef const int* machine_of = self.timeline.shop.machine
         cdef const Shift* shift
+        cdef Claim* claim
+        cdef Span span
         cdef int k
         for k in range(self.moves[lane].first_shift, self.moves[lane].end_shift):
             shift = &self.shifts[k]
-            span.first = min(span.first, shift.leaves, shift.follows + 1)
-            span.last = max(span.last, shift.leaves, shift.follows)
-        return span
+            claim, span = &self.machine_claims[machine_of[shift.operation]], span_of(shift)
+            if (self.job_claims[job_of[shift.operation]] == self.batches) | (
+                (claim.batch == self.batches)
+                & (claim.span.first <= span.last)
+                & (span.first <= claim.span.last)
+            ):
+                return False
+        for k in range(self.moves[lane].first_shift, self.moves[lane].end_shift):
+            shift = &self.shifts[k]
+            claim, span = &self.machine_claims[machine_of[shift.operation]], span_of(shift)
+            claim.span = joined(claim.span, span) if claim.batch == self.batches else span
+            claim.batch = self.job_claims[job_of[shift.operation]] = self.batches
+        return True
 
-    cdef void write(self, int lane, int* order) noexcept nogil:
-        """Makes a move in a copy of the timeline's order, or in that order itself."""
-        cdef Span span = self.span(lane)
-        cdef int place = span.first
+    cdef void write(self, uint32_t lanes, int* order) noexcept nogil:
+        """Makes the moves of those lanes in a copy of the timeline's order, or in that order."""
+        cdef Span span = Span(self.timeline.shop.operations, 0)
+        cdef uint32_t left = lanes, taking
+        cdef int k, lane
+        while left:
+            lane, left = lowest_bit(left), left & (left - 1)
+            for k in range(self.moves[lane].first_shift, self.moves[lane].end_shift):
+                span = joined(span, span_of(&self.shifts[k]))
+        cdef int place = max(span.first, 1)
+        cdef const Step* resting = &self.timeline.steps[place]
         cdef const Step* step = self.timeline.steps[place - 1].next
         while place <= span.last:
-            order[place] = step.operation
-            place += (step.lanes >> lane) & 1
+            order[place], taking = step.operation, step.lanes & lanes
+            # An operation stays unless any lane takes it away, and comes if any lane brings it.
+            place += (taking == lanes) | ((taking != 0) & (step != resting))
+            resting += step == resting
             step = step.next
 
     cdef void forbid_return(self, int lane) noexcept nogil:
@@ -80,6 +109,18 @@ cdef class Moves(Owner):
             steps[self.shifts[k].follows].next = &steps[self.shifts[k].follows + 1]
 
 
+cdef extern from "bits.h" nogil:
+    int lowest_bit(uint64_t word) noexcept
+
+
+cdef inline Span span_of(const Shift* shift) noexcept nogil:
+    return Span(min(shift.leaves, shift.follows), max(shift.leaves, shift.follows))
+
+
+cdef inline Span joined(Span one, Span other) noexcept nogil:
+    return Span(min(one.first, other.first), max(one.last, other.last))
+
+
 cdef inline bint toss(uint64_t* bits, int sixteenths) noexcept nogil:
     """Uses up four bits. When they run out, it comes up false."""
     cdef bint outcome = <int>(bits[0] & 15) >= 16 - sixteenths
@@ -97,7 +138,9 @@ cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
     cdef int ahead = slots[behind].machine_previous, first = self.shift_count, further
     cdef uint64_t bits = next_bits(&self.random)
     cdef bint is_forward = toss(&bits, self.forward_chance) | plain
-    cdef bint follows = toss(&bits, self.following_chance), fits
+    cdef bint follows = toss(&bits, self.following_chance)
+    cdef bint yields = toss(&bits, self.yielding_chance) & (not plain), fits
+    cdef int64_t end
     if not may_pass(self, ahead, behind):
         return
     if is_forward:
@@ -106,7 +149,13 @@ cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
             if slots[further].waits_for != behind or not may_pass(self, ahead, further):
                 break
             behind = further
-        fits = insert_forward(self, ahead, behind)
+        if yields:
+            shift(self, ahead, slots[behind].place)
+            end = slots[slots[behind].job_previous].end + slots[behind].duration
+            end = max(slots[behind].end, end + slots[ahead].duration)
+            fits = give_way(self, ahead, slots[behind].place, end, first + MOST_SHIFTS)
+        else:
+            fits = insert_forward(self, ahead, behind)
     else:
         while toss(&bits, self.passing_chance):
             further = slots[ahead].waits_for
@@ -116,6 +165,9 @@ cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
         fits = insert_backward(self, ahead, behind)
         if fits and follows:
             insert_successors(self, ahead, behind, first + MOST_SHIFTS)
+        if fits and yields and self.timeline.shop.job[ahead] != self.timeline.shop.job[behind]:
+            end = slots[ahead].end + slots[behind].duration
+            fits = give_way(self, ahead, slots[ahead].place, end, first + MOST_SHIFTS)
     if fits:
         self.moves[self.count] = Move(ahead, behind, is_forward, first, self.shift_count)
         self.count += 1
@@ -187,6 +239,38 @@ cdef inline void insert_successors(Moves self, int ahead, int behind, int limit)
         shift(self, operation, follows)
         floor, ready = follows, max(ready, slots[other].end) + slots[operation].duration
         operation = slots[operation].job_next
+
+
+cdef inline bint give_way(
+    Moves self, int operation, int floor, int64_t ready, int limit
+) noexcept nogil:
+    """After a delay, the job's later operations let those pass that can be half done by then.
+
+    `operation` now follows the place `floor` and ends at `ready`. Says whether its route holds.
+    """
+    cdef const Slot* slots = self.timeline.slots
+    cdef const Slot* slot
+    cdef int other, follows
+    cdef int64_t free, start
+    while slots[operation].job_next != self.timeline.none:
+        operation = slots[operation].job_next
+        slot = &slots[operation]
+        if slot.place > floor and (ready <= slot.end - slot.duration or self.shift_count == limit):
+            break
+        if self.shift_count == limit:
+            return False
+        free, other = slots[slot.machine_previous].end, slot.machine_next
+        follows = max(floor, slot.place)
+        while other != self.timeline.none:
+            start = max(free, slots[slots[other].job_previous].end)
+            if 2 * (ready - start) <= slots[other].duration and slots[other].place > follows:
+                break
+            free, follows = start + slots[other].duration, max(follows, slots[other].place)
+            other = slots[other].machine_next
+        if follows > slot.place or slot.place == floor:
+            shift(self, operation, follows)
+        floor, ready = follows, max(ready, free) + slot.duration
+    return True
 
 
 cdef inline void lay_out(Moves self) noexcept nogil:

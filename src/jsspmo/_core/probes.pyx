@@ -74,7 +74,10 @@ cdef class SwapProbe(Owner):
 
 
 def guided_walk(Shop shop not None, jobs, seed, parameters, int batches):
-    """(order of operations, objectives) for each move of a walk that takes every other batch."""
+    """(order of operations, objectives) for each move of a walk.
+
+    Of every other batch, it makes all the moves that can go together.
+    """
     cdef Timeline timeline = Timeline(shop)
     cdef Moves moves = Moves(timeline, seed, parameters)
     cdef int* order = timeline.integers(shop.operations + 1)
@@ -89,11 +92,12 @@ def guided_walk(Shop shop not None, jobs, seed, parameters, int batches):
         moves.evaluate_batch(LANES)
         for lane in range(moves.count):
             memcpy(order, timeline.order, (shop.operations + 1) * sizeof(int))
-            moves.write(lane, order)
+            moves.write(1U << lane, order)
             operations = [order[at + 1] for at in range(shop.operations)]
             seen.append((operations, row_of(timeline.lanes, lane)))
         if batch % 2 and moves.count:
-            moves.write(batch % moves.count, timeline.order)
+            lanes = sum([1U << k for k in range(moves.count) if moves.claim(k)])
+            moves.write(lanes, timeline.order)
             timeline.time()
             timeline.trace()
         else:

@@ -38,6 +38,13 @@ def test_ft10_is_tuned_as_by_the_authors_program():
     assert cooling.beta == pytest.approx(1.009, abs=5e-4)
 
 
+def test_rounded_hours_cool_no_further_than_their_minutes():
+    minutes = jsspmo.load("ft10")
+    hours = Instance([[(at, round(time / 60, 6)) for at, time in job] for job in minutes.jobs])
+    # A fiftieth of the mean duration, 51.09 minutes, is accepted with probability 0.01.
+    assert 60 * jsspmo.tune(hours, 1).t_final == pytest.approx(1.0218 / math.log(100), rel=1e-3)
+
+
 def test_a_solver_tunes_as_tune_does():
     cooling = jsspmo.tune("ft06", 3)
     tuned = jsspmo.run_cmosa("ft06", 3, starts=2)

@@ -1,6 +1,7 @@
 """How much work a run can expect, in evaluations, so that its rounds can be sized to fit."""
 
 from jsspmo._core.search import Search
+from jsspmo.solvers.guided.parameters import Parameters
 from jsspmo.solvers.pipeline import UNLIMITED
 from jsspmo.solvers.run import Run
 
@@ -10,12 +11,15 @@ _SHORTEST_ROUND = 1000
 class Budget:
     """Under `max_evaluations` nothing here depends on the clock or the threads."""
 
-    def __init__(self, run: Run, evaluations_per_second: float, least_rounds: int) -> None:
-        self._run, self._least_rounds = run, least_rounds
+    def __init__(self, run: Run, evaluations_per_second: float, parameters: Parameters) -> None:
         threads = 2 if run.max_evaluations else run.threads
+        self._run, self._least_rounds = run, max(parameters.least_rounds, 5 * threads)
         rate = threads * evaluations_per_second
         self.total = min((run.time_limit or UNLIMITED) * rate, run.max_evaluations or UNLIMITED)
         self.spent = 0
+        self.shortest_round = min(
+            parameters.shortest_round * evaluations_per_second, self.total / 150
+        )
 
     def share_used(self) -> float:
         if self._run.max_evaluations or not self._run.time_limit:
@@ -27,7 +31,7 @@ class Budget:
         self._run.archive.merge(search.archive)
 
     def round_length(self, per_operation: float) -> int:
-        wanted = per_operation * self._run.shop.operations
+        wanted = max(per_operation * self._run.shop.operations, self.shortest_round)
         return int(max(_SHORTEST_ROUND, min(wanted, self.total / self._least_rounds)))
 
     def lag(self) -> int:

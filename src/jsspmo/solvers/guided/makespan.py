@@ -13,7 +13,7 @@ import numpy as np
 from jsspmo._core.builder import Builder
 from jsspmo._core.sweeps import EVALUATIONS_PER_SWEEP, Sweeps
 from jsspmo._core.tabu import Tabu
-from jsspmo._support.numbers import Integers
+from jsspmo._support.numbers import Floats, Integers
 from jsspmo.model.arrays import ShopArrays
 from jsspmo.solvers.guided.budget import Budget
 from jsspmo.solvers.guided.parameters import Parameters
@@ -29,7 +29,7 @@ _TRIAL_SHARE = 0.04  # of the budget, for each of the two starts of a long annea
 
 def evenly_paced(shop: ShopArrays, random: Random | None = None) -> Integers:
     """The sequence in which all jobs get on at one pace, as they must where jobs are long."""
-    durations = shop.duration + 1e-3
+    durations: Floats = shop.duration.astype(np.float64) + 1e-3
     left = shop.remaining(durations)
     done = 1 - (left - durations / 2) / left[shop.first[:-1]][shop.job]
     if random:
@@ -58,9 +58,11 @@ class MakespanRounds:
         """Without end, for that share of the budget."""
         parameters, evaluations = self._parameters, share * self._budget.total
         enough = parameters.first_sweeps * EVALUATIONS_PER_SWEEP * self._run.shop.operations**2
-        size = min(int(parameters.first_share * evaluations / enough), parameters.most_shortening)
+        enough = max(enough, self._budget.shortest_round)
+        least, most = parameters.makespan_population
+        size = min(int(parameters.first_share * evaluations / enough), most)
         yield self._tabu(self._best(), evaluations / 200)
-        if size < parameters.least_shortening:
+        if size < least:
             yield from self._one_annealing(evaluations)
         else:
             yield from self._generations(size, evaluations, enough)
@@ -90,21 +92,25 @@ class MakespanRounds:
         yield self._tabu(self._best(), evaluations / 200)
 
     def _generations(self, size: int, evaluations: float, enough: float) -> Iterator[Task]:
-        parameters, operations = self._parameters, self._run.shop.operations
-        population = Population(size, parameters.patience, lambda _: self._scalarization)
-        length = min(
-            (1 - parameters.first_share) * evaluations / (size * parameters.shortening_generations),
-            parameters.longest_shortening * operations,
+        parameters = self._parameters
+        each_generation = (
+            (1 - parameters.first_share) * evaluations / parameters.makespan_generations
         )
+        shortest = 2 * self._budget.shortest_round
+        size = max(
+            min(size, int(2 * each_generation / shortest)), parameters.makespan_population[0]
+        )
+        longest = parameters.makespan_length * self._run.shop.operations
+        length = max(min(each_generation / size, longest), shortest)
+        population = Population(size, parameters.patience, lambda _: self._scalarization)
         while True:
             if self._swept:
                 individual, start = self._swept.pop(0)
                 yield self._tabu(start, length * parameters.polishing_share, individual)
                 continue
             if population.turns >= 2 * size:
-                population.shrink(
-                    round(2 + (size - 2) * min(1, 1.6 * (1 - self._budget.share_used())))
-                )
+                left = min(1, 1.6 * (1 - self._budget.share_used()))
+                population.shrink(round(2 + (size - 2) * left))
             individual = population.next_individual()
             other = population.second_parent(individual, self._random)
             if individual.solution is None or other is None:

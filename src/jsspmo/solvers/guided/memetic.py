@@ -12,7 +12,7 @@ from jsspmo._core.guided_annealing import GuidedAnnealing
 from jsspmo._core.plant_annealing import PlantAnnealing
 from jsspmo._core.search import Search
 from jsspmo._core.tabu import Tabu
-from jsspmo._support.numbers import Floats, Integers
+from jsspmo._support.numbers import Integers
 from jsspmo.model.objectives import Terms
 from jsspmo.solvers.guided.bounds import lower_bound, makespan_bound
 from jsspmo.solvers.guided.budget import Budget
@@ -40,7 +40,7 @@ class MemeticSearch:
 
     def __init__(self, run: Run, parameters: Parameters) -> None:
         self._run, self._parameters, self._random = run, parameters, Random(run.stream(0))
-        self._budget = Budget(run, self._evaluations_per_second(), parameters.least_rounds)
+        self._budget = Budget(run, self._evaluations_per_second(), parameters)
         self._builder, self._rules = Builder(run.shop), self._dispatching_rules()
         self._mean_duration = float(run.arrays.duration.mean())
         self._scales = np.array([self._scale_of(terms) for terms in run.terms])
@@ -53,7 +53,8 @@ class MemeticSearch:
         self._has_crossover = (
             self._budget.total >= parameters.least_budget_for_crossover * run.shop.operations
         )
-        self._intensifications = 0
+        self._intensifications, self._compared_at, self._is_proven = 0, -1, False
+        self._open_objectives: list[int] = []
 
     def search(self) -> None:
         """Fills the run's archive."""
@@ -61,16 +62,17 @@ class MemeticSearch:
         for phase in self._initial_solutions, self._rounds:
             if not run.stop_reason:
                 run.execute(phase(), lag=self._budget.lag())
-        if self._is_proven() and run.stop_reason != "interrupted":
+        self._compare_with_bounds()
+        if self._is_proven and run.stop_reason != "interrupted":
             run.stop_reason = "lower_bound"
 
-    def _is_proven(self) -> bool:
-        """Whether one schedule has reached every objective's lower bound."""
-        return bool((self._run.archive.values() <= self._bounds).all(axis=1).any())
-
-    def _open_objectives(self) -> list[int]:
-        bests = self._run.archive.values().min(axis=0, initial=np.inf)
-        return [k for k, bound in enumerate(self._bounds) if bests[k] > bound]
+    def _compare_with_bounds(self) -> None:
+        """Notes which objectives can still gain, and whether a schedule reaches all bounds."""
+        if self._compared_at != self._run.archive.additions:
+            self._compared_at = self._run.archive.additions
+            is_reached = self._run.archive.values() <= self._bounds
+            self._is_proven = bool(is_reached.all(axis=1).any())
+            self._open_objectives = np.flatnonzero(~is_reached.any(axis=0)).tolist()
 
     def _initial_solutions(self) -> Iterator[Task]:
         shop, allowed = self._run.shop, self._parameters.rules_share * self._budget.total
@@ -82,7 +84,8 @@ class MemeticSearch:
         for turn in range(
             int(min(allowed / self._evaluations_per_dispatch(), self._most_dispatches()))
         ):
-            if objectives := self._open_objectives():
+            self._compare_with_bounds()
+            if objectives := self._open_objectives:
                 yield initial.fitted(objectives[turn % len(objectives)], turn)
 
     def _rounds(self) -> Iterator[Task]:
@@ -97,23 +100,25 @@ class MemeticSearch:
             partial(self._offspring, population),
             self._intensify,
         )
-        planned = np.zeros(len(makers))
-        while not self._is_proven():
+        planned = [0.0] * len(makers)
+        self._compare_with_bounds()
+        while not self._is_proven:
             shares = self._shares()
-            kind = int(np.where(shares > 0, planned, np.inf).argmin())
+            kind = min((k for k, share in enumerate(shares) if share), key=planned.__getitem__)
             task = makers[kind]()
             planned[kind] += self._time_of(task) / shares[kind]
             yield task
+            self._compare_with_bounds()
 
-    def _shares(self) -> Floats:
+    def _shares(self) -> tuple[float, float, float]:
         """Of the makespan's rounds, offspring and intensification."""
         makespan = self._parameters.makespan_share * self._makespan_is_open()
         if makespan and len(self._run.terms) == 1:
-            return np.array([1, 0, 0])
+            return 1, 0, 0
         intensification = self._parameters.intensification_share * (
             0.1 + 1.8 * self._budget.share_used()
         )
-        return np.array([makespan, 1 - intensification, intensification])
+        return makespan, 1 - intensification, intensification
 
     def _population(
         self, length: float, generations: float, scalarization_of: Callable[[int], Scalarization]
@@ -235,14 +240,14 @@ class MemeticSearch:
         return Solution(self._builder.starts(sequence))
 
     def _makespan_is_open(self) -> bool:
-        return self._makespan in self._open_objectives()
+        return self._makespan in self._open_objectives
 
     def _makespan_rounds(self) -> Iterator[Task]:
         alone, shares = self._scalarizations.alone(self._makespan or 0), self._shares()
         rounds = MakespanRounds(
             self._run, self._budget, self._parameters, self._random, alone, self._least_makespan
         )
-        yield from rounds.tasks(shares[0] / shares.sum())
+        yield from rounds.tasks(shares[0] / sum(shares))
 
     def _time_of(self, task: Task) -> float:
         return task.most_evaluations / (TABU_SPEED if isinstance(task.search, Tabu) else 1)

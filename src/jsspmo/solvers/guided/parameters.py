@@ -6,10 +6,11 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Parameters:
     # A move's chance of inserting an operation forward instead of backward, of passing one more
-    # operation, and of taking the rest of its job along.
-    forward_chance: float = 0.25
-    passing_chance: float = 0.75
-    following_chance: float = 0.6
+    # operation, of taking the rest of its job along, and of letting the delayed job give way.
+    forward_chance: float = 0.375
+    passing_chance: float = 0.625
+    following_chance: float = 0.625
+    yielding_chance: float = 0.875
     moves_predecessors: bool = True  # in a backward insertion, they pass what is in their way
     combines_moves: bool = True  # several gains are made at once
     archives_neighbours: bool = True  # every lane is offered to the archive
@@ -23,20 +24,21 @@ class Parameters:
     makespan_share: float = 0.25
     intensification_share: float = 0.4
 
-    least_rounds: int = 40
+    least_rounds: int = 8
+    shortest_round: float = 0.12  # in seconds, roughly; between rounds only one thread can work
 
     # Evaluations for each operation.
-    tabu_length: float = 4000
-    offspring_length: float = 300
+    tabu_length: float = 250  # on a plant
+    offspring_length: float = 900
     intensification_length: float = 150
     least_budget_for_crossover: float = 25_000
-    length_per_temperature: float = 60  # a shorter round starts cooler
+    length_per_temperature: float = 40  # a shorter round starts cooler
     usual_operations: float = 120  # above this, rounds are longer and hotter by the square root
 
     # In units of what one job's delay by a mean duration costs.
-    offspring_temperature: float = 2
-    intensification_temperature: float = 1.5
-    final_temperature: float = 0.6
+    offspring_temperature: float = 2.5
+    intensification_temperature: float = 1.3
+    final_temperature: float = 0.5
 
     # A population is as large as the budget can give so many generations.
     generations: float = 15
@@ -48,23 +50,20 @@ class Parameters:
     job_crossover_chance: float = 0.25  # otherwise the blend crossover
     archive_parent_chance: float = 0.2  # that the second parent comes from the archive
 
-    # Of sweeps on the soft makespan, in mean durations.
-    softness: tuple[float, float] = (0.4, 0.12)  # at first and at last
-    long_temperatures: tuple[float, float] = (0.15, 0.015)
-    first_cooling: tuple[float, float] = (
-        0.4,
-        0.2,
-    )  # an individual's first softness and temperature
-    later_cooling: tuple[float, float] = (0.25, 0.08)
-    last_temperature: float = 0.03
-    # The makespan's population.
-    first_sweeps: float = 0.1  # times the square of the operations
-    first_share: float = 0.35
-    least_shortening: int = 4
-    most_shortening: int = 24
-    shortening_generations: float = 15
-    longest_shortening: float = 1500
-    polishing_share: float = 0.6
-
     chebyshev_share: float = 0.3  # of intensification, for the front's non-convex regions
     chebyshev_weight: float = 2
+
+    # Of sweeps on the soft makespan, in mean durations, at first and at last.
+    softness: tuple[float, float] = (0.4, 0.12)
+    long_temperatures: tuple[float, float] = (0.15, 0.015)
+    # In the makespan's population: the first softness and temperature of a new individual, and of
+    # an offspring.
+    first_cooling: tuple[float, float] = (0.4, 0.2)
+    later_cooling: tuple[float, float] = (0.25, 0.08)
+    last_temperature: float = 0.03
+    first_sweeps: float = 0.1  # for a new individual, times the square of the operations
+    first_share: float = 0.35  # of the budget, for all of those
+    makespan_population: tuple[int, int] = (4, 24)  # with less, all time goes into one annealing
+    makespan_generations: float = 15
+    makespan_length: float = 1500  # the most evaluations of an offspring, for each operation
+    polishing_share: float = 0.6  # of those, for the tabu search

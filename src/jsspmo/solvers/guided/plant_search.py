@@ -26,7 +26,8 @@ from jsspmo.solvers.run import Run
 _PARAMETERS = Parameters(
     makespan_tenure=4,
     makespan_share=1,
-    tabu_length=250,
+    least_rounds=40,
+    shortest_round=0,
     offspring_length=400,
     intensification_length=250,
     least_budget_for_crossover=100_000,
