@@ -3,6 +3,8 @@
 import random
 from itertools import pairwise
 
+import pytest
+
 import jsspmo
 from jsspmo.model.instance import arrays_of
 from jsspmo.solvers.guided.makespan import evenly_paced
@@ -38,3 +40,16 @@ def test_long_jobs_come_near_their_planted_optimum_on_any_threads():
         for threads in (1, 2)
     )
     assert one.schedules == two.schedules and 4000 <= one.front[0, 0] < 4600
+
+
+def test_a_far_time_limit_does_not_leave_one_thread_in_its_first_round():
+    class Enough(Exception):
+        pass
+
+    def watch(progress):
+        assert progress.evaluations < 30_000_000
+        if len(progress.front) and progress.front[:, 2].min() < 7800:
+            raise Enough
+
+    with pytest.raises(Enough):
+        jsspmo.solve("ft10", 1, time_limit=1e9, threads=1, progress=watch)

@@ -61,7 +61,7 @@ class MakespanRounds:
         enough = max(enough, self._budget.shortest_round)
         least, most = parameters.makespan_population
         size = min(int(parameters.first_share * evaluations / enough), most)
-        yield self._tabu(self._best(), evaluations / 200)
+        yield self._tabu(self._best(), min(evaluations / 200, enough))
         if size < least:
             yield from self._one_annealing(evaluations)
         else:
@@ -93,13 +93,10 @@ class MakespanRounds:
 
     def _generations(self, size: int, evaluations: float, enough: float) -> Iterator[Task]:
         parameters = self._parameters
-        each_generation = (
-            (1 - parameters.first_share) * evaluations / parameters.makespan_generations
-        )
-        shortest = 2 * self._budget.shortest_round
-        size = max(
-            min(size, int(2 * each_generation / shortest)), parameters.makespan_population[0]
-        )
+        later = (1 - parameters.first_share) * evaluations
+        each_generation = later / parameters.makespan_generations
+        shortest, least = 2 * self._budget.shortest_round, parameters.makespan_population[0]
+        size = max(min(size, int(2 * each_generation / shortest)), least)
         longest = parameters.makespan_length * self._run.shop.operations
         length = max(min(each_generation / size, longest), shortest)
         population = Population(size, parameters.patience, lambda _: self._scalarization)

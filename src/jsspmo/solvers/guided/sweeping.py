@@ -32,7 +32,9 @@ class Sweeping:
         sweeps: float,
     ) -> None:
         self._run, self._budget, self._parameters = run, budget, parameters
-        (self.makespan, self.sequence), self._shares = start, (budget.share_used(), until)
+        # A copy, since the rounds of an earlier annealing may still write to it.
+        self.makespan, self.sequence = start[0], start[1].copy()
+        self._shares = budget.share_used(), until
         self._unit, operations = max(float(run.arrays.duration.mean()), 1), run.shop.operations
         fitting = self.makespan / (0.8 * LONGEST_SPAN * parameters.softness[1] * self._unit)
         apart = min(2 * (budget.lag() or run.threads), operations // _SMALLEST_WINDOW)
