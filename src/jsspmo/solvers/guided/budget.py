@@ -17,6 +17,8 @@ class Budget:
         rate = threads * evaluations_per_second
         self.total = min((run.time_limit or UNLIMITED) * rate, run.max_evaluations or UNLIMITED)
         self.spent = 0
+        # Rounds differ in length, so a thread must be free to do several beside a long one.
+        self._least_lag = max(3, min(parameters.least_lag, self.total / run.shop.operations / 1000))
         self.shortest_round = min(
             parameters.shortest_round * evaluations_per_second, self.total / 150
         )
@@ -38,4 +40,4 @@ class Budget:
         """More lag keeps more threads busy, but lets each round know less."""
         if not self._run.max_evaluations:
             return 0
-        return int(min(max(self.total / self._run.shop.operations / 5000, 3), 64))
+        return int(min(max(self.total / self._run.shop.operations / 5000, self._least_lag), 64))

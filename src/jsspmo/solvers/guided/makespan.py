@@ -19,7 +19,7 @@ from jsspmo.solvers.guided.budget import Budget
 from jsspmo.solvers.guided.parameters import Parameters
 from jsspmo.solvers.guided.population import Individual, Population, Solution, blend_crossover
 from jsspmo.solvers.guided.scalarization import Scalarization
-from jsspmo.solvers.guided.sweeping import Sweeping
+from jsspmo.solvers.guided.sweeping import SMALLEST_WINDOW, Sweeping
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
@@ -62,10 +62,13 @@ class MakespanRounds:
         least, most = parameters.makespan_population
         size = min(int(parameters.first_share * evaluations / enough), most)
         yield self._tabu(self._best(), min(evaluations / 200, enough))
-        if size < least:
-            yield from self._one_annealing(evaluations)
-        else:
+        if size >= least:
             yield from self._generations(size, evaluations, enough)
+        elif self._budget.lag() * SMALLEST_WINDOW > 2 * self._run.shop.operations:
+            # A window is taken until its round is absorbed, so there would be too few of them.
+            yield from self._generations(least, evaluations, evaluations / (2 * least))
+        else:
+            yield from self._one_annealing(evaluations)
 
     def _one_annealing(self, evaluations: float) -> Iterator[Task]:
         """Which start anneals better does not show in its makespan, so both get a trial."""

@@ -25,6 +25,7 @@ class Parameters:
     intensification_share: float = 0.4
 
     least_rounds: int = 8
+    least_lag: int = 12
     shortest_round: float = 0.12  # in seconds, roughly; between rounds only one thread can work
 
     # Evaluations for each operation.

@@ -27,6 +27,7 @@ _PARAMETERS = Parameters(
     makespan_tenure=4,
     makespan_share=1,
     least_rounds=40,
+    least_lag=3,
     shortest_round=0,
     offspring_length=400,
     intensification_length=250,

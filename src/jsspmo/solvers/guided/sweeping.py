@@ -13,7 +13,7 @@ from jsspmo.solvers.guided.parameters import Parameters
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
-_SMALLEST_WINDOW = 400  # that is cut only to keep threads busy
+SMALLEST_WINDOW = 400  # that is cut only to keep threads busy
 _PASSES = 100
 _FEWEST_SWEEPS = 20  # in a round, or cutting its window would take longer than they do
 _SWEEPS_TO_COOL = 3000  # with fewer, it starts cooler
@@ -37,7 +37,7 @@ class Sweeping:
         self._shares = budget.share_used(), until
         self._unit, operations = max(float(run.arrays.duration.mean()), 1), run.shop.operations
         fitting = self.makespan / (0.8 * LONGEST_SPAN * parameters.softness[1] * self._unit)
-        apart = min(2 * (budget.lag() or run.threads), operations // _SMALLEST_WINDOW)
+        apart = min(2 * (budget.lag() or run.threads), operations // SMALLEST_WINDOW)
         self._size = math.ceil(operations / max(apart, min(fitting, operations // 50), 1))
         self._sweeps = max(_FEWEST_SWEEPS, sweeps / _PASSES)
         hottest, coldest = parameters.long_temperatures
