@@ -6,6 +6,7 @@
 #ifndef JSSPMO_DRAWS_H
 #define JSSPMO_DRAWS_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #include "bits.h"
