@@ -22,7 +22,7 @@ typedef struct Step {
 } Step;
 
 typedef struct {
-    int lanes, time_bytes;
+    int lanes;
     /* Builds lanes [first_lane, first_lane + lanes) and returns their latest completion. */
     int64_t (*walk)(const Step *, char *rows, int first_lane, const int64_t *release, int jobs,
                     int machines);
@@ -97,12 +97,11 @@ enum { WALKERS = 6 };
         EACH_LANE(LANES) out[l] = total[l];                                                       \
     }
 
-#define WALKER(NAME, T, LANES) {LANES, sizeof(T), NAME##_walk, NAME##_total, NAME##_wide_total}
+#define WALKER(NAME, LANES) {LANES, NAME##_walk, NAME##_total, NAME##_wide_total}
 #define DEFINE_KERNEL(NAME)                                                                       \
     static const Walker NAME##_kernel[WALKERS] = {                                                \
-        WALKER(NAME##_16x8, int16_t, 8),   WALKER(NAME##_16x16, int16_t, 16),                     \
-        WALKER(NAME##_16x32, int16_t, 32), WALKER(NAME##_32x8, int32_t, 8),                       \
-        WALKER(NAME##_32x16, int32_t, 16), WALKER(NAME##_64x8, int64_t, 8)};
+        WALKER(NAME##_16x8, 8), WALKER(NAME##_16x16, 16), WALKER(NAME##_16x32, 32),               \
+        WALKER(NAME##_32x8, 8), WALKER(NAME##_32x16, 16), WALKER(NAME##_64x8, 8)};
 
 /* Portable: plain loops, which compilers turn into SSE2 or NEON. An end is never before the times
  * it replaces, so a lane that skips the step can take the maximum with zero. */

@@ -19,7 +19,6 @@ cdef extern from "lanes.h" nogil:
 
     ctypedef struct Walker:
         int lanes
-        int time_bytes
         int64_t (*walk)(const Step*, char*, int, const int64_t*, int, int) noexcept nogil
         void (*total)(
             const char*, int, const int32_t*, const int32_t*, int, int32_t*

@@ -7,6 +7,7 @@ can never make a cycle. Its lane skips their old steps and takes an extra step f
 cimport cython
 from libc.stdint cimport UINT32_MAX, int64_t
 
+from jsspmo._core.bits cimport lowest_bit
 from jsspmo._core.rng cimport below, next_bits
 from jsspmo._core.tabu_list cimport entry
 from jsspmo._core.timeline cimport Slot
@@ -107,10 +108,6 @@ cdef class Moves(Owner):
         for k in range(self.shift_count):
             steps[self.shifts[k].leaves].lanes = UINT32_MAX
             steps[self.shifts[k].follows].next = &steps[self.shifts[k].follows + 1]
-
-
-cdef extern from "bits.h" nogil:
-    int lowest_bit(uint64_t word) noexcept
 
 
 cdef inline Span span_of(const Shift* shift) noexcept nogil:

@@ -8,11 +8,8 @@ are worked off in that order. Breaks and idle time absorb most changes within a 
 cimport cython
 from libc.string cimport memcpy, memmove, memset
 
+from jsspmo._core.bits cimport lowest_bit
 from jsspmo._core.plant cimport advance, first_cursor, start_of
-
-
-cdef extern from "bits.h" nogil:
-    int lowest_bit(uint64_t word)
 
 
 @cython.final
