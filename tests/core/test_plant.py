@@ -89,7 +89,7 @@ def test_each_move_is_feasible_and_its_update_equals_a_full_rebuild(kind):
         plant = plants.random_plant(seed, lengths)
         core, chances = Core(plant), [1 if other == kind else 0.05 for other in range(6)]
         start = core.sequence(plants.random_order(plant, random.Random(seed)))
-        cost = Scalarization(np.ones(8))
+        cost = Scalarization(np.ones(8), np.ones(8))
         sequences, values = zip(
             *plant_walk(core.shop, start, seed, cost, chances, 400), strict=True
         )

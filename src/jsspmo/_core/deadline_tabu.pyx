@@ -12,7 +12,7 @@ from jsspmo._core.rng cimport below
 from jsspmo._core.search cimport goes_on
 from jsspmo._core.shop cimport Objective, Point, Shop
 from jsspmo._core.sides cimport HEAD, TAIL
-from jsspmo._core.tabu cimport Choice, Tabu
+from jsspmo._core.tabu cimport Tabu
 
 cdef enum:
     STEPS_BETWEEN_DEADLINES = 10
@@ -60,11 +60,7 @@ cdef class DeadlineTabu(Tabu):
             self.step += 1
             if self.step % STEPS_BETWEEN_DEADLINES == 0:
                 self.set_deadlines()
-            self.allowed = self.forbidden = Choice(INT64_MAX, 0, 0, 0, 0)
-            self.weigh_moves()
-            if self.allowed.ties or self.forbidden.ties:
-                self.make(&self.allowed if self.allowed.ties else &self.forbidden)
-            else:  # this job cannot gain, but another will soon be the latest
+            if not self.make_best_move():  # this job cannot gain; another will soon be the latest
                 self.evaluations += self.evaluations < self.allowance
 
     cdef void set_deadlines(self) noexcept nogil:

@@ -36,6 +36,7 @@ cdef class Tabu(Search):
     cdef Choice allowed, forbidden
     cdef int64_t tabu_until[TABU_ENTRIES]
 
+    cdef bint make_best_move(self) noexcept nogil
     cdef void measure(self, int low, int high) noexcept nogil
     cdef void record(self) noexcept nogil
     cdef void weigh_moves(self) noexcept nogil

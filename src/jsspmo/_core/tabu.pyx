@@ -54,14 +54,17 @@ cdef class Tabu(Search):
         self.measure(0, self.shop.operations - 1)
         while goes_on(self) and self.best_makespan > self.bound:
             self.step += 1
-            self.allowed = self.forbidden = Choice(INT64_MAX, 0, 0, 0, 0)
-            self.weigh_moves()
-            if self.allowed.ties:
-                self.make(&self.allowed)
-            elif self.forbidden.ties:
-                self.make(&self.forbidden)
-            else:
+            if not self.make_best_move():
                 break
+
+    cdef bint make_best_move(self) noexcept nogil:
+        """False if there is none."""
+        self.allowed = self.forbidden = Choice(INT64_MAX, 0, 0, 0, 0)
+        self.weigh_moves()
+        if not (self.allowed.ties or self.forbidden.ties):
+            return False
+        self.make(&self.allowed if self.allowed.ties else &self.forbidden)
+        return True
 
     cdef void measure(self, int low, int high) noexcept nogil:
         """Updates heads and tails after the places from `low` to `high` changed."""

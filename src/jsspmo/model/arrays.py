@@ -133,6 +133,10 @@ class ShopArrays:
         """Each job's last operation."""
         return self.first[1:] - 1
 
+    def ends(self, starts: Integers) -> Integers:
+        """Of each job, from each operation's start, if nothing pauses or takes a slow machine."""
+        return starts[self.last] + self.duration[self.last]
+
     def remaining(self, amounts: NDArray[_Number]) -> NDArray[_Number]:
         """For each operation, the sum of `amounts` over it and the rest of its job."""
         total = np.cumsum(amounts)

@@ -14,6 +14,7 @@ from jsspmo.solvers.guided.scalarization import Scalarization
 from jsspmo.solvers.run import Run
 
 FOUNDERS = {0: 5, 100: 7, 300: 9}  # a start, and its cost; they are 200 apart on average
+ALONE = Scalarization(np.ones(1), np.ones(1))
 
 
 def couples_after(newcomer, cost, radius):
@@ -44,7 +45,7 @@ def test_a_member_mates_with_a_near_one():
 def test_founders_come_first_and_a_child_keeps_what_its_parents_agree_on():
     run = Run(jsspmo.Instance([[(0, 1)]] * 6), objectives="flow_time", max_evaluations=1000)
     budget, random = Budget(run, 1, Parameters()), Random(0)
-    population = Population(run, budget, Scalarization(np.ones(1)), 2, 0.5)
+    population = Population(run, budget, ALONE, 2, 0.5)
     parents = [0, 1, 2, 3, 4, 5], [0, 4, 1, 2, 3, 5]
     for parent in parents:
         assert population.child(random) is None
@@ -54,6 +55,21 @@ def test_founders_come_first_and_a_child_keeps_what_its_parents_agree_on():
     orders = [child.sequence.tolist() for child in children]
     assert all([job for job in order if job != 4] == [0, 1, 2, 3, 5] for order in orders)
     assert {2, 3} <= {order.index(4) for order in orders} <= {1, 2, 3, 4}
+
+
+@pytest.mark.parametrize(("spent", "survivor"), [(0, "far"), (990, "near")])
+def test_niches_narrow_as_the_budget_runs_out(spent, survivor):
+    shop = jsspmo.Instance([[(0, duration)] for duration in range(1, 7)])
+    run = Run(shop, objectives="flow_time", max_evaluations=1000)
+    budget, random = Budget(run, 1, Parameters()), Random(0)
+    budget.spent = spent
+    population = Population(run, budget, ALONE, 2, 0.5)
+    orders = {"best": (0, 1, 2, 3, 4, 5), "far": (5, 4, 3, 2, 1, 0), "near": (1, 0, 2, 3, 4, 5)}
+    for order in orders.values():
+        population.child(random)
+        population.offer(np.array(order))
+    members = {tuple(population.child(random).parent) for _ in range(20)}
+    assert members == {orders["best"], orders[survivor]}
 
 
 def test_the_jobs_costs_tell_schedules_apart():

@@ -17,7 +17,7 @@ from jsspmo._support.numbers import Integers
 from jsspmo.model.objectives import Terms
 from jsspmo.solvers.guided.bounds import lower_bound, makespan_bound
 from jsspmo.solvers.guided.budget import Budget
-from jsspmo.solvers.guided.deadlines import Deadlines
+from jsspmo.solvers.guided.deadlines import DeadlineRounds
 from jsspmo.solvers.guided.dispatching import DispatchingRules
 from jsspmo.solvers.guided.initial_solutions import InitialSolutions
 from jsspmo.solvers.guided.makespan import TABU_SPEED, MakespanRounds, evenly_paced
@@ -29,7 +29,6 @@ from jsspmo.solvers.run import Run
 
 _STEPS_TO_RANK_A_JOB = 30_000  # an evaluation costs a step for each operation
 _MOST_RANKED = 12_000  # ranking cannot be interrupted
-_SLIGHT_SHARE = 0.01  # of an objective that only breaks ties
 # Its population needs many short rounds, which keep near to their parents.
 _ONE_SUM = Parameters(
     shortest_round=0.02,
@@ -52,8 +51,8 @@ class MemeticSearch:
         self._budget = Budget(run, self._evaluations_per_second(), parameters)
         self._builder, self._rules = Builder(run.shop), self._dispatching_rules()
         self._mean_duration = float(run.arrays.duration.mean())
-        self._scales = np.array([self._scale_of(terms) for terms in run.terms])
-        self._scalarizations = Scalarizations(run.terms, parameters, self._scales)
+        scales = np.array([self._scale_of(terms) for terms in run.terms])
+        self._scalarizations = Scalarizations(run.terms, parameters, scales)
         self._least_makespan = makespan_bound(run.arrays)
         self._bounds = [lower_bound(run.arrays, one, self._least_makespan) for one in run.terms]
         self._makespan = run.objectives.index("makespan") if "makespan" in run.objectives else None
@@ -61,10 +60,12 @@ class MemeticSearch:
         # Crossover and deadlines damage a schedule, which pays only with time for many repairs.
         budget = self._budget.total / run.shop.operations
         self._has_crossover = budget >= parameters.least_budget_for_crossover
-        self._has_deadlines = budget >= parameters.least_budget_for_deadlines
         self._has_population = self._has_crossover and len(run.terms) == 1
-        self._deadlines = Deadlines(run, parameters, self._random)
-        self._repairs: list[tuple[Integers, Scalarization]] = []  # of what the tabu search left
+        self._deadlines = None
+        if budget >= parameters.least_budget_for_deadlines and not run.shop.is_plant:
+            self._deadlines = DeadlineRounds(
+                run, self._budget, parameters, self._random, self._growth
+            )
         self._intensifications, self._compared_at, self._is_proven = 0, -1, False
         self._open_objectives: list[int] = []
 
@@ -167,26 +168,13 @@ class MemeticSearch:
     def _deadline_tabu(
         self, start: Integers, model: Integers, scalarization: Scalarization
     ) -> Task | None:
-        """For some of the rounds, on a sum that the scalarization weighs."""
-        run, parameters = self._run, self._parameters
-        shares = scalarization.weights * self._scales
-        sums = [k for k in self._open_objectives if run.terms[k].is_sum]
-        if not (sums and self._has_deadlines) or self._random.random() >= parameters.tabu_chance:
-            return None
-        objective = self._random.choices(sums, shares[sums].tolist())[0]
-        keeps_makespan = self._makespan is not None and shares[self._makespan] > _SLIGHT_SHARE
-        tabu = self._deadlines.search(objective, start, model, keeps_makespan)
-        length = TABU_SPEED * self._budget.round_length(parameters.deadline_length * self._growth)
-        return Task(tabu, length, partial(self._absorb_tabu, scalarization))
-
-    def _absorb_tabu(self, scalarization: Scalarization, tabu: Tabu) -> None:
-        self._budget.absorb(tabu)
-        self._repairs.append((scalarization.best_of(tabu.archive), scalarization))
+        rounds = self._deadlines
+        return rounds.task(start, model, scalarization, self._open_objectives) if rounds else None
 
     def _repairing(self, population: Population | None) -> Iterator[Task]:
-        """Under deadlines, all jobs but the latest are left later than they need be."""
-        while self._repairs:
-            yield self._annealing(*self._repairs.pop(0), self._parameters.repair, population)
+        while self._deadlines and self._deadlines.unrepaired:
+            start, scalarization = self._deadlines.unrepaired.pop(0)
+            yield self._annealing(start, scalarization, self._parameters.repair, population)
 
     def _intensify(self) -> Task:
         """A short, cool round from a member of the archive."""

@@ -33,7 +33,6 @@ _PARAMETERS = Parameters(
     exploration=Cooling(400, 3, 0.2),
     intensification=Cooling(250, 1.2, 0.2),
     offspring=Cooling(400, 1.5, 0.3),
-    tabu_chance=0,
     makespan_radius=0.2,
     mixtures=2,
 )
@@ -147,8 +146,7 @@ class PlantSearch(MemeticSearch):
     def _annealing_search(
         self, start: Integers, scalarization: Scalarization, temperatures: tuple[float, float]
     ) -> Search:
-        run, parameters = self._run, self._parameters
-        shares = scalarization.weights * self._scales
+        run, parameters, shares = self._run, self._parameters, scalarization.shares
         unit = float((shares * self._temperature_units).sum())
         of_jobs = float(shares[[terms.is_of_jobs for terms in run.terms]].sum() / shares.sum())
         settings = _MoveSettings(

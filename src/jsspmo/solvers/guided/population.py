@@ -69,11 +69,8 @@ class Population:
 
 
 def traits_of(run: Run, starts: Integers) -> list[Floats | Integers]:
-    """For one sum, schedules that look different are still of a kind if the same jobs bear it.
-
-    In a plant the jobs' costs are rough: a last step may pause, or take a slow machine.
-    """
-    terms, last = run.terms[0], run.arrays.last
+    """For one sum, schedules that look different are still of a kind if the same jobs bear it."""
+    terms = run.terms[0]
     if len(run.terms) > 1 or not (terms.is_of_jobs and terms.is_sum and terms.weights.any()):
         return [starts]
-    return [starts, terms.of_jobs(starts[last] + run.arrays.duration[last])]
+    return [starts, terms.of_jobs(run.arrays.ends(starts))]

@@ -15,9 +15,10 @@ _GOLDEN = 0.6180339887498949  # its multiples spread evenly, however few are tak
 
 
 class Scalarization(NamedTuple):
-    """As `_core/scalarization.pxd` reads it."""
+    """`_core/scalarization.pxd` reads its weights."""
 
     weights: Floats
+    shares: Floats  # how much each objective counts, whatever its scale
 
     def costs(self, points: Floats) -> Floats:
         costs: Floats = (self.weights * points).sum(axis=-1)
@@ -50,7 +51,8 @@ class Scalarizations:
         return shares
 
     def weighted(self, shares: Floats) -> Scalarization:
-        return Scalarization((shares / shares.sum() + _LEAST_SHARE) / self._scales)
+        shares = shares / shares.sum() + _LEAST_SHARE
+        return Scalarization(shares / self._scales, shares)
 
     def alone(self, objective: int) -> Scalarization:
         return self.weighted(np.eye(len(self._scales))[objective])
