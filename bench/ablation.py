@@ -39,8 +39,8 @@ def tardiness_alone(name, seed, **changes):
     return search(weighted(name), seed, "total_tardiness", **changes)
 
 
-def plant(orders, seed, **changes):
-    return search(made_up_plant(int(orders)), seed, **changes)
+def plant(orders, seed, daily_hours=16, **changes):
+    return search(made_up_plant(int(orders), daily_hours=daily_hours), seed, **changes)
 
 
 def large_shop(operations, seed, **changes):
@@ -92,28 +92,38 @@ STUDIES = {
     ),
     "plants": Study(
         plant,
-        "25 50 100 200",
-        24,
+        "30 60 150 400",
+        48,
         {
-            "Half the time, for scale": (0.3, {"seconds": 2.5}),
-            "No exchanges": (0.3, {"exchange_odds": 0}),
-            "Steps are drawn off the critical paths too": (0.3, {"critical_chance": 0}),
+            "Half the time, for scale": (0.15, {"seconds": 2.5}),
+            "No exchanges": (0.15, {"exchange_odds": 0}),
+            "Steps are drawn off the critical paths too": (0.15, {"critical_chance": 0}),
+            "No reinsertion of a job": (OFTEN, {"job_odds": 0}),
         },
+    ),
+    "one_shift": Study(
+        partial(plant, daily_hours=8),
+        "20 40 60 100",
+        30,
+        {"No reinsertion of a job": (OFTEN, {"job_odds": 0})},
+    ),
+    "paths": Study(
+        partial(plant, objectives="total_tardiness"),
+        "200 600 1000",
+        8,
+        {"Steps are drawn off the critical paths too": (OFTEN, {"critical_chance": 0})},
     ),
     "setups": Study(
         partial(plant, objectives="total_setup_time"),
         "100 200 400",
-        20,
-        {
-            "No joining of a family": (OFTEN, {"family_odds": 0}),
-            "No reinsertion of a job": (OFTEN, {"job_odds": 0}),
-        },
+        8,
+        {"No joining of a family": (OFTEN, {"family_odds": 0})},
     ),
     "plateaus": Study(
         partial(plant, objectives="late_jobs"),
         "300 400 600",
-        12,
-        {"No guide": (OFTEN, {"guide_weight": 0})},
+        20,
+        {"Lateness adds nothing to the count": (OFTEN, {"guide_weight": 0})},
     ),
     "large": Study(
         large_shop,
@@ -133,11 +143,10 @@ STUDIES = {
     "tardiness": Study(
         tardiness_alone,
         "la25 la29 la31 la36 la38",
-        24,
+        48,
         {
-            "No tabu search under deadlines": (OFTEN, {"tabu_chance": 0}),
+            "No tabu search under deadlines": (0.15, {"tabu_chance": 0}),
             "No niches": (OFTEN, {"niche_radius": 0}),
-            "No evenly paced founders": (OFTEN, {"paced_chance": 0}),
         },
     ),
 }

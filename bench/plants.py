@@ -9,11 +9,11 @@ DAY = 24 * 60
 WEEK = 7 * DAY
 
 
-def made_up_plant(orders, seed=1, families=8, years_of_holidays=0):
-    """Pairs of machines, of which every other one has setups and two in three work two shifts."""
+def made_up_plant(orders, seed=1, families=8, years_of_holidays=0, daily_hours=16):
+    """Pairs of machines, of which every other one has setups and two in three work shifts."""
     rng = random.Random(seed)
     pairs = max(2, round(1.2 * math.sqrt(orders)))
-    shifts = [(day * DAY + 6 * 60, day * DAY + 22 * 60) for day in range(5)]
+    shifts = [(day * DAY + 6 * 60, day * DAY + (6 + daily_hours) * 60) for day in range(5)]
     holidays = [(day * DAY, (day + 1) * DAY) for day in range(3, 365 * years_of_holidays, 15)]
     changes = {
         (a, b): rng.randrange(10, 100, 5)

@@ -8,8 +8,7 @@ from jsspmo._core.shop cimport Point, Shop
 
 cdef struct Score:
     Point point
-    double cost
-    double of_jobs, of_machines  # the guide
+    double cost, guide
 
 
 @cython.final
@@ -19,7 +18,6 @@ cdef class Tally(Owner):
     cdef Scalarization scalarization
     cdef double band, guide_weight
     cdef bint has_machine_objectives
-    cdef Point least, threshold
     cdef Score now, trial
 
     cdef void recount(self) noexcept nogil

@@ -1,21 +1,18 @@
 """A plant timeline's objectives and cost, kept up to date from what each trial changed.
 
-A maximum or a count is flat under most moves. So the annealing also lowers a guide: for a maximum,
-the sum of all that is above a threshold a little below it; for a count, how late the late jobs are.
+A count of late jobs is flat under most moves, so the annealing also lowers a guide: their lateness,
+of which each job adds less and less.
 """
 
 cimport cython
-from libc.math cimport INFINITY
 
 from jsspmo._core.scalarization cimport cost, read_scalarization
-from jsspmo._core.shop cimport EXCESS, IS_LATE, LOAD, Objective, measured, term
-
-cdef double BELOW_MAXIMUM = 0.15  # the weight of what is not the maximum, but near it
+from jsspmo._core.shop cimport IS_LATE, Objective, measured, term
 
 
 @cython.final
 cdef class Tally(Owner):
-    """`band` is in ticks."""
+    """`band` is the lateness, in ticks, at which a job draws half as many moves."""
 
     def __cinit__(self, PlantTimeline timeline not None, scalarization, band, guide_weight):
         cdef int k
@@ -23,29 +20,21 @@ cdef class Tally(Owner):
         self.scalarization = read_scalarization(scalarization)
         self.band, self.guide_weight = band, guide_weight
         for k in range(self.shop.objectives):
-            self.least.value[k] = INFINITY
             self.has_machine_objectives |= self.shop.objective[k].measure > IS_LATE
 
     cdef void recount(self) noexcept nogil:
-        """Also lowers the thresholds to follow the best values so far."""
         cdef const Objective* objective
         cdef int k, job
         self.shop.score(self.timeline.completion, &self.now.point)
         self.shop.score_machines(self.timeline.total_setup, self.timeline.load, &self.now.point)
         self.now.cost = cost(&self.scalarization, &self.now.point, self.shop.objectives)
-        self.now.of_jobs = 0
+        self.now.guide = 0
         for k in range(self.shop.objectives):
             objective = &self.shop.objective[k]
-            self.least.value[k] = min(self.least.value[k], self.now.point.value[k])
-            self.threshold.value[k] = max(self.least.value[k] - self.band * objective.slope, 0)
-            if objective.measure == IS_LATE or (
-                objective.measure == EXCESS and not objective.is_sum
-            ):
-                for job in range(self.shop.jobs):
-                    self.now.of_jobs += guide(
-                        self, k, term(objective, job, self.timeline.completion[job])
-                    )
-        self.now.of_machines = guide_of_machines(self)
+            for job in range(self.shop.jobs if objective.measure == IS_LATE else 0):
+                self.now.guide += guide(
+                    self, k, term(objective, job, self.timeline.completion[job])
+                )
 
     cdef double rise(self) noexcept nogil:
         """Fills `trial`, and returns how much more its cost and guide are."""
@@ -61,12 +50,11 @@ cdef class Tally(Owner):
                 job = self.timeline.nodes[self.timeline.finished[at].operation].job
                 was = term(objective, job, <double>self.timeline.finished[at].was.ready)
                 now = term(objective, job, <double>self.timeline.completion[job])
-                if objective.measure == EXCESS and objective.is_sum:
-                    total += now - was
-                    continue
-                self.trial.of_jobs += guide(self, k, now) - guide(self, k, was)
-                if objective.is_sum:
+                if objective.measure == IS_LATE:
                     total += <int>(now > 0) - <int>(was > 0)
+                    self.trial.guide += guide(self, k, now) - guide(self, k, was)
+                elif objective.is_sum:
+                    total += now - was
                 else:
                     has_fallen |= was == most and now < was
                     total = max(total, now)
@@ -81,13 +69,8 @@ cdef class Tally(Owner):
             self.shop.score_machines(
                 self.timeline.total_setup, self.timeline.load, &self.trial.point
             )
-            self.trial.of_machines = guide_of_machines(self)
         self.trial.cost = cost(&self.scalarization, &self.trial.point, self.shop.objectives)
-        return (
-            (self.trial.cost - self.now.cost)
-            + (self.trial.of_jobs - self.now.of_jobs)
-            + (self.trial.of_machines - self.now.of_machines)
-        )
+        return (self.trial.cost - self.now.cost) + (self.trial.guide - self.now.guide)
 
     cdef double marginal(self, int job) noexcept nogil:
         """About what it would gain if the job ended a tick sooner."""
@@ -99,30 +82,14 @@ cdef class Tally(Owner):
             excess = term(objective, job, <double>self.timeline.completion[job])
             if objective.measure > IS_LATE or not excess:
                 continue
+            weight = self.scalarization.weights.value[k]
             if objective.measure == IS_LATE:
-                total += self.scalarization.weights.value[k] / (
-                    excess / objective.slope + self.band
-                )
-            elif objective.is_sum or excess > self.threshold.value[k]:
-                weight = self.scalarization.weights.value[k]
-                if not objective.is_sum and excess != self.now.point.value[k]:
-                    weight *= self.guide_weight * BELOW_MAXIMUM
+                total += weight / (excess / objective.slope + self.band)
+            elif objective.is_sum or excess == self.now.point.value[k]:
                 total += weight * objective.slope * objective.weight[job]
         return total
 
 
-cdef inline double guide(Tally self, int k, double value) noexcept nogil:
+cdef inline double guide(Tally self, int k, double lateness) noexcept nogil:
     cdef double weight = self.guide_weight * self.scalarization.weights.value[k]
-    if self.shop.objective[k].measure == IS_LATE:
-        return weight * value / (value + 10 * self.band * self.shop.objective[k].slope)
-    return weight * BELOW_MAXIMUM * max(value - self.threshold.value[k], 0)
-
-
-cdef inline double guide_of_machines(Tally self) noexcept nogil:
-    cdef double total = 0
-    cdef int k, machine
-    for k in range(self.shop.objectives):
-        if self.shop.objective[k].measure == LOAD and not self.shop.objective[k].is_sum:
-            for machine in range(self.shop.machines):
-                total += guide(self, k, <double>self.timeline.load[machine])
-    return total
+    return weight * lateness / (lateness + 10 * self.band * self.shop.objective[k].slope)

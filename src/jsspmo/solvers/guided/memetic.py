@@ -8,7 +8,6 @@ from random import Random
 
 import numpy as np
 
-from jsspmo._core.builder import Builder
 from jsspmo._core.guided_annealing import GuidedAnnealing
 from jsspmo._core.plant_annealing import PlantAnnealing
 from jsspmo._core.search import Search
@@ -20,7 +19,7 @@ from jsspmo.solvers.guided.budget import Budget
 from jsspmo.solvers.guided.deadlines import DeadlineRounds
 from jsspmo.solvers.guided.dispatching import DispatchingRules
 from jsspmo.solvers.guided.initial_solutions import InitialSolutions
-from jsspmo.solvers.guided.makespan import TABU_SPEED, MakespanRounds, evenly_paced
+from jsspmo.solvers.guided.makespan import TABU_SPEED, MakespanRounds
 from jsspmo.solvers.guided.parameters import Cooling, Parameters
 from jsspmo.solvers.guided.population import Population
 from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations, scale_of
@@ -49,7 +48,7 @@ class MemeticSearch:
     def __init__(self, run: Run, parameters: Parameters) -> None:
         self._run, self._parameters, self._random = run, parameters, Random(run.stream(0))
         self._budget = Budget(run, self._evaluations_per_second(), parameters)
-        self._builder, self._rules = Builder(run.shop), self._dispatching_rules()
+        self._rules = self._dispatching_rules()
         self._mean_duration = float(run.arrays.duration.mean())
         scales = np.array([self._scale_of(terms) for terms in run.terms])
         self._scalarizations = Scalarizations(run.terms, parameters, scales)
@@ -159,8 +158,6 @@ class MemeticSearch:
         random, rules = self._random, self._rules
         if population.turns <= 2:
             return population.scalarization.best_of(self._run.archive)
-        if for_sums and random.random() < self._parameters.paced_chance:
-            return self._builder.arranged(evenly_paced(self._run.arrays, random))
         dispatch = rules.dispatch(rules.drawn(random), for_sums, noise=random)
         dispatch.run(0)
         return dispatch.archive.sequence(0)

@@ -25,12 +25,12 @@ class Parameters(NamedTuple):
     makespan_tenure: int = 5
 
     # On a plant, the odds of each further move against a backward insertion, the chance that the
-    # step is on a critical path, and the weight of the guide across plateaus.
+    # step is on a critical path, and the most that a late job's lateness adds to its count of one.
     exchange_odds: float = 1
     family_odds: float = 1
     job_odds: float = 0.4
     critical_chance: float = 0.9
-    guide_weight: float = 1
+    guide_weight: float = 0.3
 
     rules_share: float = 0.2  # the most of the budget that goes on fitting dispatching rules
     ranks_jobs: bool = True
@@ -69,7 +69,6 @@ class Parameters(NamedTuple):
     population: tuple[int, int] = (5, 60)  # the least and the most
     niche_radius: float = 0.8
     makespan_radius: float = 0.5
-    paced_chance: float = 0.7  # that a founder is evenly paced, and not dispatched
 
     # Of sweeps on the soft makespan, in mean durations, at first and at last.
     softness: tuple[float, float] = (0.4, 0.12)
