@@ -25,6 +25,7 @@ from jsspmo.solvers.paper import annealing
 from jsspmo.solvers.run import Run
 
 RUNS_OF_A_SEED = 12
+FRONT_SHOPS = "la21 la27 la38 ta01 abz8 ta21"
 # A change that ruins a run would blur the others' effects, so it is made less often.
 OFTEN, SELDOM = 0.5, 0.08
 
@@ -74,20 +75,27 @@ class Study(NamedTuple):
 STUDIES = {
     "fronts": Study(
         search,
-        "la21 la27 la38 ta01 abz8 ta21",
-        60,
+        FRONT_SHOPS,
+        42,
         {
             "Half the time, for scale": (SELDOM, {"seconds": 2.5}),
             "Job predecessors stay in place": (SELDOM / 2, {"moves_predecessors": False}),
             "Job successors stay in place": (SELDOM, {"following_chance": 0}),
             "Delayed jobs do not give way": (SELDOM, {"yielding_chance": 0}),
-            "Moves pass one operation only": (SELDOM, {"passing_chance": 0}),
             "One move at a time": (SELDOM, {"combines_moves": False}),
-            "No intensification": (SELDOM, {"intensification_share": 0}),
             "No forward insertions": (0.2, {"forward_chance": 0}),
-            "No tabu list in the annealing": (0.2, {"tenure": 0}),
-            "No rounds for the makespan alone": (0.2, {"makespan_share": 0}),
-            "No tabu search under deadlines": (0.3, {"tabu_chance": 0}),
+        },
+    ),
+    "small_effects": Study(
+        search,
+        FRONT_SHOPS,
+        54,
+        {
+            "Moves pass one operation only": (OFTEN, {"passing_chance": 0}),
+            "No intensification": (OFTEN, {"intensification_share": 0}),
+            "No tabu list in the annealing": (OFTEN, {"tenure": 0}),
+            "No rounds for the makespan alone": (OFTEN, {"makespan_share": 0}),
+            "No tabu search under deadlines": (OFTEN, {"tabu_chance": 0}),
         },
     ),
     "plants": Study(
