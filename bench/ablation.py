@@ -92,7 +92,6 @@ STUDIES = {
         54,
         {
             "Moves pass one operation only": (OFTEN, {"passing_chance": 0}),
-            "No intensification": (OFTEN, {"intensification_share": 0}),
             "No tabu list in the annealing": (OFTEN, {"tenure": 0}),
             "No rounds for the makespan alone": (OFTEN, {"makespan_share": 0}),
             "No tabu search under deadlines": (OFTEN, {"tabu_chance": 0}),

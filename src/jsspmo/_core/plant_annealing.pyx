@@ -49,7 +49,9 @@ cdef class PlantAnnealing(Search):
         self.moves = PlantMoves(
             self.timeline, next_bits(&self.random), settings.chances, settings.mean_duration
         )
-        self.tally = Tally(self.timeline, scalarization, settings.band, settings.guide_weight)
+        self.tally = Tally(
+            self.timeline, scalarization, settings.mean_duration, settings.guide_weight
+        )
         self.hottest, self.coldest = temperatures
         self.critical_chance, self.credit = settings.critical_chance, FREE_OFFERS
         self.known = Archive(shop, known.capacity)

@@ -16,7 +16,8 @@ cdef class Tally(Owner):
     cdef Shop shop
     cdef PlantTimeline timeline
     cdef Scalarization scalarization
-    cdef double band, guide_weight
+    cdef double guide_weight
+    cdef double slight_lateness  # in ticks: a job so late draws half as many moves
     cdef bint has_machine_objectives
     cdef Score now, trial
 

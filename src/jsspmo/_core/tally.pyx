@@ -12,13 +12,13 @@ from jsspmo._core.shop cimport IS_LATE, Objective, measured, term
 
 @cython.final
 cdef class Tally(Owner):
-    """`band` is the lateness, in ticks, at which a job draws half as many moves."""
+    """`duration` is the steps' mean, in ticks."""
 
-    def __cinit__(self, PlantTimeline timeline not None, scalarization, band, guide_weight):
+    def __cinit__(self, PlantTimeline timeline not None, scalarization, duration, guide_weight):
         cdef int k
         self.timeline, self.shop = timeline, timeline.shop
         self.scalarization = read_scalarization(scalarization)
-        self.band, self.guide_weight = band, guide_weight
+        self.slight_lateness, self.guide_weight = 1.5 * max(duration, 1), guide_weight
         for k in range(self.shop.objectives):
             self.has_machine_objectives |= self.shop.objective[k].measure > IS_LATE
 
@@ -84,7 +84,7 @@ cdef class Tally(Owner):
                 continue
             weight = self.scalarization.weights.value[k]
             if objective.measure == IS_LATE:
-                total += weight / (excess / objective.slope + self.band)
+                total += weight / (excess / objective.slope + self.slight_lateness)
             elif objective.is_sum or excess == self.now.point.value[k]:
                 total += weight * objective.slope * objective.weight[job]
         return total
@@ -92,4 +92,4 @@ cdef class Tally(Owner):
 
 cdef inline double guide(Tally self, int k, double lateness) noexcept nogil:
     cdef double weight = self.guide_weight * self.scalarization.weights.value[k]
-    return weight * lateness / (lateness + 10 * self.band * self.shop.objective[k].slope)
+    return weight * lateness / (lateness + 10 * self.slight_lateness * self.shop.objective[k].slope)

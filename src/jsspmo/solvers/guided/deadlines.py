@@ -1,5 +1,6 @@
 """Rounds of tabu search on a classic shop's tardiness or flow time: which deadlines they aim at."""
 
+from collections.abc import Iterator
 from functools import partial
 from random import Random
 
@@ -27,7 +28,7 @@ class DeadlineRounds:
         self._run, self._budget, self._parameters, self._random = run, budget, parameters, random
         self._builder, self._mean_duration = Builder(run.shop), float(run.arrays.duration.mean())
         self._length = TABU_SPEED * budget.round_length(parameters.deadline_length * growth)
-        self.unrepaired: list[tuple[Integers, Scalarization]] = []
+        self._unrepaired: list[tuple[Integers, Scalarization]] = []
 
     def task(
         self, start: Integers, model: Integers, scalarization: Scalarization, objectives: list[int]
@@ -41,6 +42,11 @@ class DeadlineRounds:
         of_makespan = dict(zip(run.objectives, shares, strict=True)).get("makespan", 0)
         tabu = self._search(objective, start, model, of_makespan > _SLIGHT_SHARE)
         return Task(tabu, self._length, partial(self._absorb, scalarization))
+
+    def unrepaired(self) -> Iterator[tuple[Integers, Scalarization]]:
+        """The best of each round that has ended, once."""
+        while self._unrepaired:
+            yield self._unrepaired.pop(0)
 
     def _search(
         self, objective: int, start: Integers, model: Integers, keeps_makespan: bool
@@ -63,4 +69,4 @@ class DeadlineRounds:
 
     def _absorb(self, scalarization: Scalarization, tabu: DeadlineTabu) -> None:
         self._budget.absorb(tabu)
-        self.unrepaired.append((scalarization.best_of(tabu.archive), scalarization))
+        self._unrepaired.append((scalarization.best_of(tabu.archive), scalarization))

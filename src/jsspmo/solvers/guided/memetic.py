@@ -65,7 +65,7 @@ class MemeticSearch:
             self._deadlines = DeadlineRounds(
                 run, self._budget, parameters, self._random, self._growth
             )
-        self._intensifications, self._compared_at, self._is_proven = 0, -1, False
+        self._compared_at, self._is_proven = -1, False
         self._open_objectives: list[int] = []
 
     def search(self) -> None:
@@ -101,40 +101,29 @@ class MemeticSearch:
                 yield initial.fitted(objectives[turn % len(objectives)], turn)
 
     def _rounds(self) -> Iterator[Task]:
-        explorations = self._generations() if self._has_population else self._explorations()
-        makers = self._makespan_rounds().__next__, explorations.__next__, self._intensify
-        planned = [0.0] * len(makers)
+        makespan_rounds = self._makespan_rounds()
+        other_rounds = self._generations() if self._has_population else self._explorations()
+        owed_to_makespan = 0.0
         self._compare_with_bounds()
         while not self._is_proven:
-            shares = self._shares()
-            kind = min((k for k, share in enumerate(shares) if share), key=planned.__getitem__)
-            task = makers[kind]()
-            planned[kind] += self._time_of(task) / shares[kind]
+            share = self._makespan_share()
+            is_for_makespan = share > 0 and owed_to_makespan >= 0
+            task = next(makespan_rounds if is_for_makespan else other_rounds)
+            owed_to_makespan += (share - is_for_makespan) * self._time_of(task)
             yield task
             self._compare_with_bounds()
 
-    def _shares(self) -> tuple[float, float, float]:
-        """Of the makespan's rounds, exploration and intensification."""
-        makespan = self._parameters.makespan_share * self._makespan_is_open()
-        if makespan and len(self._run.terms) == 1:
-            return 1, 0, 0
-        if self._has_population:
-            return makespan, 1, 0
-        intensification = self._parameters.intensification_share * (
-            0.1 + 1.8 * self._budget.share_used()
-        )
-        return makespan, 1 - intensification, intensification
+    def _makespan_share(self) -> float:
+        if not self._makespan_is_open() or not self._parameters.makespan_share:
+            return 0
+        return 1 if len(self._run.terms) == 1 else self._parameters.makespan_share
 
     def _explorations(self) -> Iterator[Task]:
-        """Long rounds from the archive's best for new weights."""
-        parameters = self._parameters
+        """From the archive's best for new weights."""
         for turn in itertools.count():
-            yield from self._repairing(None)
             scalarization = self._scalarizations.exploring(turn, self._random)
             start = scalarization.best_of(self._run.archive)
-            yield self._deadline_tabu(start, start, scalarization) or self._annealing(
-                start, scalarization, parameters.exploration
-            )
+            yield from self._improving(start, start, scalarization, self._parameters.exploration)
 
     def _generations(self) -> Iterator[Task]:
         """For one objective."""
@@ -144,15 +133,12 @@ class MemeticSearch:
         )
         population = Population(run, self._budget, alone, size, parameters.niche_radius)
         while True:
-            yield from self._repairing(population)
             if child := population.child(self._random):
                 (start, model), cooling = child, parameters.offspring
             else:
                 start, model = self._founder(population, for_sums=True), run.archive.sequence(0)
                 cooling = parameters.offspring._replace(hottest=parameters.exploration.hottest)
-            yield self._deadline_tabu(start, model, alone) or self._annealing(
-                start, alone, cooling, population
-            )
+            yield from self._improving(start, model, alone, cooling, population)
 
     def _founder(self, population: Population, for_sums: bool) -> Integers:
         random, rules = self._random, self._rules
@@ -162,31 +148,27 @@ class MemeticSearch:
         dispatch.run(0)
         return dispatch.archive.sequence(0)
 
-    def _deadline_tabu(
-        self, start: Integers, model: Integers, scalarization: Scalarization
-    ) -> Task | None:
-        rounds = self._deadlines
-        return rounds.task(start, model, scalarization, self._open_objectives) if rounds else None
-
-    def _repairing(self, population: Population | None) -> Iterator[Task]:
-        while self._deadlines and self._deadlines.unrepaired:
-            start, scalarization = self._deadlines.unrepaired.pop(0)
-            yield self._annealing(start, scalarization, self._parameters.repair, population)
-
-    def _intensify(self) -> Task:
-        """A short, cool round from a member of the archive."""
-        self._intensifications += 1
-        shares = self._scalarizations.shares(self._intensifications, self._random)
-        scalarization = self._scalarizations.weighted(shares)
-        start = scalarization.best_of(self._run.archive)
-        return self._annealing(start, scalarization, self._parameters.intensification)
+    def _improving(
+        self,
+        start: Integers,
+        model: Integers,
+        scalarization: Scalarization,
+        cooling: Cooling,
+        population: Population | None = None,
+    ) -> Iterator[Task]:
+        """A tabu search under deadlines or an annealing, and then the repairs that are due."""
+        deadlines = self._deadlines
+        tabu = deadlines and deadlines.task(start, model, scalarization, self._open_objectives)
+        yield tabu or self._annealing(start, scalarization, cooling, population)
+        for best, its_scalarization in deadlines.unrepaired() if deadlines else ():
+            yield self._annealing(best, its_scalarization, self._parameters.repair, population)
 
     def _annealing(
         self,
         start: Integers,
         scalarization: Scalarization,
         cooling: Cooling,
-        population: Population | None = None,
+        population: Population | None,
     ) -> Task:
         length = self._budget.round_length(cooling.length * self._growth)
         # A round that the budget cuts short could not cool down from as high.
@@ -228,11 +210,11 @@ class MemeticSearch:
         return self._makespan in self._open_objectives
 
     def _makespan_rounds(self) -> Iterator[Task]:
-        alone, shares = self._scalarizations.alone(self._makespan or 0), self._shares()
+        alone = self._scalarizations.alone(self._makespan or 0)
         rounds = MakespanRounds(
             self._run, self._budget, self._parameters, self._random, alone, self._least_makespan
         )
-        yield from rounds.tasks(shares[0] / sum(shares))
+        yield from rounds.tasks(self._makespan_share())
 
     def _time_of(self, task: Task) -> float:
         return task.most_evaluations / (TABU_SPEED if isinstance(task.search, Tabu) else 1)

@@ -34,9 +34,7 @@ class Parameters(NamedTuple):
 
     rules_share: float = 0.2  # the most of the budget that goes on fitting dispatching rules
     ranks_jobs: bool = True
-    # Exploration and intensification share 1; the latter's part grows as the budget runs out.
-    makespan_share: float = 0.25
-    intensification_share: float = 0.4
+    makespan_share: float = 0.2  # of the time, while other objectives count too
 
     least_rounds: int = 8
     least_lag: int = 12
@@ -50,7 +48,6 @@ class Parameters(NamedTuple):
     usual_operations: float = 120  # above this, rounds are longer and hotter by the square root
 
     exploration: Cooling = Cooling(900, 2.5, 0.5)
-    intensification: Cooling = Cooling(150, 1.3, 0.5)
     offspring: Cooling = Cooling(500, 1.3, 0.3)  # a child should stay near its parents
     repair: Cooling = Cooling(100, 0.6, 0.3)
     mixtures: int = 6  # explorations with mixed weights, for each set with one sum alone

@@ -23,7 +23,7 @@ from jsspmo.solvers.run import Run
 
 _PARAMETERS = Parameters(
     makespan_tenure=4,
-    makespan_share=1,
+    makespan_share=0.5,
     least_rounds=40,
     least_lag=3,
     shortest_round=0,
@@ -31,24 +31,21 @@ _PARAMETERS = Parameters(
     length_per_temperature=100,
     usual_operations=np.inf,  # a trial's cost is local, and so is a good temperature
     exploration=Cooling(400, 3, 0.2),
-    intensification=Cooling(250, 1.2, 0.2),
     offspring=Cooling(400, 1.5, 0.3),
     makespan_radius=0.2,
     mixtures=2,
 )
 # Where the tabu search sees every objective. Its steps are dear, so far fewer repair a crossover.
-_MOSTLY_TABU = _PARAMETERS._replace(makespan_share=10, least_budget_for_crossover=4000)
+_MOSTLY_TABU = _PARAMETERS._replace(makespan_share=0.9, least_budget_for_crossover=4000)
 _NO_TABU = _PARAMETERS._replace(makespan_share=0)
 _WORKLOADS = ("total_workload", "max_workload")
 _CAPPED_LENGTH = 5  # steps for each operation
-_BAND = 1.5  # in mean durations: see _core/tally.pyx
 
 
 class _MoveSettings(NamedTuple):
     chances: list[float]  # backward, forward, reassign, exchange, join a family, reinsert a job
     critical_chance: float
     mean_duration: float
-    band: float
     guide_weight: float
 
 
@@ -160,7 +157,6 @@ class PlantSearch(MemeticSearch):
             ],
             critical_chance=parameters.critical_chance * of_jobs,
             mean_duration=self._mean_duration,
-            band=_BAND * max(self._mean_duration, 1),
             guide_weight=parameters.guide_weight,
         )
         hottest, coldest = temperatures

@@ -40,7 +40,7 @@ class Scalarizations:
         self._is_sum, self._parameters = np.array([one.is_sum for one in terms]), parameters
         self._scales = scales
 
-    def shares(self, turn: int, random: Random) -> Floats:
+    def _shares(self, turn: int, random: Random) -> Floats:
         """How much each objective counts. The turns step between the makespan and the sums."""
         shares: Floats = np.array([random.random() for _ in self._scales]) + 1e-3
         shares *= shares
@@ -50,12 +50,12 @@ class Scalarizations:
             shares[~self._is_sum] *= (1 - to_sums) / shares[~self._is_sum].sum()
         return shares
 
-    def weighted(self, shares: Floats) -> Scalarization:
+    def _weighted(self, shares: Floats) -> Scalarization:
         shares = shares / shares.sum() + _LEAST_SHARE
         return Scalarization(shares / self._scales, shares)
 
     def alone(self, objective: int) -> Scalarization:
-        return self.weighted(np.eye(len(self._scales))[objective])
+        return self._weighted(np.eye(len(self._scales))[objective])
 
     def exploring(self, turn: int, random: Random) -> Scalarization:
         """In each set of turns, every sum has one to itself."""
@@ -63,4 +63,4 @@ class Scalarizations:
         place = turn % (len(sums) + self._parameters.mixtures)
         if place < len(sums):
             return self.alone(sums[place])
-        return self.weighted(self.shares(turn, random))
+        return self._weighted(self._shares(turn, random))
