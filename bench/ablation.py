@@ -1,9 +1,9 @@
 """What each ingredient of the searches is worth.
 
-python -m bench.ablation [STUDY ...] [--runs N]
+python -m bench.ablation [STUDY ...] [--pairs N]
 
 The design is factorial: each run, on one thread, makes each change with that change's chance, and
-a regression gives every effect from all the runs. The runs of one shop share a few seeds.
+a regression gives every effect from all the runs. Each seed serves a pair of runs.
 """
 
 import argparse
@@ -24,7 +24,6 @@ from jsspmo.solvers.guided.solve import search_for
 from jsspmo.solvers.paper import annealing
 from jsspmo.solvers.run import Run
 
-RUNS_OF_A_SEED = 12
 FRONT_SHOPS = "la21 la27 la38 ta01 abz8 ta21"
 # A change that ruins a run would blur the others' effects, so it is made less often.
 OFTEN, SELDOM = 0.5, 0.08
@@ -34,6 +33,10 @@ def search(shop, seed, objectives=None, seconds=5, **changes):
     run = Run(shop, seed, objectives=objectives, time_limit=seconds, threads=1)
     search_for(run, **changes).search()
     return run.result("solve").front
+
+
+def least_makespan(name, seed, **changes):
+    return search(name, seed, **changes).min(axis=0)[None, :1]
 
 
 def tardiness_alone(name, seed, **changes):
@@ -68,7 +71,7 @@ def qualities(fronts):
 class Study(NamedTuple):
     solver: Callable
     shops: str
-    runs: int  # on each shop
+    pairs: int  # on each shop
     changes: dict[str, tuple[float, dict]]
 
 
@@ -76,12 +79,11 @@ STUDIES = {
     "fronts": Study(
         search,
         FRONT_SHOPS,
-        42,
+        21,
         {
             "Half the time, for scale": (SELDOM, {"seconds": 2.5}),
             "Job predecessors stay in place": (SELDOM / 2, {"moves_predecessors": False}),
             "Job successors stay in place": (SELDOM, {"following_chance": 0}),
-            "Delayed jobs do not give way": (SELDOM, {"yielding_chance": 0}),
             "One move at a time": (SELDOM, {"combines_moves": False}),
             "No forward insertions": (0.2, {"forward_chance": 0}),
         },
@@ -89,18 +91,29 @@ STUDIES = {
     "small_effects": Study(
         search,
         FRONT_SHOPS,
-        54,
+        27,
         {
             "Moves pass one operation only": (OFTEN, {"passing_chance": 0}),
-            "No tabu list in the annealing": (OFTEN, {"tenure": 0}),
-            "No rounds for the makespan alone": (OFTEN, {"makespan_share": 0}),
+            "Delayed jobs do not give way": (OFTEN, {"yielding_chance": 0}),
             "No tabu search under deadlines": (OFTEN, {"tabu_chance": 0}),
         },
+    ),
+    "short": Study(
+        partial(search, seconds=0.5),
+        FRONT_SHOPS,
+        108,
+        {"No tabu list in the annealing": (OFTEN, {"tenure": 0})},
+    ),
+    "makespan": Study(
+        least_makespan,
+        FRONT_SHOPS,
+        4,
+        {"No rounds for the makespan alone": (OFTEN, {"makespan_share": 0})},
     ),
     "plants": Study(
         plant,
         "30 60 150 400",
-        48,
+        24,
         {
             "Half the time, for scale": (0.15, {"seconds": 2.5}),
             "No exchanges": (0.15, {"exchange_odds": 0}),
@@ -111,46 +124,46 @@ STUDIES = {
     "one_shift": Study(
         partial(plant, daily_hours=8),
         "20 40 60 100",
-        30,
+        15,
         {"No reinsertion of a job": (OFTEN, {"job_odds": 0})},
     ),
     "paths": Study(
         partial(plant, objectives="total_tardiness"),
         "200 600 1000",
-        8,
+        4,
         {"Steps are drawn off the critical paths too": (OFTEN, {"critical_chance": 0})},
     ),
     "setups": Study(
         partial(plant, objectives="total_setup_time"),
         "100 200 400",
-        8,
+        4,
         {"No joining of a family": (OFTEN, {"family_odds": 0})},
     ),
     "plateaus": Study(
         partial(plant, objectives="late_jobs"),
         "300 400 600",
-        20,
+        10,
         {"Lateness adds nothing to the count": (OFTEN, {"guide_weight": 0})},
     ),
     "large": Study(
         large_shop,
         "2000 5000 20000",
-        6,
+        3,
         {"No tuned dispatching rules": (OFTEN, {"rules_share": 0})},
     ),
     "ranking": Study(
-        large_shop, "5000 10000 20000", 12, {"No ranking of jobs": (OFTEN, {"ranks_jobs": False})}
+        large_shop, "5000 10000 20000", 6, {"No ranking of jobs": (OFTEN, {"ranks_jobs": False})}
     ),
     "escapes": Study(
         standard,
         "ft10 ft20 la16 la21",
-        180,
+        90,
         {"Chaotic escapes at any temperature": (OFTEN, {"hottest_escape": math.inf})},
     ),
     "tardiness": Study(
         tardiness_alone,
         "la25 la29 la31 la36 la38",
-        48,
+        24,
         {
             "No tabu search under deadlines": (0.15, {"tabu_chance": 0}),
             "No niches": (OFTEN, {"niche_radius": 0}),
@@ -159,40 +172,52 @@ STUDIES = {
 }
 
 
+def drawn_design(shops, pairs, chances):
+    """By shop, pair, run and change. An even chance is taken by exactly one run of each pair."""
+    design = np.random.default_rng(0).random((shops, pairs, 2, len(chances))) < chances
+    is_even = np.equal(chances, OFTEN)
+    design[:, :, 1, is_even] = ~design[:, :, 0, is_even]
+    return design
+
+
 def effects(design, outcomes):
-    """Least squares, with standard errors. Both are arrays by shop, and then by run."""
-    x = np.vstack(design - design.mean(axis=1, keepdims=True))
-    y = np.hstack(outcomes - outcomes.mean(axis=1, keepdims=True))
-    inverse = np.linalg.pinv(x.T @ x)
-    fitted = inverse @ x.T @ y
-    variance = ((y - x @ fitted) ** 2).sum() / (len(y) - len(design) - len(fitted))
-    return fitted, np.sqrt(variance * np.diag(inverse))
+    """Least squares, with standard errors. Both are arrays by shop, pair and run.
+
+    A pair counts as one observation in the errors, because its runs share much of their luck.
+    """
+    x = (design - design.mean(axis=(1, 2), keepdims=True)).reshape(-1, 2, design.shape[-1])
+    y = (outcomes - outcomes.mean(axis=(1, 2), keepdims=True)).reshape(-1, 2)
+    inverse = np.linalg.pinv(np.einsum("prj,prk->jk", x, x))
+    fitted = inverse @ np.einsum("prk,pr->k", x, y)
+    influences = np.einsum("prk,pr->pk", x, y - x @ fitted) @ inverse
+    return fitted, np.sqrt((influences**2).sum(axis=0) * len(y) / (len(y) - len(fitted)))
 
 
 def conduct(pool, study):
     names, (chances, changes) = study.shops.split(), zip(*study.changes.values(), strict=True)
-    design = np.random.default_rng(0).random((len(names), study.runs, len(changes))) < chances
-    futures = [[] for _ in names]
-    for run in range(study.runs):  # shop after shop would let a slow minute fall on one of them
-        for name, own, made in zip(names, futures, design[:, run], strict=True):
-            keywords = {
-                key: value for k in np.flatnonzero(made) for key, value in changes[k].items()
-            }
-            own.append(pool.submit(study.solver, name, run // RUNS_OF_A_SEED, **keywords))
+    design, futures = drawn_design(len(names), study.pairs, chances), [[] for _ in names]
+    for seed in range(study.pairs):  # shop after shop would let a slow minute fall on one of them
+        for name, own, pair in zip(names, futures, design[:, seed], strict=True):
+            for made in pair:
+                keywords = {
+                    key: value for k in np.flatnonzero(made) for key, value in changes[k].items()
+                }
+                own.append(pool.submit(study.solver, name, seed, **keywords))
     outcomes = np.array([qualities([one.result() for one in own]) for own in futures])
-    for label, effect, error in zip(study.changes, *effects(design, outcomes), strict=True):
+    found = effects(design, outcomes.reshape(design.shape[:3]))
+    for label, effect, error in zip(study.changes, *found, strict=True):
         print(f"| {label} | {effect:+.1f}% ± {error:.1f} |", flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("studies", nargs="*", default=STUDIES, help=", ".join(STUDIES))
-    parser.add_argument("--runs", type=int, help="on each shop")
+    parser.add_argument("--pairs", type=int, help="on each shop")
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
         for name in options.studies:
             print(f"\n| {name} | Effect |\n|---|--:|")
-            conduct(pool, STUDIES[name]._replace(runs=options.runs or STUDIES[name].runs))
+            conduct(pool, STUDIES[name]._replace(pairs=options.pairs or STUDIES[name].pairs))
 
 
 if __name__ == "__main__":
