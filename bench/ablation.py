@@ -98,12 +98,6 @@ STUDIES = {
             "No tabu search under deadlines": (OFTEN, {"tabu_chance": 0}),
         },
     ),
-    "short": Study(
-        partial(search, seconds=0.5),
-        FRONT_SHOPS,
-        108,
-        {"No tabu list in the annealing": (OFTEN, {"tenure": 0})},
-    ),
     "makespan": Study(
         least_makespan,
         FRONT_SHOPS,

@@ -43,7 +43,7 @@ def test_the_tabu_search_measures_the_makespan_that_a_rebuild_gives(kind):
     for seed in range(25):
         shop = reference.random_shop(seed, kind)
         start = reference.random_sequence(shop, random.Random(seed))
-        tabu = Tabu(core_shop(shop, ["makespan"]), seed, start, 0, Parameters().makespan_tenure)
+        tabu = Tabu(core_shop(shop, ["makespan"]), seed, start, 0, Parameters().tenure)
         tabu.run(1000)
         (found,) = core_values(shop, tabu.archive.sequence(0).tolist(), ["makespan"])
         assert tabu.best_makespan == found <= core_values(shop, start, ["makespan"])[0]

@@ -104,11 +104,9 @@ cdef class GuidedAnnealing(Search):
         cdef uint32_t lanes = 1U << chosen
         cdef int lane
         self.moves.claim(chosen)
-        self.moves.forbid_return(chosen)
         for lane in range(self.moves.count if self.combines_moves else 0):
             if self.rises[lane] < 0 and self.moves.claim(lane):
                 lanes |= 1U << lane
-                self.moves.forbid_return(lane)
         self.moves.write(lanes, self.timeline.order)
 
     cdef inline bint is_new(self, const Point* point) noexcept nogil:

@@ -3,7 +3,6 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 
 from jsspmo._core.lanes cimport LANES, Step
 from jsspmo._core.memory cimport Owner
-from jsspmo._core.tabu_list cimport TABU_ENTRIES
 from jsspmo._core.timeline cimport Timeline
 
 cdef enum:
@@ -24,8 +23,6 @@ cdef struct Claim:
 
 
 cdef struct Move:
-    int ahead, behind  # the critical pair that changes order
-    bint is_forward  # whether `ahead` passes those between them, or `behind` does
     int first_shift, end_shift
 
 
@@ -35,17 +32,15 @@ cdef class Moves(Owner):
     cdef uint64_t random
     cdef int forward_chance, passing_chance, following_chance, yielding_chance  # in sixteenths
     cdef bint moves_predecessors
-    cdef int tenure, count, shift_count
+    cdef int count, shift_count
     cdef int64_t batches
     cdef Claim* machine_claims
     cdef int64_t* job_claims  # the last batch that moved each
     cdef Move moves[LANES]
     cdef Shift shifts[LANES * MOST_SHIFTS]
     cdef Step extra_steps[LANES * MOST_SHIFTS]
-    cdef int64_t tabu_until[TABU_ENTRIES]
 
     cdef void evaluate_batch(self, int most) noexcept nogil
     cdef bint claim(self, int lane) noexcept nogil
     cdef void write(self, uint32_t lanes, int* order) noexcept nogil
-    cdef void forbid_return(self, int lane) noexcept nogil
     cdef void withdraw(self) noexcept nogil

@@ -8,15 +8,14 @@ cimport cython
 from libc.stdint cimport UINT32_MAX, int64_t
 
 from jsspmo._core.bits cimport lowest_bit
-from jsspmo._core.rng cimport below, next_bits
-from jsspmo._core.tabu_list cimport entry
+from jsspmo._core.rng cimport next_bits
 from jsspmo._core.timeline cimport Slot
 
 
 @cython.final
 cdef class Moves(Owner):
     def __cinit__(self, Timeline timeline not None, uint64_t seed, parameters):
-        self.timeline, self.random, self.tenure = timeline, seed, parameters.tenure
+        self.timeline, self.random = timeline, seed
         self.forward_chance = round(16 * parameters.forward_chance)
         self.passing_chance = round(16 * parameters.passing_chance)
         self.following_chance = round(16 * parameters.following_chance)
@@ -90,17 +89,6 @@ cdef class Moves(Owner):
             resting += step == resting
             step = step.next
 
-    cdef void forbid_return(self, int lane) noexcept nogil:
-        cdef const Move* move = &self.moves[lane]
-        cdef int64_t until = self.batches + self.tenure + below(&self.random, self.tenure + 1)
-        cdef int passed = move.behind
-        while passed != move.ahead:
-            if move.is_forward:
-                self.tabu_until[entry(passed, move.ahead)] = until
-            passed = self.timeline.slots[passed].machine_previous
-            if not move.is_forward:
-                self.tabu_until[entry(move.behind, passed)] = until
-
     cdef void withdraw(self) noexcept nogil:
         """Takes the batch's steps out of the timeline."""
         cdef Step* steps = self.timeline.steps
@@ -125,12 +113,8 @@ cdef inline bint toss(uint64_t* bits, int sixteenths) noexcept nogil:
     return outcome
 
 
-cdef inline bint may_pass(Moves self, int ahead, int behind) noexcept nogil:
-    return self.tabu_until[entry(ahead, behind)] <= self.batches
-
-
 cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
-    """Adds a move that ends the wait of `behind`, unless it is tabu or shifts too much."""
+    """Adds a move that ends the wait of `behind`, unless it shifts too much."""
     cdef const Slot* slots = self.timeline.slots
     cdef int ahead = slots[behind].machine_previous, first = self.shift_count, further
     cdef uint64_t bits = next_bits(&self.random)
@@ -138,12 +122,10 @@ cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
     cdef bint follows = toss(&bits, self.following_chance)
     cdef bint yields = toss(&bits, self.yielding_chance) & (not plain), fits
     cdef int64_t end
-    if not may_pass(self, ahead, behind):
-        return
     if is_forward:
         while not plain and toss(&bits, self.passing_chance):
             further = slots[behind].machine_next
-            if slots[further].waits_for != behind or not may_pass(self, ahead, further):
+            if slots[further].waits_for != behind:
                 break
             behind = further
         if yields:
@@ -156,7 +138,7 @@ cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
     else:
         while toss(&bits, self.passing_chance):
             further = slots[ahead].waits_for
-            if further == slots[ahead].job_previous or not may_pass(self, further, behind):
+            if further == slots[ahead].job_previous:
                 break
             ahead = further
         fits = insert_backward(self, ahead, behind)
@@ -166,7 +148,7 @@ cdef inline void draw(Moves self, int behind, bint plain) noexcept nogil:
             end = slots[ahead].end + slots[behind].duration
             fits = give_way(self, ahead, slots[ahead].place, end, first + MOST_SHIFTS)
     if fits:
-        self.moves[self.count] = Move(ahead, behind, is_forward, first, self.shift_count)
+        self.moves[self.count] = Move(first, self.shift_count)
         self.count += 1
     else:
         self.shift_count = first

@@ -62,7 +62,7 @@ class DeadlineRounds:
         speed = random.random()
         speed *= speed
         drift = parameters.deadline_drift * speed * speed * self._mean_duration
-        tabu = DeadlineTabu(run.shop, random.getrandbits(64), start, 0, parameters.makespan_tenure)
+        tabu = DeadlineTabu(run.shop, random.getrandbits(64), start, 0, parameters.tenure)
         cap = ends.max() if keeps_makespan else np.inf
         tabu.aim(objective, graces, drift * terms.weights.mean(), cap)
         return tabu

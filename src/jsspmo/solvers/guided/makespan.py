@@ -135,7 +135,7 @@ class MakespanRounds:
         self._swept.append(search.last())
 
     def _tabu(self, start: Integers, length: float, population: Population | None = None) -> Task:
-        seed, tenure = self._random.getrandbits(64), self._parameters.makespan_tenure
+        seed, tenure = self._random.getrandbits(64), self._parameters.tenure
         search = Tabu(self._run.shop, seed, start, self._bound, tenure)
         evaluations = max(int(TABU_SPEED * length), 1000)
         return Task(search, evaluations, (population or self._budget).absorb)

@@ -20,9 +20,7 @@ class Parameters(NamedTuple):
     yielding_chance: float = 0.875
     moves_predecessors: bool = True  # in a backward insertion, they pass what is in their way
     combines_moves: bool = True  # several gains are made at once
-    # A move may not be undone for this many steps, or up to twice as many.
-    tenure: int = 4
-    makespan_tenure: int = 5
+    tenure: int = 5  # a tabu search may not undo a move for so many steps, or up to twice as many
 
     # On a plant, the odds of each further move against a backward insertion, the chance that the
     # step is on a critical path, and the most that a late job's lateness adds to its count of one.

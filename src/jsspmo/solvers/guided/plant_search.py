@@ -22,7 +22,7 @@ from jsspmo.solvers.pipeline import UNLIMITED, Task
 from jsspmo.solvers.run import Run
 
 _PARAMETERS = Parameters(
-    makespan_tenure=4,
+    tenure=4,
     makespan_share=0.5,
     least_rounds=40,
     least_lag=3,
@@ -100,7 +100,7 @@ class PlantSearch(MemeticSearch):
 
     def _tabu_search(self, start: Integers) -> FlexibleTabu:
         kind = SetupTabu if self._has_setups else FlexibleTabu
-        tenure = self._parameters.makespan_tenure
+        tenure = self._parameters.tenure
         return kind(self._run.shop, self._seed(), start, self._least_makespan, tenure)
 
     def _makespan_is_open(self) -> bool:
