@@ -33,7 +33,6 @@ _PARAMETERS = Parameters(
     exploration=Cooling(400, 3, 0.2),
     offspring=Cooling(400, 1.5, 0.3),
     makespan_radius=0.2,
-    mixtures=2,
 )
 # Where the tabu search sees every objective. Its steps are dear, so far fewer repair a crossover.
 _MOSTLY_TABU = _PARAMETERS._replace(makespan_share=0.9, least_budget_for_crossover=4000)
