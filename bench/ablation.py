@@ -79,7 +79,7 @@ STUDIES = {
     "fronts": Study(
         search,
         FRONT_SHOPS,
-        21,
+        16,
         {
             "Half the time, for scale": (SELDOM, {"seconds": 2.5}),
             "Job predecessors stay in place": (SELDOM / 2, {"moves_predecessors": False}),
@@ -91,23 +91,26 @@ STUDIES = {
     "small_effects": Study(
         search,
         FRONT_SHOPS,
-        27,
+        20,
         {
             "Moves pass one operation only": (OFTEN, {"passing_chance": 0}),
             "Delayed jobs do not give way": (OFTEN, {"yielding_chance": 0}),
             "No tabu search under deadlines": (OFTEN, {"tabu_chance": 0}),
         },
     ),
+    "combining": Study(
+        search, "ta31 ta41 ta51", 7, {"One move at a time": (OFTEN, {"combines_moves": False})}
+    ),
     "makespan": Study(
         least_makespan,
         FRONT_SHOPS,
-        4,
+        2,
         {"No rounds for the makespan alone": (OFTEN, {"makespan_share": 0})},
     ),
     "plants": Study(
         plant,
         "30 60 150 400",
-        24,
+        18,
         {
             "Half the time, for scale": (0.15, {"seconds": 2.5}),
             "No exchanges": (0.15, {"exchange_odds": 0}),
@@ -118,7 +121,7 @@ STUDIES = {
     "one_shift": Study(
         partial(plant, daily_hours=8),
         "20 40 60 100",
-        15,
+        12,
         {"No reinsertion of a job": (OFTEN, {"job_odds": 0})},
     ),
     "paths": Study(
@@ -157,7 +160,7 @@ STUDIES = {
     "tardiness": Study(
         tardiness_alone,
         "la25 la29 la31 la36 la38",
-        24,
+        14,
         {
             "No tabu search under deadlines": (0.15, {"tabu_chance": 0}),
             "No niches": (OFTEN, {"niche_radius": 0}),
