@@ -154,7 +154,7 @@ STUDIES = {
     "escapes": Study(
         standard,
         "ft10 ft20 la16 la21",
-        90,
+        60,
         {"Chaotic escapes at any temperature": (OFTEN, {"hottest_escape": math.inf})},
     ),
     "tardiness": Study(
