@@ -24,6 +24,8 @@ class Axis(enum.Enum):
     ARC = enum.auto()
     MACHINE = enum.auto()
     FINISHED_STEP = enum.auto()
+    NEED = enum.auto()
+    RESOURCE = enum.auto()
 
 
 class Array(NamedTuple):
@@ -44,6 +46,8 @@ def neutral(kind: type[_Record], sizes: Mapping[Axis, int]) -> _Record:
     values: dict[str, Any] = {}
     for field in dataclasses.fields(cast(Any, kind)):
         declared = _declared(field)
+        if field.default is None:
+            continue  # a record that only some shops have
         if declared is None:
             values[field.name] = neutral(cast(type, field.type), sizes)
         elif declared.axis is None:

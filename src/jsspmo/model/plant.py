@@ -14,6 +14,7 @@ import numpy as np
 from jsspmo._support.numbers import DECIMALS, LARGEST_EXACT, Integers
 from jsspmo.errors import InputError
 from jsspmo.model.axes import Array, Axis, neutral, replaced
+from jsspmo.model.floor import Floor
 
 # Calendars are reckoned in millionths of the shop's unit, in 64 bits.
 LATEST_CALENDAR_TIME = 2**62 // 10**DECIMALS
@@ -101,6 +102,7 @@ class Plant:
     arcs: Arcs
     demands: Demands
     windows: Windows
+    floor: Floor | None = None
 
     @property
     def operations(self) -> int:
