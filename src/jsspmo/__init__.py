@@ -17,8 +17,10 @@ with _startup.importing():
     from jsspmo.formats.result_file import load_result
     from jsspmo.model.calendar import Calendar
     from jsspmo.model.instance import Instance
+    from jsspmo.model.nearest import NoPlanFound
     from jsspmo.model.result import Interrupted, Result
     from jsspmo.model.schedule import Schedule
+    from jsspmo.model.steps import Mode, Step
     from jsspmo.solvers.guided.solve import solve
     from jsspmo.solvers.paper.annealing import run_amosa, run_cmosa, run_cmota, run_sa
     from jsspmo.solvers.paper.tuning import Cooling, tune
@@ -30,9 +32,12 @@ __all__ = [
     "InputError",
     "Instance",
     "Interrupted",
+    "Mode",
+    "NoPlanFound",
     "Progress",
     "Result",
     "Schedule",
+    "Step",
     "__version__",
     "load",
     "load_result",

@@ -16,7 +16,7 @@ _MOVED = {
     "tuning": ["solvers.paper.tuning"],
     # Only pickles name these.
     "_driver": ["solvers.run:Progress"],
-    "model.arrays": ["model.second_release:PlantArrays", "model.plant:Hours"],
+    "model.arrays": ["model.second_release:PlantArrays", "model.hours:Hours"],
     "_numbers": ["_support.numbers:Exact"],
     "_objectives": ["model.objectives:Terms"],
 }

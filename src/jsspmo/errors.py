@@ -1,6 +1,6 @@
 """The error that jsspmo raises on purpose, and how the command reports a failure."""
 
-BAD_INPUT, SHORTAGE, INTERRUPTED = 2, 3, 130  # exit codes
+BAD_INPUT, SHORTAGE, NO_PLAN, INTERRUPTED = 2, 3, 4, 130  # exit codes
 
 
 class InputError(ValueError):

@@ -26,7 +26,7 @@ def test_working_time_inside_and_beyond_the_index(seed, searched_since):
         for most, count in ((period + 1, rng.randint(1, period // 2)), (3000, seed % 6))
     )
     plant = {"calendars": {0: (spans.tolist(), period, closed.tolist())}}
-    calendars = Calendars([(period, spans, closed.astype(np.int64))], searched_since)
+    calendars = Calendars([(period, spans, closed.astype(np.int64), spans[:0])], searched_since)
     ends = [minute + 1 for minute in range(4000) if plants.works(plant, 0, minute)]
     moments, amounts = np.arange(4000), np.arange(1, len(ends) + 1)
     assert calendars.moments_of(0 * amounts, amounts).tolist() == ends

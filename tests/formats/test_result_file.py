@@ -18,11 +18,13 @@ from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of
 from tests import plant_reference as plants
 from tests import reference
+from tests.model.example_floor import example_schedule
 from tests.model.test_plant import MACHINES, RULES, STARTS
 
 VERSION_1 = Path(__file__).with_name("result_v1.json")
 VERSION_2 = Path(__file__).with_name("result_v2.json")
 VERSION_3 = Path(__file__).with_name("result_v3.json")
+VERSION_4 = Path(__file__).with_name("result_v4.json")
 RUN = ("objectives", "algorithm", "seed", "evaluations", "seconds", "stop_reason", "options")
 
 
@@ -100,9 +102,39 @@ def test_damage_to_what_version_3_added_is_named(before, after, tmp_path):
         load_result(tmp_path / "damaged.json")
 
 
+def test_version_4_opens():
+    result, expected = load_result(VERSION_4), example_schedule()
+    assert result.schedules == (expected,) and result.front.tolist() == [[66, 2.5]]
+    for name in "steps", "resources", "batches", "unlimited", "deadlines":
+        assert getattr(result.instance, name) == getattr(expected.instance, name)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ('"max_wait":4', '"longest_wait":4'),
+        ('"max_wait":4', '"max_wait":1'),
+        ('"needs":{"Ann":1}', '"needs":{"Bob":1}'),
+        ('"needs":{"Ann":1}', '"needs":["Ann"]'),
+        ('"modes":[{"machine":4,"duration":48}]', '"modes":[[4,48]]'),
+        ('"Ann":[[1,', '"Ann":[[1,2,'),
+        ('"extra":[[22,23]]', '"extra":7'),
+        ('"batches":{"3":100}', '"batches":[3]'),
+        ('"granule":1.0', '"granule":0.3'),
+        ('"modes":[[0,0,0,0],[0,0,0]]', '"modes":[[1,0,0,0],[0,0,0]]'),
+        (',"modes":[[0,0,0,0],[0,0,0]]', ""),
+    ],
+)
+def test_damage_to_what_version_4_added_is_named(before, after, tmp_path):
+    assert before in VERSION_4.read_text()
+    (tmp_path / "damaged.json").write_text(VERSION_4.read_text().replace(before, after))
+    with pytest.raises(InputError, match=r"damaged\.json"):
+        load_result(tmp_path / "damaged.json")
+
+
 def test_a_changed_format_needs_a_new_version(tmp_path):
-    load_result(VERSION_3).save(tmp_path / "again.json")
-    old, new = (json.loads(path.read_text()) for path in (VERSION_3, tmp_path / "again.json"))
+    load_result(VERSION_4).save(tmp_path / "again.json")
+    old, new = (json.loads(path.read_text()) for path in (VERSION_4, tmp_path / "again.json"))
     assert new | {"written_by": ""} == old | {"written_by": ""}
 
 
@@ -120,13 +152,13 @@ def test_a_plant_is_saved_whole(seed, tmp_path):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 4}, "upgrade"),
+        ({"version": 5}, "upgrade"),
         ({"version": "1"}, "version"),
         ({"front": [[1, 1, 1], [2, 0, 0]]}, "edited"),
         ({"schedules": [{"starts": [[0, 0], [0, 0, 0]]}]}, "infeasible"),
         ({"schedules": []}, "one or more"),
         ({"instance": {}}, "missing"),
-        ({"objectives": ["cost"]}, "no objective"),
+        ({"objectives": ["profit"]}, "no objective"),
         ({"seed": -1}, "seed"),
         ({"options": None}, "options"),
     ],

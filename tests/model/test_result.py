@@ -35,7 +35,7 @@ def test_choosing(result):
     with pytest.raises(InputError, match="the least is 10"):
         result.within(total_flow_time=9)
     with pytest.raises(InputError, match="no objective 'cost'"):
-        result.best("cost")
+        result.best("profit")
 
 
 def test_it_prints_as_a_table(result):

@@ -51,8 +51,14 @@ def test_a_rule_binds_where_it_is_given_and_a_search_that_lacks_it_refuses(rule)
 
 
 def arrays_in(plant):
-    groups = (getattr(plant, field.name) for field in dataclasses.fields(plant))
-    return [(field.name, getattr(g, field.name)) for g in groups for field in dataclasses.fields(g)]
+    found = []
+    for field in dataclasses.fields(plant):
+        values = getattr(plant, field.name)
+        if values is not None:
+            found += (
+                arrays_in(values) if dataclasses.is_dataclass(values) else [(field.name, values)]
+            )
+    return found
 
 
 def numbers(plant, tick):

@@ -139,6 +139,16 @@ def plain_numbers(array: Floats) -> list[float]:
     return [int(value) if value.is_integer() else value for value in array.tolist()]
 
 
+def plain_number(name: str, value: object) -> float:
+    """One number of 0 or more, checked as by `as_floats`, and as `plain_numbers` gives it."""
+    if type(value) is int and 0 <= value < LARGEST_EXACT:
+        return value
+    number = value if type(value) is float else as_float(value)
+    if not 0 <= number < LARGEST_EXACT:
+        as_floats([value], lambda _: name)
+    return int(number) if number.is_integer() else number
+
+
 def format_number(value: float) -> str:
     """Up to six decimals, with no trailing zeros and no exponent."""
     return np.format_float_positional(value + 0.0, precision=DECIMALS, trim="-")

@@ -24,7 +24,7 @@ from jsspmo.model.instance import split_by_job
 from jsspmo.model.result import RUN_FIELDS, Result
 from jsspmo.model.schedule import Schedule, replanned_at, table_of
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MAX_FILE_BYTES = 256 * 2**20
 
 _MAKE_ONE = "make one with `jsspmo solve SHOP --out result.json`, and give that file"
@@ -54,6 +54,8 @@ def _pieces(result: Result) -> Iterator[str]:
         entry = {"starts": split_by_job(shop, plain_numbers(table.start))}
         if table.mode is not None:
             entry["machines"] = split_by_job(shop, table.machine.tolist())
+            if table.floor:
+                entry["modes"] = split_by_job(shop, table.mode_in_step.tolist())
         yield (",\n" if row else "\n") + _compact(entry)
     yield "\n]\n}\n"
 
@@ -128,7 +130,10 @@ def _from_json(text: bytes) -> Result:
     rows = field_of(document, "schedules", list)
     seed = field_of(document, "seed", object)
     options = field_of(document, "options", dict)
-    schedules = [Schedule(shop, field_of(row, "starts", list), row.get("machines")) for row in rows]
+    schedules = [
+        Schedule(shop, field_of(row, "starts", list), row.get("machines"), row.get("modes"))
+        for row in rows
+    ]
     if version > 1 and (now := as_float(options.get("now"))) >= 0 and now < LARGEST_EXACT:
         schedules = [replanned_at(schedule, now) for schedule in schedules]
     result = Result(

@@ -17,8 +17,11 @@ from jsspmo.model.instance import (
     details_of,
     has_made_up_due_dates,
     make_instance,
+    rules_of,
+    steps_of,
 )
-from jsspmo.model.rules import RULES
+from jsspmo.model.rules import RULES, STEP_RULES
+from jsspmo.model.steps import Mode, Step, keywords_of
 from jsspmo.model.time_units import may_change_clocks, parse_start
 
 _PLAIN_FIELDS = (
@@ -30,7 +33,9 @@ _ZONE_NAME = re.compile(r"(?:tzfile\('(?:.*zoneinfo/)?)?([A-Z][\w+-]*(?:/[\w+-]+
 
 
 def shop_to_json(shop: Instance) -> dict[str, Any]:
-    fields = {name: getattr(shop, name) for name in _PLAIN_FIELDS}
+    fields = {
+        name: _routes(shop) if name == "jobs" else getattr(shop, name) for name in _PLAIN_FIELDS
+    }
     fields["start"] = shop.start and shop.start.isoformat()
     fields["time_zone"] = _zone_name(shop.start)
     if has_made_up_due_dates(shop):
@@ -57,7 +62,7 @@ def shop_from_json(fields: dict[str, Any], version: int) -> Instance:
         raise
     except KeyError as error:
         raise InputError(f'it is not a whole result: "{error.args[0]}" is missing') from None
-    except (TypeError, ValueError) as error:
+    except (AttributeError, TypeError, ValueError) as error:
         raise InputError(f"its shop's rules are damaged: {shown(str(error))}") from None
     if version >= 3 and (zone := field_of(fields, "time_zone", object)) is not None:
         arguments["start"] = _in_zone(parse_start(arguments["start"]), zone)
@@ -66,9 +71,29 @@ def shop_from_json(fields: dict[str, Any], version: int) -> Instance:
     return shop if field_of(fields, "due_after_release", bool) else with_release_left_out(shop)
 
 
+def _routes(shop: Instance) -> Any:
+    """`shop.jobs`, unless that would lose a step's rules, one of its modes or their order."""
+    plant = arrays_of(shop).plant
+    is_plain = rules_of(shop).keys().isdisjoint(rule.name for rule in STEP_RULES)
+    if is_plain and (plant is None or plant.has_modes_by_machine):
+        return shop.jobs
+    return [list(map(_step_to_json, job)) for job in steps_of(shop)]
+
+
+def _step_to_json(step: Step) -> dict[str, Any]:
+    modes = [
+        {"machine": mode.machine, "duration": mode.duration, **keywords_of(mode)}
+        for mode in step.modes
+    ]
+    return {"modes": modes, **keywords_of(step)}
+
+
 def _step(stored: Any) -> Any:
-    """JSON has the machines of a choice as text."""
-    return {int(key): stored[key] for key in stored} if isinstance(stored, dict) else stored
+    if not isinstance(stored, dict):
+        return stored
+    if "modes" in stored:
+        return Step(**stored | {"modes": [Mode(**mode) for mode in stored["modes"]]})
+    return {int(key): stored[key] for key in stored}  # JSON has the machines of a choice as text
 
 
 def _zone_name(start: datetime | None) -> str | None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from jsspmo._support.numbers import Flags, Integers
 from jsspmo.model.axes import Array, Axis
+from jsspmo.model.floor import Floor
 from jsspmo.model.plant import Plant, Routes, bare_plant
 
 _Number = TypeVar("_Number", np.int64, np.float64)
@@ -87,6 +88,16 @@ def plant_of(shop: ShopArrays) -> Plant:
         shop.memo["plant"] = bare_plant(routes, shop.duration, shop.release, machines)
     plant: Plant = shop.memo["plant"]
     return plant
+
+
+def floor_of(shop: ShopArrays) -> Floor:
+    """Only for a shop that has one."""
+    assert shop.plant and shop.plant.floor
+    return shop.plant.floor
+
+
+def is_floor(shop: ShopArrays) -> bool:
+    return bool(shop.plant and shop.plant.floor)
 
 
 def _read_only(values: Integers) -> Integers:

@@ -101,10 +101,12 @@ def sliced(record: _Record, kept: Mapping[Axis, Flags]) -> _Record:
 def numbers_in(record: object, tick: Fraction) -> Iterator[Floats]:
     """All that tells the record from another, whatever its tick."""
     for _, declared, values in _arrays_in(record):
-        parts = [part for one in values for part in one] if isinstance(values, tuple) else [values]
+        if isinstance(values, tuple):
+            parts = [part for one in values for part in one.numbers(tick)]
+        else:
+            parts = [times(values, tick if declared.is_time else Fraction(1))]
         yield np.array([len(parts), *map(np.size, parts)], dtype=np.float64)
-        for part in parts:
-            yield times(part, tick if declared.is_time else Fraction(1))
+        yield from parts
 
 
 def _declared(field: dataclasses.Field[Any]) -> Array | None:

@@ -2,17 +2,24 @@
 
 import math
 from datetime import date, datetime, timedelta
+from typing import Protocol
 
 from jsspmo._support.numbers import DECIMALS, as_exact, format_number, readable, shown
 from jsspmo.errors import InputError
-from jsspmo.model.instance import Instance
 from jsspmo.model.time_units import SECONDS_PER_UNIT, parse_start, seconds_by_the_clock
 
 FIRST_YEAR = 1901  # spreadsheets have no earlier dates that they agree on
 
 
+class Dated(Protocol):
+    """A shop, also one that is still being made."""
+
+    start: datetime | None
+    time_unit: str | None
+
+
 class Clock:
-    def __init__(self, shop: Instance) -> None:
+    def __init__(self, shop: Dated) -> None:
         # Dates are on the wall clock of the time zone that `start` was given in.
         self.origin = shop.start and shop.start.replace(tzinfo=None)
         self.unit = shop.time_unit
@@ -52,7 +59,7 @@ def as_text(value: datetime | float) -> str:
     return format_number(value)
 
 
-def since_start(shop: Instance, date: datetime, what: str) -> float:
+def since_start(shop: Dated, date: datetime, what: str) -> float:
     """`date` as a time of the shop, to six decimals."""
     if shop.start is None:
         raise InputError(f"{what}, but the shop has no start: give it one, or give a number")
@@ -63,7 +70,7 @@ def since_start(shop: Instance, date: datetime, what: str) -> float:
     return round(seconds_by_the_clock(shop.start, date) / Clock(shop).unit_seconds, DECIMALS)
 
 
-def read_moment(shop: Instance, moment: object, name: str) -> float:
+def read_moment(shop: Dated, moment: object, name: str) -> float:
     """A user's number or date. A date before the start is negative."""
     if not isinstance(moment, str | date):
         return float(as_exact([moment], lambda _: name).floats()[0])

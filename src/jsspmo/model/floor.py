@@ -4,29 +4,16 @@ Only a shop that uses one of these rules has the record, and only `_core/floor/`
 """
 
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 import numpy as np
 
 from jsspmo._support.numbers import Integers
 from jsspmo.model.axes import Array, Axis
+from jsspmo.model.staffing import Staffing as Staffing
 
 NO_TIME = -1  # any negative time is none, since a finer tick multiplies it
-
-
-class Staffing(NamedTuple):
-    """How much there is of a resource: `levels[i]` from `times[i]` on, and `times[0]` is 0.
-
-    The rows from `repeats_from` on come again every `period`. With a period of 0 there is one row.
-    """
-
-    times: Integers
-    levels: Integers
-    repeats_from: int
-    period: int
-
-    def scaled(self, factor: int) -> "Staffing":
-        return self._replace(times=self.times * factor, period=self.period * factor)
+_ONE = np.ones(1, dtype=np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +31,7 @@ class Parts:
     # Where it may not pause and only overtime is long enough, no later start is without a pause.
     last_unbroken_start: Annotated[Integers, Array(Axis.MODE, is_time=True, neutral=NO_TIME)]
     cost: Annotated[Integers, Array(Axis.MODE)]  # in the unit of the objective's Terms
+    cost_scale: Annotated[Integers, Array(None, neutral=_ONE)]  # so many of that unit make 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +43,7 @@ class Needs:
     need_amount: Annotated[Integers, Array(Axis.NEED)]
     need_is_setup: Annotated[Integers, Array(Axis.NEED)]
     is_crew: Annotated[Integers, Array(Axis.RESOURCE)]
+    amount_scale: Annotated[Integers, Array(Axis.RESOURCE)]  # so many of its own unit make 1
     staffing: Annotated[tuple[Staffing, ...], Array(None, is_time=True, neutral=())]  # of each
 
 
@@ -65,6 +54,7 @@ class Loads:
     batch_capacity: Annotated[Integers, Array(Axis.MACHINE)]  # 0 if it makes no loads
     is_unlimited: Annotated[Integers, Array(Axis.MACHINE)]
     size: Annotated[Integers, Array(Axis.OPERATION)]
+    size_scale: Annotated[Integers, Array(None, neutral=_ONE)]  # so many of that unit make 1
     family: Annotated[Integers, Array(Axis.OPERATION)]  # equal for those that may share a load
 
 
@@ -73,13 +63,15 @@ class Limits:
     """When an operation must be done. Waits and transfers concern the arcs within a job only."""
 
     max_wait: Annotated[Integers, Array(Axis.OPERATION, is_time=True, neutral=NO_TIME)]
+    # What is left of its longest wait after a finished step that is no longer in the shop.
+    latest_start: Annotated[Integers, Array(Axis.OPERATION, is_time=True, neutral=NO_TIME)]
     may_pause: Annotated[Integers, Array(Axis.OPERATION, neutral=1)]
     pin: Annotated[Integers, Array(Axis.OPERATION, is_time=True, neutral=NO_TIME)]
     deadline: Annotated[Integers, Array(Axis.JOB, is_time=True, neutral=NO_TIME)]
     # The share of its run that it hands on at a time. Shares are rounded up to whole granules.
     transfer_numerator: Annotated[Integers, Array(Axis.OPERATION, neutral=1)]
     transfer_denominator: Annotated[Integers, Array(Axis.OPERATION, neutral=1)]
-    granule: Annotated[Integers, Array(None, is_time=True, neutral=np.ones(1, dtype=np.int64))]
+    granule: Annotated[Integers, Array(None, is_time=True, neutral=_ONE)]
     # An operation that has started stays in a floor, with its one mode, since it still takes its
     # resources and ties its successors. Its machine, setup, load and cost are accounted for apart.
     held_start: Annotated[Integers, Array(Axis.OPERATION, is_time=True, neutral=NO_TIME)]

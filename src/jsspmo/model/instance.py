@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property, partial
@@ -30,24 +30,26 @@ from jsspmo.model.arguments import (
     ReadOnly,
     as_list,
     distinct_names,
-    flat_routes,
     step_names,
 )
 from jsspmo.model.arrays import ShopArrays, plant_of
 from jsspmo.model.axes import numbers_in
 from jsspmo.model.calendar import Calendar
-from jsspmo.model.compiling import compile_shop, read_rules
+from jsspmo.model.clock import Clock
+from jsspmo.model.compiling import compile_shop, read_rules, refuse_contradictions, settle_granule
 from jsspmo.model.details import Details
 from jsspmo.model.plant import Routes
+from jsspmo.model.routes import flat_routes, plain_step, steps_from
 from jsspmo.model.rules import RULES, binding_in
 from jsspmo.model.rules.families import Family, JobFamilies, families_of_steps
 from jsspmo.model.rules.finished import FinishedWork
+from jsspmo.model.rules.resources import Sizes
 from jsspmo.model.rules.rule import Outline, split
 from jsspmo.model.rules.setup_tables import SetupTimes
+from jsspmo.model.steps import Mode, PlainStep, Step
 from jsspmo.model.time_units import parse_start, parse_time_unit
 
-Step = tuple[int, float] | Mapping[int, float]
-_CACHED = ("jobs", "_identity", "_fingerprint")
+_CACHED = ("jobs", "steps", "_identity", "_fingerprint")
 
 
 class Instance:
@@ -55,7 +57,7 @@ class Instance:
 
     Args:
         jobs: Each job is a route of steps. A step is `(machine, duration)`, with machines numbered
-            from 0, or a choice `{machine: duration}`.
+            from 0, a choice `{machine: duration}`, or a `Step`.
         due_dates: Each job has one, and None is never missed. Without them, a job is due at its
             release plus `due_factor` times its work.
         release_dates: No step of a job starts before its release, which is 0 by default.
@@ -73,6 +75,11 @@ class Instance:
         lags: For each job, they say how long it waits after each of its steps.
         predecessors: For a job, they list the jobs that must be complete before it starts.
         running: The first step of each of these jobs is under way, so it goes first on its machine.
+        resources: By its name, a tool has a count, and a crew a list of `(count, calendar)`. Those
+            whose calendar is None are always in.
+        batches: For a machine, this is the capacity of a load: the steps that start together there.
+        unlimited: These machines do any number of steps at once, with no changes of family.
+        deadlines: Each job has None or its latest completion, which no schedule misses.
 
     Raises:
         InputError: An argument is malformed, or contradicts another. The message names it.
@@ -94,13 +101,18 @@ class Instance:
     lags: tuple[tuple[float, ...], ...] | None = None
     predecessors: Mapping[int, tuple[int, ...]] = ReadOnly()
     running: tuple[int, ...] = ()
+    resources: Sizes = ReadOnly()
+    batches: Mapping[int, float] = ReadOnly()
+    unlimited: tuple[int, ...] = ()
+    deadlines: tuple[float | None, ...] | None = None
+    _granule: float | None = None
     _finished = FinishedWork()
     _details = Details()
     _counts_release = False  # in made-up due dates, which the first release did not
 
     def __init__(
         self,
-        jobs: Iterable[Iterable[Step]],
+        jobs: Iterable[Iterable[PlainStep | Step | Mode]],
         due_dates: Iterable[float | None] | None = None,
         release_dates: Iterable[float] | None = None,
         weights: Iterable[float] | None = None,
@@ -118,6 +130,10 @@ class Instance:
         lags: Iterable[Iterable[float]] | None = None,
         predecessors: Mapping[int, Iterable[int]] | None = None,
         running: Iterable[int] | None = None,
+        resources: Mapping[str, float | Iterable[tuple[float, Calendar | None]]] | None = None,
+        batches: Mapping[int, float] | None = None,
+        unlimited: Iterable[int] | None = None,
+        deadlines: Iterable[float | None] | None = None,
     ) -> None:
         self._read(**{name: value for name, value in locals().items() if name != "self"})
 
@@ -134,6 +150,7 @@ class Instance:
         operation_names: Iterable[Iterable[str]] | None = None,
         start: str | date | None = None,
         time_unit: str | None = None,
+        decimals: int = 0,
         **rules: Any,
     ) -> None:
         flat = flat_routes(jobs)
@@ -156,7 +173,8 @@ class Instance:
         releases = self._per_job("release date", release_dates, default=0)
         self.release_dates = tuple(plain_numbers(releases.floats()))
         outline = self._outline(Routes(first, operation, machine), {})
-        read_rules(outline, rules)
+        read_rules(outline, flat.rules(operation) | rules)
+        settle_granule(outline, durations, decimals)
         for rule in RULES:
             if rule.name in outline.values:
                 setattr(self, rule.attribute, outline.values[rule.name])
@@ -174,11 +192,12 @@ class Instance:
             )
 
         self._arrays = compile_shop(outline, durations, with_dates)
+        refuse_contradictions(outline, self._arrays)
 
     def _outline(self, routes: Routes, values: dict[str, Any]) -> Outline:
         name_of = partial(self._describe, first=routes.first)
         names = self.job_names, self.machine_names
-        return Outline(routes, *names, self.release_dates, name_of, values)
+        return Outline(routes, *names, self.release_dates, name_of, Clock(self), values)
 
     def _compile_again(self, operation: Integers, machine: Integers, duration: Floats) -> None:
         """From its attributes and its modes. The dates and weights do not depend on the tick."""
@@ -250,16 +269,21 @@ class Instance:
         return f"job {self.job_names[job]} step {label}"
 
     @cached_property
-    def jobs(self) -> tuple[tuple[Step, ...], ...]:
-        """`jobs[j][k]` is step k of job j: its machine and duration, or a mapping of them."""
-        shop = self._arrays
-        _, machines, durations = _modes_of(shop)
-        lengths = plain_numbers(durations)
-        pairs = list(zip(machines.tolist(), lengths, strict=True))
+    def jobs(self) -> tuple[tuple[PlainStep, ...], ...]:
+        """`jobs[j][k]` is step k of job j: its machine and duration, or a mapping of them.
+
+        Of two modes on one machine it has the shorter. `steps` has all modes, and their rules.
+        """
+        shop, pairs = self._arrays, _pairs_of(self._arrays)
         if len(pairs) == shop.operations:
             return split_by_job(self, pairs)
         choices = split(plant_of(shop).activities.first_mode, pairs)
-        return split_by_job(self, [one[0] if len(one) == 1 else ReadOnly(one) for one in choices])
+        return split_by_job(self, list(map(plain_step, choices)))
+
+    @cached_property
+    def steps(self) -> tuple[tuple[Step, ...], ...]:
+        """`steps[j][k]` is step k of job j as a `Step`, however it was given."""
+        return steps_of(self)
 
     @property
     def best_known_makespan(self) -> int | None:
@@ -337,10 +361,20 @@ def rules_of(instance: Instance) -> dict[str, Any]:
 
 
 def make_instance(jobs: Any, **keywords: Any) -> Instance:
-    """As Instance does, but it takes the rules that are not public too."""
+    """As Instance does, but it takes the rules that are not public too.
+
+    With `decimals`, the shares of a transfer are rounded to at least so many.
+    """
     instance = Instance.__new__(Instance)
     instance._read(jobs, **keywords)
     return instance
+
+
+def steps_of(instance: Instance) -> tuple[tuple[Step, ...], ...]:
+    """As `instance.steps`, which would keep them."""
+    first_mode = plant_of(instance._arrays).activities.first_mode
+    steps = steps_from(first_mode, _pairs_of(instance._arrays), rules_of(instance))
+    return split_by_job(instance, steps)
 
 
 def step_families(instance: Instance) -> list[Family]:
@@ -364,6 +398,20 @@ def with_durations(instance: Instance, durations: Floats) -> Instance:
     if np.array_equal(durations, before):
         return instance
     return _recompiled(instance, (operation, machine, durations), _due_dates_made_up=False)
+
+
+def without_limits(instance: Instance, places: Mapping[str, Collection[int]]) -> Instance:
+    """The same shop, but for the limits that some jobs or operations have under these rules."""
+    changed = {
+        rule.attribute: rule.without(getattr(instance, rule.attribute), places[rule.name])
+        for rule in RULES
+        if rule.name in places
+    }
+    return _recompiled(instance, _modes_of(instance._arrays), **changed)
+
+
+def with_granule(instance: Instance, granule: float) -> Instance:
+    return _recompiled(instance, _modes_of(instance._arrays), _granule=granule)
 
 
 def _recompiled(
@@ -403,6 +451,12 @@ def _modes_of(shop: ShopArrays) -> tuple[Integers, Integers, Floats]:
         activities = plant.activities
         return activities.operation, plant.demands.machine, times(activities.duration, shop.tick)
     return np.arange(shop.operations, dtype=np.int64), shop.machine, times(shop.duration, shop.tick)
+
+
+def _pairs_of(shop: ShopArrays) -> list[tuple[int, float]]:
+    """The machine and the duration of each mode."""
+    _, machines, durations = _modes_of(shop)
+    return list(zip(machines.tolist(), plain_numbers(durations), strict=True))
 
 
 def _without_caches(state: dict[str, Any]) -> dict[str, Any]:

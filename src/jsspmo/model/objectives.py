@@ -13,7 +13,7 @@ import numpy as np
 
 from jsspmo._support.numbers import Floats, Integers, shown, times
 from jsspmo.errors import InputError
-from jsspmo.model.arrays import ShopArrays
+from jsspmo.model.arrays import ShopArrays, floor_of, is_floor
 
 
 class Measure(IntEnum):
@@ -23,6 +23,7 @@ class Measure(IntEnum):
     IS_LATE = 1  # for each job, whether it does
     SETUP = 2  # for each operation
     LOAD = 3  # for each machine, the sum of its durations
+    COST = 4  # for each operation, that of its mode
 
 
 class Objective(NamedTuple):
@@ -41,6 +42,7 @@ OBJECTIVES = {
     "total_setup_time": Objective(is_sum=True, measure=Measure.SETUP),
     "total_workload": Objective(is_sum=True, measure=Measure.LOAD),
     "max_workload": Objective(is_sum=False, measure=Measure.LOAD),
+    "total_cost": Objective(is_sum=True, measure=Measure.COST),
 }
 DEFAULT_OBJECTIVES = ("makespan", "total_tardiness", "total_flow_time")
 
@@ -92,13 +94,17 @@ def _scaled(shop: ShopArrays, objective: Objective) -> Terms:
         weights = np.where(shop.has_due, weights, 0)
     shared_weight = int(np.gcd.reduce(weights)) or 1
     weight_unit = Fraction(shared_weight, shop.weight_scale if objective.weighted else 1)
-    is_count = objective.measure == Measure.IS_LATE
+    unit = shop.tick / step.denominator * weight_unit
+    if objective.measure == Measure.IS_LATE:
+        unit = weight_unit
+    elif objective.measure == Measure.COST:
+        unit = Fraction(1, int(floor_of(shop).parts.cost_scale[0]) if is_floor(shop) else 1)
     return Terms(
         is_sum=objective.is_sum,
         slope=float(step.denominator),
         weights=(weights // shared_weight).astype(np.float64),
         dates=(counts // shared).astype(np.float64) * float(step.numerator),
-        unit=weight_unit if is_count else shop.tick / step.denominator * weight_unit,
+        unit=unit,
         measure=objective.measure,
     )
 
@@ -136,5 +142,5 @@ def in_shop_units(points: Floats, terms: Sequence[Terms]) -> Floats:
 
 
 def is_time(objective: str) -> bool:
-    """Or else it is a count."""
-    return OBJECTIVES[objective].measure != Measure.IS_LATE
+    """Or else it is a count or a cost."""
+    return OBJECTIVES[objective].measure not in (Measure.IS_LATE, Measure.COST)

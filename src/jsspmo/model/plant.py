@@ -3,32 +3,20 @@
 Each rule compiles into these arrays. A classic shop is the plant in which all of them are neutral.
 """
 
-import math
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from jsspmo._support.numbers import DECIMALS, LARGEST_EXACT, Integers
-from jsspmo.errors import InputError
+from jsspmo._support.numbers import DECIMALS, Integers
 from jsspmo.model.axes import Array, Axis, neutral, replaced
 from jsspmo.model.floor import Floor
+from jsspmo.model.hours import Hours as Hours
+from jsspmo.model.spans import runs
 
 # Calendars are reckoned in millionths of the shop's unit, in 64 bits.
 LATEST_CALENDAR_TIME = 2**62 // 10**DECIMALS
-
-
-class Hours(NamedTuple):
-    """A calendar in ticks. Spans are rows of begin and end, sorted and apart."""
-
-    period: int
-    open: Integers
-    closed: Integers
-
-    def scaled(self, factor: int) -> "Hours":
-        return Hours(self.period * factor, self.open * factor, self.closed * factor)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +35,10 @@ class Activities:
     @property
     def have_choices(self) -> bool:
         return len(self.operation) > len(self.is_running)
+
+    def modes_of(self, operations: Integers) -> Integers:
+        first = self.first_mode[operations]
+        return runs(first, self.first_mode[operations + 1] - first)[1]
 
     def quickest_modes(self) -> Integers:
         return np.lexsort((self.duration, self.operation))[self.first_mode[:-1]]
@@ -112,8 +104,23 @@ class Plant:
     def machines(self) -> int:
         return len(self.windows.calendar)
 
+    @property
+    def has_modes_by_machine(self) -> bool:
+        """Whether each operation's modes are on rising machines, as those of a plain choice are."""
+        return bool((np.diff(self._operation_and_machine) > 0).all())
+
+    @property
+    def has_modes_on_one_machine(self) -> bool:
+        """Whether some operation has, so that its machine does not settle its mode."""
+        keys = self._operation_and_machine
+        return not self.has_modes_by_machine and len(np.unique(keys)) < len(keys)
+
+    @property
+    def _operation_and_machine(self) -> Integers:
+        return self.activities.operation * self.machines + self.demands.machine
+
     def modes_on(self, machines: Integers) -> Integers:
-        """Each operation's mode on the given machine; -1 where it has none."""
+        """Each operation's mode on the given machine, or one of them; -1 where it has none."""
         operation, modes = self.activities.operation, np.full(self.operations, -1, dtype=np.int64)
         found = np.flatnonzero(self.demands.machine == machines[operation])
         modes[operation[found]] = found
@@ -147,24 +154,8 @@ def bare_plant(routes: Routes, duration: Integers, release: Integers, machines: 
     return replaced(neutral(Plant, sizes), arrays)
 
 
-def check_horizon(plant: Plant, tick: Fraction, finer_by: int = 1) -> None:
-    """Refuses a plant for which the core could build a schedule that ends too late to hold."""
-    activities, windows, count = plant.activities, plant.windows, plant.operations
-    longest = np.maximum.reduceat(activities.duration, activities.first_mode[:-1]).sum(dtype=float)
-    work = longest + count * (1 + float(plant.demands.setup.max()))
-    begin = max(windows.release.max(), windows.free.max())
-    ticks = work + float(begin) + plant.arcs.lag.sum(dtype=float)
-    waits = (
-        one.period * (work / np.diff(one.open).sum() + 2 * count) + one.closed.max(initial=0)
-        for one in windows.hours
-    )
-    latest = (ticks + max(waits, default=0)) * float(tick)
-    most = min(
-        LARGEST_EXACT // (tick / finer_by).denominator,
-        LATEST_CALENDAR_TIME if windows.hours else math.inf,
-    )
-    if latest >= most:
-        raise InputError(
-            f"with its waits and setups, a schedule could end after {most:,}, too late to hold"
-            " exactly: use fewer decimals, a larger unit or a shorter period"
-        )
+def with_bare_floor(plant: Plant, jobs: int) -> Plant:
+    """With a floor on which no rule binds yet."""
+    modes = len(plant.activities.operation)
+    sizes = {Axis.OPERATION: plant.operations, Axis.MODE: modes, Axis.MACHINE: plant.machines}
+    return replace(plant, floor=neutral(Floor, sizes | {Axis.JOB: jobs}))

@@ -10,7 +10,8 @@ from jsspmo._support.numbers import Integers, times
 from jsspmo.model.arrays import ShopArrays, plant_of
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.objectives import Measure, Terms, terms_of
-from jsspmo.model.schedule import Schedule, trusted_schedule
+from jsspmo.model.rules import FLOOR_RULES, binding_in
+from jsspmo.model.schedule import Schedule, in_ticks, trusted_schedule
 from jsspmo.model.table import ScheduleTable
 
 _MOST_OBJECTIVES_IN_LANES = 4
@@ -28,13 +29,31 @@ class Problem(NamedTuple):
 
     def schedule(self, starts: Integers, sequence: Integers) -> Schedule:
         """From a sequence, and the start ticks that the core built for it."""
+        return trusted_schedule(self.table(starts, sequence))
+
+    def table(self, starts: Integers, sequence: Integers) -> ScheduleTable:
+        """As `schedule`, but it may be infeasible. What a floor holds may be left out of both."""
         start, mode = self.kept.start.copy(), self.kept.mode
-        start[self.rows] = times(starts, self.arrays.tick)
+        known = start[self.rows]
+        start[self.rows] = np.where(np.isnan(known), times(starts, self.arrays.tick), known)
         if mode is not None:
-            mode, chosen = mode.copy(), np.empty_like(sequence)
-            chosen[plant_of(self.arrays).activities.operation[sequence]] = sequence
+            activities = plant_of(self.arrays).activities
+            mode, chosen = mode.copy(), activities.first_mode[:-1].copy()
+            chosen[activities.operation[sequence]] = sequence
             mode[self.rows] = chosen if self.modes is None else self.modes[chosen]
-        return trusted_schedule(dataclasses.replace(self.kept, start=start, mode=mode))
+        return dataclasses.replace(self.kept, start=start, mode=mode)
+
+    def starts_of(self, table: ScheduleTable) -> tuple[Integers, Integers]:
+        """Our operations' starts in the user's `table`, in ticks, and their modes as ours.
+
+        Both are -1 where the start is unknown. A start between two ticks is put off to the next.
+        """
+        start, modes = table.start[self.rows], table.modes[self.rows]
+        ticks = np.ceil(in_ticks(np.nan_to_num(start).clip(min=0), self.arrays)).astype(np.int64)
+        if self.modes is not None:
+            places = np.searchsorted(self.modes, modes).clip(max=len(self.modes) - 1)
+            modes = np.where(self.modes[places] == modes, places, -1)
+        return np.where(np.isnan(start), -1, ticks), np.where(np.isnan(start), -1, modes)
 
     def order_of(self, table: ScheduleTable) -> tuple[Integers, Integers | None]:
         """The job order of the user's `table`, with unknown starts last; and its modes as ours."""
@@ -48,6 +67,7 @@ class Problem(NamedTuple):
 def whole_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
     shop = arrays_of(instance)
     terms = [terms_of(shop, name) for name in objectives]
+    shop = without_idle_costs(shop, terms)
     is_plain = all(one.measure == Measure.EXCESS for one in terms)
     if not shop.plant and not (is_plain and len(terms) <= _MOST_OBJECTIVES_IN_LANES):
         shop = dataclasses.replace(shop, plant=plant_of(shop))
@@ -55,3 +75,14 @@ def whole_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
     mode = np.zeros(shop.operations, dtype=np.int64) if has_choices else None
     blank = ScheduleTable(instance, np.full(shop.operations, np.nan), mode)
     return Problem(shop, terms, blank, slice(None), None)
+
+
+def without_idle_costs(shop: ShopArrays, terms: Sequence[Terms]) -> ShopArrays:
+    """A floor that has only costs is a plant, or less, to a search that does not count them."""
+    if not (shop.plant and shop.plant.floor) or any(one.measure == Measure.COST for one in terms):
+        return shop
+    binding = binding_in(shop) - {"costs"}
+    if binding & FLOOR_RULES:
+        return shop
+    plant = dataclasses.replace(shop.plant, floor=None)
+    return dataclasses.replace(shop, plant=plant if binding else None)

@@ -12,10 +12,10 @@ from jsspmo.model.arrays import ShopArrays, plant_of
 from jsspmo.model.axes import replaced, rescaled
 from jsspmo.model.clock import Clock, read_moment
 from jsspmo.model.finished_work import warn_of_what_is_unknown
+from jsspmo.model.horizon import check_horizon
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.objectives import terms_of
-from jsspmo.model.plant import check_horizon
-from jsspmo.model.problem import Problem, whole_problem
+from jsspmo.model.problem import Problem, whole_problem, without_idle_costs
 from jsspmo.model.restriction import Held, restrict
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.model.started_work import Started, started_by, started_without_a_plan
@@ -65,6 +65,15 @@ class Replanning:
         assert modes is not None
         return jobs, np.where(self._started.old_modes[self.problem.rows] >= 0, modes, -1)
 
+    def old_starts(self) -> tuple[Integers, Integers]:
+        """As `Problem.starts_of`, for the old plan. A mode that the shop has lost is -1 too."""
+        assert self.problem
+        planned, is_kept = self._started.planned, ~np.isnan(self.kept.start)
+        start = np.where(is_kept, self.kept.start, planned.start)
+        ticks, modes = self.problem.starts_of(dataclasses.replace(planned, start=start))
+        is_known = (is_kept | (self._started.old_modes >= 0))[self.problem.rows]
+        return ticks, np.where(is_known, modes, -1)
+
 
 def _rest(started: Started, objectives: Sequence[str]) -> Problem | None:
     table, now = started.kept, started.kept.now or 0.0
@@ -73,12 +82,15 @@ def _rest(started: Started, objectives: Sequence[str]) -> Problem | None:
     if len(rows) == len(table):
         return None
     moments = np.concatenate([table.start[rows], started.prepared_since, [now]])
-    shop = _dividing(arrays_of(table.shop), moments)
+    whole = arrays_of(table.shop)
+    whole = without_idle_costs(whole, [terms_of(whole, name) for name in objectives])
+    shop = _dividing(whole, moments)
 
     def ticks(lengths: Floats) -> Integers:
         return np.rint(times(lengths, 1 / shop.tick)).astype(np.int64)
 
-    held = Held(table.modes[rows], ticks(table.end[rows]), ticks(table.setup[rows]))
+    columns = table.end, table.setup, table.start
+    held = Held(table.modes[rows], *(ticks(column[rows]) for column in columns))
     terms = [terms_of(shop, name) for name in objectives]
     rest = restrict(shop, terms, held, int(ticks(np.array(now))))
 

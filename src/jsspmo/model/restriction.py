@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from jsspmo._support.numbers import Flags, Integers
-from jsspmo.model.arrays import ShopArrays, plant_of
+from jsspmo.model.arrays import ShopArrays, floor_of, plant_of
 from jsspmo.model.axes import Axis, replaced, sliced
+from jsspmo.model.floor import NO_TIME
+from jsspmo.model.horizon import check_horizon
 from jsspmo.model.objectives import Measure, Terms
-from jsspmo.model.plant import Plant, check_horizon
+from jsspmo.model.plant import Plant
 
 
 class Held(NamedTuple):
@@ -22,6 +24,7 @@ class Held(NamedTuple):
     modes: Integers
     ends: Integers
     setups: Integers
+    starts: Integers | None = None  # only a floor needs them
 
 
 class Restriction(NamedTuple):
@@ -40,6 +43,8 @@ def restrict(shop: ShopArrays, terms: Sequence[Terms], held: Held, since: int) -
     At least one operation must be left.
     """
     plant = plant_of(shop)
+    if plant.floor:
+        return _restricted_floor(shop, terms, held, since)
     fixed = plant.activities.operation[held.modes]
     is_free, ready = np.ones(shop.operations, dtype=bool), np.zeros(shop.operations, dtype=np.int64)
     is_free[fixed], ready[fixed] = False, held.ends + plant.arcs.lag[fixed]
@@ -64,6 +69,61 @@ def restrict(shop: ShopArrays, terms: Sequence[Terms], held: Held, since: int) -
     rest = [_of_the_rest(one, is_open, ready[shop.last], held) for one in terms]
     modes = np.flatnonzero(is_free[plant.activities.operation])
     return Restriction(arrays, rest, operations, modes)
+
+
+def _restricted_floor(
+    shop: ShopArrays, terms: Sequence[Terms], held: Held, since: int
+) -> Restriction:
+    """Held operations still take resources and tie their successors, so they only lose modes."""
+    assert held.starts is not None
+    plant, floor = plant_of(shop), floor_of(shop)
+    parts, limits, fixed = floor.parts, floor.limits, plant.activities.operation[held.modes]
+    is_free = np.ones(shop.operations, dtype=bool)
+    is_free[fixed] = False
+    stays = is_free[plant.activities.operation]
+    stays[held.modes] = True
+
+    machines = _machines_after(plant, held, since)
+    on = plant.demands.machine[held.modes]
+    in_load = floor.loads.batch_capacity[on] > 0
+    # Another step with the same start would join a load, even one that takes no time.
+    np.maximum.at(machines["free"], on[in_load], held.starts[in_load] + 1)
+    machines["free"][floor.loads.is_unlimited > 0] = since
+    is_open = np.logical_or.reduceat(is_free, shop.first[:-1])
+    changes = {
+        "release": np.where(
+            is_free, np.maximum(plant.windows.release, since), plant.windows.release
+        ),
+        "is_running": np.zeros(shop.operations, dtype=np.int64),
+        "held_start": _changed(limits.held_start, fixed, held.starts),
+        "held_end": _changed(limits.held_end, fixed, held.ends),
+        "deadline": np.where(is_open, limits.deadline, NO_TIME),
+        "pin": _changed(limits.pin, fixed, NO_TIME),
+        "max_wait": _changed(limits.max_wait, fixed, NO_TIME),
+        "latest_start": _changed(limits.latest_start, fixed, NO_TIME),
+        "may_pause": _changed(limits.may_pause, fixed, True),
+        "last_start": _changed(parts.last_start, held.modes, NO_TIME),
+        "last_unbroken_start": _changed(parts.last_unbroken_start, held.modes, NO_TIME),
+    }
+    no_finished_steps = np.zeros(len(plant.demands.finished_end), dtype=bool)
+    kept = {Axis.MODE: stays, Axis.FINISHED_STEP: no_finished_steps}
+    arrays = dataclasses.replace(
+        shop,
+        plant=sliced(replaced(plant, changes | machines), kept),
+        machine=_changed(shop.machine, fixed, on),
+        duration=_changed(shop.duration, fixed, plant.activities.duration[held.modes]),
+    )
+    check_horizon(plant_of(arrays), shop.tick)
+    spent = {Measure.SETUP: held.setups.sum(), Measure.COST: parts.cost[held.modes].sum()}
+    rest = [one._replace(base=one.base + float(spent.get(one.measure, 0))) for one in terms]
+    operations = np.arange(shop.operations, dtype=np.int64)
+    return Restriction(arrays, rest, operations, np.flatnonzero(stays))
+
+
+def _changed(array: Integers, places: Integers, values: Integers | int) -> Integers:
+    array = array.copy()
+    array[places] = values
+    return array
 
 
 def _machines_after(plant: Plant, held: Held, since: int) -> dict[str, Integers]:

@@ -20,7 +20,7 @@ from jsspmo._support.numbers import (
 )
 from jsspmo.errors import InputError
 from jsspmo.model.arguments import as_list
-from jsspmo.model.arrays import ShopArrays, plant_of
+from jsspmo.model.arrays import ShopArrays, floor_of, plant_of
 from jsspmo.model.feasibility import find_faults
 from jsspmo.model.instance import Instance, arrays_of, describe_operation, split_by_job
 from jsspmo.model.objectives import (
@@ -42,6 +42,8 @@ class Schedule:
         instance: It is the shop.
         starts: `starts[j][k]` is when step k of job j starts.
         machines: `machines[j][k]` is where it runs. They may be left out where there is no choice.
+        modes: `modes[j][k]` is the place of its mode in `instance.steps[j][k].modes`. They are
+            needed only where the machines do not settle them.
 
     Raises:
         InputError: The lists do not fit the shop, or the schedule breaks one of its rules.
@@ -55,13 +57,14 @@ class Schedule:
         instance: Instance,
         starts: Iterable[Iterable[float]],
         machines: Iterable[Iterable[int]] | None = None,
+        modes: Iterable[Iterable[int]] | None = None,
     ) -> None:
         if not isinstance(instance, Instance):
             raise InputError(f"a schedule needs an Instance, not {shown(instance)}")
         flat = _per_operation(instance, "starts", starts, "time")
         self.instance = instance
         self._starts = as_exact(flat, partial(describe_start, instance)).floats()
-        self._modes = read_modes(instance, machines)
+        self._modes = read_modes(instance, machines, modes)
         if fault := next(find_faults(table_of(self)), None):
             raise InputError(f"the schedule is infeasible: {fault}")
 
@@ -76,6 +79,11 @@ class Schedule:
         return split_by_job(self.instance, table_of(self).machine.tolist())
 
     @cached_property
+    def modes(self) -> tuple[tuple[int, ...], ...]:
+        """`modes[j][k]` is the place of its mode in `instance.steps[j][k].modes`."""
+        return split_by_job(self.instance, table_of(self).mode_in_step.tolist())
+
+    @cached_property
     def ends(self) -> tuple[tuple[float, ...], ...]:
         """`ends[j][k]` is when step k of job j ends, after any pauses and before its lag."""
         return split_by_job(self.instance, plain_numbers(table_of(self).end))
@@ -86,7 +94,7 @@ class Schedule:
         return dict(zip(DEFAULT_OBJECTIVES, values_of(self, DEFAULT_OBJECTIVES), strict=True))
 
     def value(self, objective: str) -> float:
-        """Returns the schedule's value in the shop's unit of time, or as a count.
+        """Returns the schedule's value in the shop's unit of time, or as a count or a cost.
 
         Args:
             objective: It may be any objective, also one that was not searched for.
@@ -124,7 +132,7 @@ class Schedule:
             isinstance(other, Schedule)
             and self.instance == other.instance
             and np.array_equal(self._starts, other._starts)
-            and (self._modes is None or self.machines == other.machines)
+            and (self._modes is None or self.modes == other.modes)
         )
 
     def __hash__(self) -> int:
@@ -165,6 +173,10 @@ def values_of(schedule: Schedule, objectives: Sequence[str]) -> list[float]:
             each = terms.of_jobs(completions)
         elif terms.measure == Measure.SETUP:
             each = in_ticks(table.setup, shop)
+        elif terms.measure == Measure.COST:
+            each = (
+                floor_of(shop).parts.cost[table.modes].astype(float) if table.floor else np.zeros(1)
+            )
         else:
             each = np.bincount(table.machine, in_ticks(table.duration, shop)).astype(float)
         known[name] = float(times(terms.combined(each), terms.unit))
@@ -177,29 +189,71 @@ def in_ticks(moments: Floats, shop: ShopArrays) -> Floats:
     return np.where(times(ticks.round(), shop.tick) == moments, ticks.round(), ticks)
 
 
-def read_modes(instance: Instance, machines: Iterable[Iterable[int]] | None) -> Integers | None:
-    """The table's column for each step's machine, as a user gives them."""
+def read_modes(
+    instance: Instance,
+    machines: Iterable[Iterable[int]] | None,
+    modes: Iterable[Iterable[int]] | None = None,
+) -> Integers | None:
+    """The table's column for each step's mode, from what a user gives."""
     plant = plant_of(arrays_of(instance))
-    if machines is None:
-        if plant.activities.have_choices:
-            step = describe_operation(instance, int(np.diff(plant.activities.first_mode).argmax()))
-            raise InputError(f"{step} has a choice of machines: give each step's machine too")
-        return None
+    activities = plant.activities
+    found = None if machines is None else _modes_on(instance, machines)
+    if modes is not None:
+        on_machines, found = found, _modes_at(instance, modes)
+        if on_machines is not None:
+            given, own = plant.demands.machine[on_machines], plant.demands.machine[found]
+            for row in np.flatnonzero(given != own).tolist():
+                raise InputError(
+                    f"the mode of {describe_operation(instance, row)} is on machine"
+                    f" {instance.machine_names[own[row]]}, but machines says"
+                    f" {instance.machine_names[given[row]]}: give only one of the two"
+                )
+    elif found is None and activities.have_choices:
+        step = describe_operation(instance, int(np.diff(activities.first_mode).argmax()))
+        if plant.has_modes_on_one_machine:
+            raise InputError(f"{step} has a choice of modes: give each step's mode too")
+        raise InputError(f"{step} has a choice of machines: give each step's machine too")
+    elif found is not None and plant.floor:
+        machine = plant.demands.machine
+        counts = np.bincount(activities.operation, machine == machine[found][activities.operation])
+        for row in np.flatnonzero(counts > 1).tolist():
+            raise InputError(
+                f"{describe_operation(instance, row)} has several modes on machine"
+                f" {instance.machine_names[machine[found[row]]]}: give each step's mode"
+            )
+    return found if activities.have_choices else None
+
+
+def _modes_on(instance: Instance, machines: Iterable[Iterable[int]]) -> Integers:
     flat = _per_operation(instance, "machines", machines, "machine")
     numbers = as_floats(flat, lambda i: f"the machine of {describe_operation(instance, i)}")
+    plant = plant_of(arrays_of(instance))
     modes = plant.modes_on(np.where(numbers % 1, -1, numbers).astype(np.int64))
     if (modes < 0).any():
         row = int(modes.argmin())
         is_known = numbers[row].is_integer() and numbers[row] < len(instance.machine_names)
         given = instance.machine_names[int(numbers[row])] if is_known else shown(flat[row])
         raise InputError(f"the schedule is infeasible: {wrong_machine(instance, row, given)}")
-    return modes if plant.activities.have_choices else None
+    return modes
+
+
+def _modes_at(instance: Instance, places: Iterable[Iterable[int]]) -> Integers:
+    flat = _per_operation(instance, "modes", places, "mode")
+    numbers = as_floats(flat, lambda i: f"the mode of {describe_operation(instance, i)}")
+    first_mode = plant_of(arrays_of(instance)).activities.first_mode
+    counts = np.diff(first_mode)
+    for row in np.flatnonzero((numbers % 1 > 0) | (numbers >= counts)).tolist():
+        raise InputError(
+            f"the mode of {describe_operation(instance, row)} is {shown(flat[row])}: give a whole"
+            f" number from 0 to {counts[row] - 1:,}"
+        )
+    return first_mode[:-1] + numbers.astype(np.int64)
 
 
 def wrong_machine(instance: Instance, operation: int, given: str) -> str:
     plant = plant_of(arrays_of(instance))
     able = plant.demands.machine[slice(*plant.activities.first_mode[operation : operation + 2])]
-    names = " or ".join(instance.machine_names[machine] for machine in able[:12])
+    names = " or ".join(instance.machine_names[machine] for machine in [*dict.fromkeys(able)][:12])
     return f"{describe_operation(instance, operation)} is on machine {names}, not {given}"
 
 

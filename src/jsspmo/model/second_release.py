@@ -33,7 +33,8 @@ def fingerprint_numbers(shop: ShopArrays, plant: Plant) -> list[Any]:
     demands, windows, running = plant.demands, plant.windows, plant.activities.is_running
     parts, assemblies = (shop.job[operations] for operations in arcs_between_jobs(shop))
     lengths = [plant.activities.duration, demands.setup, plant.arcs.lag]
-    lengths += [np.asarray(part) for one in windows.hours for part in one]
+    lengths += [np.asarray(part) for one in windows.hours for part in one[:3]]
+    with_extra = [(at, one) for at, one in enumerate(windows.hours) if len(one.extra)]
     return [
         *(plant.activities.first_mode, demands.machine, demands.row, demands.column),
         demands.first_row,
@@ -43,4 +44,6 @@ def fingerprint_numbers(shop: ShopArrays, plant: Plant) -> list[Any]:
         [(len(one.open), len(one.closed)) for one in windows.hours],
         *(times(one, shop.tick) for one in lengths),
         shop.job[running > 0],
+        # That release had no extra hours, so only a shop that has some gets more numbers.
+        *(np.append(-1 - at, times(one.extra, shop.tick)) for at, one in with_extra),
     ]

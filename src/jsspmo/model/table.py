@@ -7,8 +7,10 @@ import numpy as np
 
 from jsspmo._support.numbers import DECIMALS, Flags, Floats, Integers, times
 from jsspmo._support.text import distinct_lines
-from jsspmo.model.arrays import plant_of
-from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.arrays import is_floor, plant_of
+from jsspmo.model.floor_times import FloorTimes
+from jsspmo.model.instance import Instance, arrays_of, rules_of
+from jsspmo.model.resource_use import NO_USES, Uses, sizes_within, uses_in
 from jsspmo.model.working_time import added, begun, finished
 
 
@@ -47,16 +49,46 @@ class ScheduleTable:
         return self._durations(slice(None))
 
     @cached_property
+    def floor(self) -> FloorTimes | None:
+        """The columns that only a floor has."""
+        shop = arrays_of(self.shop)
+        return FloorTimes(shop, self.modes, self.start) if is_floor(shop) else None
+
+    @cached_property
+    def setup_part_end(self) -> Floats:
+        """When its run takes over from its mode's setup part. Without one, it is the start."""
+        if self.floor:
+            return self.floor.setup_part_end
+        given = rules_of(self.shop).get("setup_parts", {})
+        work = np.array([given.get(mode, 0) for mode in self.modes.tolist()], dtype=float)
+        return finished(arrays_of(self.shop), self.machine, self.start, work)
+
+    @cached_property
     def end(self) -> Floats:
+        if self.floor:
+            return self.floor.end
         return finished(arrays_of(self.shop), self.machine, self.start, self.duration)
+
+    @property
+    def load(self) -> Integers:
+        """Loads are numbered from 0, by machine and then by start. It is -1 for a step in none."""
+        return self.floor.load if self.floor else np.full(len(self), -1, dtype=np.int64)
+
+    @cached_property
+    def uses(self) -> Uses:
+        """Of crews and tools. `resource_size` says how much there is of each."""
+        return uses_in(self.floor) if self.floor else NO_USES
 
     @cached_property
     def setup(self) -> Floats:
-        """The working time that its machine needs before it."""
+        """The working time that its machine needs before it. A load's is in its first row alone."""
         shop = arrays_of(self.shop)
         demands = plant_of(shop).demands
         columns = demands.column[self._modes(slice(None))]
-        return times(demands.setup[self._machine_state[1] + columns], shop.tick)
+        setup = times(demands.setup[self._machine_state[1] + columns], shop.tick)
+        return (
+            np.where(self.floor.leader == np.arange(len(self)), setup, 0) if self.floor else setup
+        )
 
     @cached_property
     def setup_start(self) -> Floats:
@@ -85,8 +117,9 @@ class ScheduleTable:
         shop = arrays_of(self.shop)
         plant = plant_of(shop)
         arrival = times(plant.windows.release, shop.tick)
+        ready = self.floor.handover if self.floor else self.ready[plant.arcs.before]
         with np.errstate(invalid="ignore"):  # an unknown end makes it unknown
-            np.maximum.at(arrival, plant.arcs.after, self.ready[plant.arcs.before])
+            np.maximum.at(arrival, plant.arcs.after, ready)
         return arrival
 
     @property
@@ -114,16 +147,21 @@ class ScheduleTable:
 
     @cached_property
     def machine_predecessor(self) -> Integers:
-        """The row before it on its machine, or -1."""
-        order = self.rows_by_machine()
+        """The row before it on its machine, or -1. A load counts by its first row."""
+        order = self.turns()
         before, follows = np.full(len(self), -1), np.diff(self.machine[order]) == 0
         before[order[1:][follows]] = order[:-1][follows]
-        return before
+        return before[self.floor.leader] if self.floor else before
 
     @property
     def modes(self) -> Integers:
         """Also where there is no choice."""
         return np.arange(len(self), dtype=np.int64) if self.mode is None else self.mode
+
+    @property
+    def mode_in_step(self) -> Integers:
+        """The mode's place among those of its step, from 0."""
+        return self.modes - plant_of(arrays_of(self.shop)).activities.first_mode[:-1]
 
     def step_names(self) -> list[str]:
         """Each operation's own label as a cell can hold it, or its place in its job from 1."""
@@ -135,6 +173,10 @@ class ScheduleTable:
     def rows_by_machine(self) -> Integers:
         """Machine after machine, in the order of work. By end too, for steps of length zero."""
         return np.lexsort((self.end, self.start, self.machine))
+
+    def turns(self) -> Integers:
+        """As `rows_by_machine`, but with one row for each load and none of an unlimited machine."""
+        return self.floor.queue if self.floor else self.rows_by_machine()
 
     # What follows has an entry for each job.
 
@@ -148,6 +190,8 @@ class ScheduleTable:
 
     @property
     def job_start(self) -> Floats:
+        if self.floor:
+            return np.fmin.reduceat(self.start, self.first_rows)
         return self.start[self.first_rows]
 
     @cached_property
@@ -155,6 +199,9 @@ class ScheduleTable:
         shop, rows = arrays_of(self.shop), self.last_rows
         if not shop.plant:
             return added(self.start[rows], times(shop.duration[rows], shop.tick))
+        if self.floor:
+            with np.errstate(invalid="ignore"):
+                return np.maximum.reduceat(self.ready, self.first_rows)
         machines = shop.plant.demands.machine[self._modes(rows)]
         ends = finished(shop, machines, self.start[rows], self._durations(rows))
         return added(ends, times(shop.plant.arcs.lag[rows], shop.tick))
@@ -187,3 +234,19 @@ class ScheduleTable:
     def _durations(self, rows: Integers | slice) -> Floats:
         shop = arrays_of(self.shop)
         return times(plant_of(shop).activities.duration[self._modes(rows)], shop.tick)
+
+
+def resource_size(
+    shop: Instance, resource: int, since: float, until: float
+) -> tuple[Floats, Floats]:
+    """Moments from `since` on and before `until`, and how much there is of it from each on.
+
+    Resources are numbered as in `shop.resources`.
+    """
+    arrays = arrays_of(shop)
+    if not is_floor(arrays):  # then nothing needs it, and only the shop's attribute has it
+        size = list(shop.resources.values())[resource]
+        probe = Instance([[(0, 1)]], resources={"it": size}, unlimited=[0])
+        arrays, resource = arrays_of(probe), 0
+    moments, sizes = sizes_within(arrays, resource, np.array([[since, until]], dtype=float))
+    return np.append(since, moments[1:]), sizes

@@ -5,7 +5,8 @@ import graphlib
 import numpy as np
 
 from jsspmo._support.numbers import Floats, times
-from jsspmo.model.arrays import plant_of
+from jsspmo.model.arrays import is_floor, plant_of
+from jsspmo.model.earliest import earliest_times
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.working_time import added, finished
 
@@ -13,6 +14,9 @@ from jsspmo.model.working_time import added, finished
 def completions_alone(instance: Instance) -> Floats:
     """Each step takes the machine on which it ends first. Parts are made alone too."""
     shop = arrays_of(instance)
+    if is_floor(shop):
+        earliest = earliest_times(shop, np.arange(shop.operations, dtype=np.int64))
+        return times(np.maximum.reduceat(earliest.ready, shop.first[:-1]), shop.tick)
     plant, ready = plant_of(shop), times(shop.release, shop.tick)
     first_mode, machine = plant.activities.first_mode, plant.demands.machine
     durations, lags = times(plant.activities.duration, shop.tick), times(plant.arcs.lag, shop.tick)

@@ -26,52 +26,68 @@ def added(times: Floats, lengths: Floats) -> Floats:
 
 def finished(shop: ShopArrays, machines: Integers, begins: Floats, work: Floats) -> Floats:
     """The first moments by which the machines have worked so long since `begins`."""
+    return finished_in(shop, _hours_of(shop, machines), begins, work)
+
+
+def finished_in(shop: ShopArrays, hours: Integers, begins: Floats, work: Floats) -> Floats:
+    """As `finished`, by places in `Windows.hours`."""
     ends = added(begins, work)
-    if len(rows := _on_calendars(shop, machines, begins, work > 0)):
-        calendars, which = _calendars(shop), plant_of(shop).windows.calendar[machines[rows]]
-        done = calendars.worked_by(which, _millionths(begins[rows])) + _millionths(work[rows])
-        ends[rows] = _floats(calendars.moments_of(which, done))
+    if len(rows := _on_calendars(shop, hours, begins, work > 0)):
+        calendars, which = _calendars(shop), hours[rows]
+        done = calendars.worked_by(which, in_millionths(begins[rows])) + in_millionths(work[rows])
+        ends[rows] = from_millionths(calendars.moments_of(which, done))
     return ends
 
 
 def begun(shop: ShopArrays, machines: Integers, ends: Floats, work: Floats) -> Floats:
     """The last moments from which the machines work so long until `ends`."""
-    begins = added(ends, -work)
-    if len(rows := _on_calendars(shop, machines, ends, work > 0)):
-        calendars, which = _calendars(shop), plant_of(shop).windows.calendar[machines[rows]]
-        done = calendars.worked_by(which, _millionths(ends[rows])) - _millionths(work[rows])
-        begins[rows] = _floats(calendars.moments_of(which, done.clip(min=0) + 1) - 1)
+    begins, hours = added(ends, -work), _hours_of(shop, machines)
+    if len(rows := _on_calendars(shop, hours, ends, work > 0)):
+        calendars, which = _calendars(shop), hours[rows]
+        done = calendars.worked_by(which, in_millionths(ends[rows])) - in_millionths(work[rows])
+        begins[rows] = from_millionths(calendars.moments_of(which, done.clip(min=0) + 1) - 1)
     return begins
 
 
 def worked(shop: ShopArrays, machines: Integers, moments: Floats) -> Floats:
     """How long the machines are open from time 0 until `moments`."""
+    return worked_in(shop, _hours_of(shop, machines), moments)
+
+
+def worked_in(shop: ShopArrays, hours: Integers, moments: Floats) -> Floats:
+    """As `worked`, by places in `Windows.hours`."""
     found = moments.astype(float)
-    if len(rows := _on_calendars(shop, machines, moments, True)):
-        which = plant_of(shop).windows.calendar[machines[rows]]
-        found[rows] = _floats(_calendars(shop).worked_by(which, _millionths(moments[rows])))
+    if len(rows := _on_calendars(shop, hours, moments, True)):
+        done = _calendars(shop).worked_by(hours[rows], in_millionths(moments[rows]))
+        found[rows] = from_millionths(done)
     return found
 
 
 def opening(shop: ShopArrays, machines: Integers, moments: Floats) -> Floats:
     """The first working moments from `moments` on."""
+    return opening_in(shop, _hours_of(shop, machines), moments)
+
+
+def opening_in(shop: ShopArrays, hours: Integers, moments: Floats) -> Floats:
+    """As `opening`, by places in `Windows.hours`."""
     found = moments.copy()
-    if len(rows := _on_calendars(shop, machines, moments, True)):
-        calendars, which = _calendars(shop), plant_of(shop).windows.calendar[machines[rows]]
-        done = calendars.worked_by(which, _millionths(moments[rows]))
-        found[rows] = _floats(calendars.moments_of(which, done + 1) - 1)
+    if len(rows := _on_calendars(shop, hours, moments, True)):
+        calendars, which = _calendars(shop), hours[rows]
+        done = calendars.worked_by(which, in_millionths(moments[rows]))
+        found[rows] = from_millionths(calendars.moments_of(which, done + 1) - 1)
     return found
 
 
-def _on_calendars(shop: ShopArrays, machines: Integers, times: Floats, wanted: Any) -> Integers:
+def _hours_of(shop: ShopArrays, machines: Integers) -> Integers:
     if not (shop.plant and shop.plant.windows.hours):
-        return machines[:0]
-    rows = np.flatnonzero((shop.plant.windows.calendar[machines] >= 0) & (times >= 0) & wanted)
-    if times[rows].max(initial=0) >= LATEST_CALENDAR_TIME:
-        raise InputError(
-            f"a time is over {LATEST_CALENDAR_TIME:,}, too late for a calendar: use a larger unit"
-        )
-    return rows
+        return np.broadcast_to(np.int64(-1), len(machines))
+    return shop.plant.windows.calendar[machines]
+
+
+def _on_calendars(shop: ShopArrays, hours: Integers, times: Floats, wanted: Any) -> Integers:
+    if not (shop.plant and shop.plant.windows.hours):
+        return hours[:0]
+    return np.flatnonzero((hours >= 0) & (times >= 0) & wanted)
 
 
 def _calendars(shop: ShopArrays) -> Calendars:
@@ -94,13 +110,17 @@ def _whole_and_millionths(times: Floats) -> tuple[Floats, Floats]:
     return whole, part
 
 
-def _millionths(times: Floats) -> Integers:
+def in_millionths(times: Floats) -> Integers:
+    if times.max(initial=0) >= LATEST_CALENDAR_TIME:
+        raise InputError(
+            f"a time is over {LATEST_CALENDAR_TIME:,}, too late for a calendar: use a larger unit"
+        )
     whole, part = _whole_and_millionths(times)
     millionths: Integers = whole.astype(np.int64) * _MILLIONTHS + part.astype(np.int64)
     return millionths
 
 
-def _floats(millionths: Integers) -> Floats:
+def from_millionths(millionths: Integers) -> Floats:
     whole, part = np.divmod(millionths, _MILLIONTHS)
     is_exact = millionths < LARGEST_EXACT
     floats: Floats = np.where(is_exact, millionths / _MILLIONTHS, whole + part / _MILLIONTHS)

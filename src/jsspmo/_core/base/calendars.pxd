@@ -16,6 +16,11 @@ cdef struct Shift:
     int64_t before, after  # the working time by then
 
 
+cdef struct Overtime:
+    Shift shift
+    int64_t gained  # over the regular hours, by its end
+
+
 cdef struct Calendar:
     int64_t period, work_per_period
     Gaps breaks  # of one period
@@ -27,6 +32,9 @@ cdef struct Calendar:
     int64_t first_time, first_work
     uint64_t times, works
     int time_bits, work_bits
+    # The extra spans, after an empty one at 0.
+    const Overtime* overtime
+    int overtimes
 
 
 @cython.final
@@ -35,6 +43,7 @@ cdef class Calendars(Owner):
     cdef int count
 
     cdef Gaps gaps(self, spans) except *
+    cdef int add_overtime(self, Calendar* calendar, extra) except -1
     cdef int spell_out(self, int which, hours, int64_t since, int most) except -1
 
 
@@ -64,11 +73,42 @@ cdef inline int64_t open_by(const Calendar* calendar, int64_t moment) noexcept n
     )
 
 
+cdef inline int64_t regularly_worked_by(const Calendar* calendar, int64_t moment) noexcept nogil:
+    return without(&calendar.closures, open_by(calendar, moment))
+
+
+cdef inline int64_t bisect_worked_by(const Calendar* calendar, int64_t moment) noexcept nogil:
+    cdef const Overtime* last = calendar.overtime
+    cdef int span = calendar.overtimes, half
+    while span > 1:
+        half = span >> 1
+        last += half * (last[half].shift.begin <= moment)
+        span -= half
+    if moment < last.shift.end:
+        return last.shift.before + moment - last.shift.begin
+    return regularly_worked_by(calendar, moment) + last.gained
+
+
+cdef inline int64_t bisect_moment_of(const Calendar* calendar, int64_t worked) noexcept nogil:
+    cdef const Overtime* last = calendar.overtime
+    cdef int span = calendar.overtimes, half
+    while span > 1:
+        half = span >> 1
+        last += half * (last[half].shift.before < worked)
+        span -= half
+    if worked <= last.shift.after:
+        return last.shift.end - (last.shift.after - worked)
+    worked = across(&calendar.closures, worked - last.gained)
+    cdef int64_t periods = (worked - 1) // calendar.work_per_period
+    worked -= periods * calendar.work_per_period
+    return periods * calendar.period + across(&calendar.breaks, worked)
+
+
 cdef inline int64_t worked_by(const Calendar* calendar, int64_t moment) noexcept nogil:
     """The working time before `moment`."""
     cdef uint64_t offset = <uint64_t>(moment - calendar.first_time)
     if offset >= calendar.times:
-        return without(&calendar.closures, open_by(calendar, moment))
+        return bisect_worked_by(calendar, moment)
     cdef const Shift* shift = &calendar.shifts[calendar.by_time[offset >> calendar.time_bits]]
     while moment > shift.end:
         shift += 1
@@ -78,12 +118,8 @@ cdef inline int64_t worked_by(const Calendar* calendar, int64_t moment) noexcept
 cdef inline int64_t moment_of(const Calendar* calendar, int64_t worked) noexcept nogil:
     """The first moment with so much working time before it, which must be more than none."""
     cdef uint64_t offset = <uint64_t>(worked - 1 - calendar.first_work)
-    cdef int64_t periods
     if offset >= calendar.works:
-        worked = across(&calendar.closures, worked)
-        periods = (worked - 1) // calendar.work_per_period
-        worked -= periods * calendar.work_per_period
-        return periods * calendar.period + across(&calendar.breaks, worked)
+        return bisect_moment_of(calendar, worked)
     cdef const Shift* shift = &calendar.shifts[calendar.by_work[offset >> calendar.work_bits]]
     while worked > shift.after:
         shift += 1

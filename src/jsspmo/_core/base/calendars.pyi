@@ -4,7 +4,9 @@ from jsspmo._support.numbers import Integers
 
 class Calendars:
     def __init__(
-        self, hours: Sequence[tuple[int, Integers, Integers]], searched_since: int | None = None
+        self,
+        hours: Sequence[tuple[int, Integers, Integers, Integers]],
+        searched_since: int | None = None,
     ) -> None: ...
     def worked_by(self, which: Integers, moments: Integers) -> Integers: ...
     def moments_of(self, which: Integers, worked: Integers) -> Integers: ...

@@ -15,7 +15,10 @@ cdef enum:
 
 @cython.final
 cdef class Calendars(Owner):
-    """Each of `hours` is a period, and its open and its closed spans as sorted rows."""
+    """Each of `hours` is a period, and its open, closed and extra spans as sorted rows.
+
+    No extra span overlaps a closed one.
+    """
 
     def __cinit__(self, hours, searched_since=None):
         cdef Calendar* calendar
@@ -23,12 +26,13 @@ cdef class Calendars(Owner):
         self.count = len(hours)
         self.each = <Calendar*>self.reserve(self.count, sizeof(Calendar))
         for which in range(self.count):
-            period, spans, closed = hours[which]
+            period, spans, closed, extra = hours[which]
             calendar = &self.each[which]
             calendar.period, calendar.work_per_period = period, np.diff(spans).sum()
             calendar.times = calendar.works = calendar.first_time = calendar.first_work = 0
             calendar.breaks = self.gaps(np.concatenate([[0], spans.ravel(), [period]]))
             calendar.closures = self.gaps([open_by(calendar, end) for end in closed.flat])
+            self.add_overtime(calendar, extra)
             if searched_since is not None:
                 most = min(MOST_SHIFTS, MOST_SHIFTS_IN_ALL // self.count)
                 self.spell_out(which, hours[which], searched_since, most)
@@ -41,13 +45,28 @@ cdef class Calendars(Owner):
             <int64_t*>self.copy_of(np.append(0, np.cumsum(ends - begins)), np.int64),
         )
 
+    cdef int add_overtime(self, Calendar* calendar, extra) except -1:
+        cdef Overtime* each = <Overtime*>self.reserve(len(extra) + 1, sizeof(Overtime))
+        cdef int64_t begin, end, before, after
+        cdef int count = 1
+        each[0] = Overtime(Shift(0, 0, 0, 0), 0)
+        for begin, end in extra.tolist():
+            before = regularly_worked_by(calendar, begin) + each[count - 1].gained
+            after = before + end - begin
+            each[count].shift = Shift(begin, end, before, after)
+            each[count].gained = after - regularly_worked_by(calendar, end)
+            count += 1
+        calendar.overtime, calendar.overtimes = each, count
+        return 0
+
     cdef int spell_out(self, int which, hours, int64_t since, int most) except -1:
         cdef Calendar* calendar = &self.each[which]
-        period, spans, closed = hours
+        period, spans, closed, extra = hours
         count = min(most // len(spans) + 1, 2**60 // period)
         periods = since // period + np.arange(count, dtype=np.int64)
         edges = (periods[:, None] * period + spans.ravel()).ravel()
-        edges = np.concatenate([[since], edges, closed[closed < edges.max()]])
+        dated = np.concatenate([closed, extra])
+        edges = np.concatenate([[since], edges, dated[dated < edges.max()]])
         edges = np.unique(edges[edges >= since])[:2 * most]
         worked = self.worked_by(np.full(len(edges), which), edges)
         first = np.flatnonzero(np.diff(worked))

@@ -9,7 +9,7 @@ from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
 from jsspmo.formats.draft import Draft
 from jsspmo.formats.remarks import remark
-from jsspmo.model.instance import Step
+from jsspmo.model.steps import PlainStep
 
 
 class Line(NamedTuple):
@@ -229,7 +229,7 @@ def _draft(routes: list[Route], count: int, layout: str) -> Draft:
     return Draft(jobs, machine_names=names, notes=[layout])
 
 
-def _steps(route: Route, index: dict[float, int]) -> Sequence[Step]:
+def _steps(route: Route, index: dict[float, int]) -> Sequence[PlainStep]:
     pairs = zip(map(index.__getitem__, route.machines), route.durations, strict=True)
     if len(route.choices) in (0, len(route.machines)):
         return list(pairs)

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from jsspmo._support.numbers import DECIMALS, shown
+from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.model.arguments import ReadOnly
 from jsspmo.model.arrays import ShopArrays
-from jsspmo.model.calendar import Calendar
-from jsspmo.model.plant import Hours, Plant
+from jsspmo.model.calendar import Calendar, calendar_from_json, delayed, times_in
+from jsspmo.model.hours import hours_of
+from jsspmo.model.plant import Plant
 from jsspmo.model.rules.rule import InTicks, Outline, Rule, Timetable, machines_sharing
 from jsspmo.model.working_time import opening
 
@@ -27,13 +28,16 @@ class Calendars(Rule):
         for machine, one in calendars.items():
             if not isinstance(one, Calendar):
                 raise InputError(f"calendars gives {shown(one)} for {machine}: give a Calendar")
+            if not one.open:
+                raise InputError(
+                    f"the calendar of machine {shop.machine_names[machine]} has only extra spans:"
+                    " give it an open span such as (6, 22)"
+                )
         return ReadOnly(calendars.items())
 
     def times(self, value: ByMachine) -> Iterator[float]:
         for calendar in set(value.values()):
-            yield calendar.period
-            for span in calendar.open + calendar.closed:
-                yield from span
+            yield from times_in(calendar)
 
     def compile(
         self, value: ByMachine, shop: Outline, plant: Plant, ticks: InTicks
@@ -43,29 +47,35 @@ class Calendars(Rule):
         for machine, one in value.items():
             if one.closed or one.open != ((0, one.period),):
                 places[machine] = distinct.setdefault(one, len(distinct))
-        hours = tuple(
-            Hours(
-                int(ticks(one.period)),
-                ticks(one.open).reshape(-1, 2),
-                ticks(one.closed).reshape(-1, 2),
+        arrays = {"calendar": places, "hours": tuple(hours_of(one, ticks) for one in distinct)}
+        if plant.floor:  # `resources` narrows them for the parts that need crews
+            arrays |= dict.fromkeys(
+                ("setup_calendar", "run_calendar"), places[plant.demands.machine]
             )
-            for one in distinct
-        )
-        return {"calendar": places, "hours": hours}
+        return arrays
 
     def binds(self, shop: ShopArrays, plant: Plant) -> bool:
         return bool(plant.windows.hours)
 
     def faults(self, timetable: Timetable) -> Iterator[str]:
         opens = opening(timetable.shop, timetable.machine, timetable.start)
-        for operation in timetable.before(np.where(timetable.duration > 0, opens, np.nan)):
+        opens = np.where(timetable.duration > 0, opens, np.nan)
+        closed = timetable.before(opens)
+        for operation in closed:
             yield (
                 f"{timetable.starting(operation)}, whose calendar is closed until"
                 f" {timetable.text(opens[operation])}"
             )
+        if timetable.floor:
+            staffed = timetable.floor.opening(timetable.start)
+            for operation in sorted(set(timetable.before(staffed)) - set(closed)):
+                yield (
+                    f"{timetable.starting(operation)}, but its machine and its crews do not work"
+                    f" together until {timetable.text(staffed[operation])}"
+                )
 
     def delayed(self, value: ByMachine, by: float) -> ByMachine:
-        later = {one: _delayed(one, by) for one in set(value.values())}
+        later = {one: delayed(one, by) for one in set(value.values())}
         return {machine: later[one] for machine, one in value.items()}
 
     def to_json(self, value: ByMachine) -> Any:
@@ -77,15 +87,5 @@ class Calendars(Rule):
     def from_json(self, stored: Any) -> ByMachine:
         calendars: dict[int, Calendar] = {}
         for entry in stored:
-            calendar = Calendar(entry["open"], entry["period"], entry["closed"])
-            calendars |= dict.fromkeys(entry["machines"], calendar)
+            calendars |= dict.fromkeys(entry["machines"], calendar_from_json(entry))
         return calendars
-
-
-def _delayed(calendar: Calendar, by: float) -> Calendar:
-    spans = []
-    for begin, end in calendar.open:
-        opens = round(round(begin + by, DECIMALS) % calendar.period, DECIMALS) % calendar.period
-        spans.append((opens, round(opens + end - begin, DECIMALS)))
-    closed = [(round(a + by, DECIMALS), round(b + by, DECIMALS)) for a, b in calendar.closed]
-    return Calendar(spans, calendar.period, closed)

@@ -1,4 +1,4 @@
-"""A step may have several modes, each on its own machine.
+"""A step may have several modes.
 
 It is written in the routes, and so is read, compiled and stored with them. A schedule holds a mode
 for each step, and so cannot break it.

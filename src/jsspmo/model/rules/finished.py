@@ -120,7 +120,7 @@ class Finished(Rule):
         return {"release": release}
 
     def binds(self, shop: ShopArrays, plant: Plant) -> bool:
-        """Also in what is left of a shop when some operations are held fixed."""
+        """Also by a step's own release, and in what is left when some operations are held."""
         return bool(
             len(plant.demands.finished_end)
             or (plant.windows.release > shop.release[shop.job]).any()
@@ -130,11 +130,13 @@ class Finished(Rule):
     def faults(self, timetable: Timetable) -> Iterator[str]:
         shop, release = timetable.shop, timetable.plant.windows.release
         ready = np.where(release > shop.release[shop.job], times(release, shop.tick), np.nan)
+        own = timetable.values.get("releases", {})
         for operation in timetable.before(ready):
-            yield (
-                f"{timetable.starting(operation)}, before the wait after a finished step ends at"
-                f" {timetable.text(ready[operation])}"
-            )
+            if ready[operation] > own.get(operation, 0):
+                yield (
+                    f"{timetable.starting(operation)}, before the wait after a finished step ends"
+                    f" at {timetable.text(ready[operation])}"
+                )
 
     def delayed(self, value: FinishedWork, by: float) -> FinishedWork:
         steps = (

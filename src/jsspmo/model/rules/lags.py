@@ -39,6 +39,8 @@ class Lags(Rule):
         # A start before the very end breaks the route, and another job's breaks `predecessors`.
         is_own = timetable.start[arcs.after] + timetable.slack >= timetable.end[arcs.before]
         is_own &= job[arcs.before] == job[arcs.after]
+        if timetable.floor:
+            is_own &= ~timetable.floor.is_transfer
         before, after = arcs.before[is_own], arcs.after[is_own]
         for arc in timetable.before(timetable.ready[before], after):
             yield (

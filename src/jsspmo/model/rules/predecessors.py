@@ -1,4 +1,4 @@
-"""`predecessors`: an assembly's first step waits until its parts are complete."""
+"""`predecessors`: an assembly does not start until its parts are complete."""
 
 import graphlib
 from collections import defaultdict
@@ -14,12 +14,16 @@ from jsspmo.model.arguments import ReadOnly, as_list
 from jsspmo.model.arrays import ShopArrays
 from jsspmo.model.plant import Plant
 from jsspmo.model.rules.rule import InTicks, Outline, Rule, Timetable
+from jsspmo.model.spans import runs
 
 Parts = Mapping[int, tuple[int, ...]]
+
+MAX_ARCS = 5_000_000
 
 
 class Predecessors(Rule):
     name = "predecessors"
+    after = ("branches",)
     first_version = 2
 
     def read(self, given: Any, shop: Outline) -> Parts:
@@ -39,9 +43,22 @@ class Predecessors(Rule):
     def compile(self, value: Parts, shop: Outline, plant: Plant, ticks: InTicks) -> dict[str, Any]:
         pairs = [(part, job) for job, parts in value.items() for part in parts]
         parts, jobs = np.array(pairs, dtype=np.int64).T
+        last, first = (
+            np.setdiff1d(np.arange(plant.operations, dtype=np.int64), ends)
+            for ends in (plant.arcs.before, plant.arcs.after)
+        )
+        last_edges, first_edges = (np.searchsorted(own, shop.routes.first) for own in (last, first))
+        lasts, firsts = np.diff(last_edges)[parts], np.diff(first_edges)[jobs]
+        if (lasts * firsts).sum() > max(MAX_ARCS, len(pairs)):
+            raise InputError(
+                f"the parts' last steps and the assemblies' first ones make over {MAX_ARCS:,}"
+                " pairs, the limit: let each part end in one step"
+            )
+        pair, before = runs(last_edges[parts], lasts)
+        owners, after = runs(first_edges[jobs][pair], firsts[pair])
         return {
-            "before": np.append(plant.arcs.before, shop.routes.first[parts + 1] - 1),
-            "after": np.append(plant.arcs.after, shop.routes.first[jobs]),
+            "before": np.append(plant.arcs.before, last[before[owners]]),
+            "after": np.append(plant.arcs.after, first[after]),
         }
 
     def binds(self, shop: ShopArrays, plant: Plant) -> bool:
@@ -64,7 +81,7 @@ class Predecessors(Rule):
 
 
 def arcs_between_jobs(shop: ShopArrays) -> tuple[Integers, Integers]:
-    """Each part's last operation, and the first of the assembly that waits for it."""
+    """Each of a part's last operations, with each first one of the assembly that waits for it."""
     if shop.plant is None:
         return shop.first[:0], shop.first[:0]
     before, after = shop.plant.arcs.before, shop.plant.arcs.after

@@ -2,10 +2,10 @@
 
 import abc
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from jsspmo._support.numbers import Floats, Integers, as_float, shown
 from jsspmo.errors import InputError
 from jsspmo.model.arguments import as_list, as_mapping
 from jsspmo.model.arrays import ShopArrays
+from jsspmo.model.clock import Clock
+from jsspmo.model.floor_times import FloorTimes
 from jsspmo.model.plant import Plant, Routes
 
 InTicks = Callable[[Any], Integers]
@@ -27,7 +29,27 @@ class Outline:
     machine_names: Sequence[str]
     releases: Sequence[float]
     name_of: Callable[[int], str]  # an operation, as messages name it
+    clock: Clock
     values: dict[str, Any]
+    ruled_out: dict[int, str] = field(default_factory=dict)  # modes that cannot be used, and why
+
+    @cached_property
+    def job(self) -> Integers:
+        """Of each operation."""
+        return np.repeat(np.arange(len(self.job_names), dtype=np.int64), self.lengths)
+
+    @property
+    def place_in_job(self) -> Integers:
+        return np.arange(len(self.job), dtype=np.int64) - self.routes.first[self.job]
+
+    def name_of_mode(self, mode: int) -> str:
+        machine = self.machine_names[self.routes.machine[mode]]
+        return f"{self.name_of(int(self.routes.operation[mode]))} on machine {machine}"
+
+    def rule_out(self, modes: Iterable[int], reason: str) -> None:
+        """These would not fit even an empty shop."""
+        for mode in modes:
+            self.ruled_out.setdefault(int(mode), reason)
 
     @cached_property
     def lengths(self) -> list[int]:
@@ -82,16 +104,29 @@ class Timetable:
     setup: Floats
     machine_predecessor: Integers
     machine_free: Floats  # when the step before it on its machine ends
+    floor: FloorTimes | None
     slack: float
     # For messages.
+    values: Mapping[str, Any]  # of each rule that was given
     job_names: Sequence[str]
+    machine_names: Sequence[str]
     name_of: Callable[[int], str]
     starting: Callable[[int], str]  # "job A step 2 starts at 5 on machine Saw"
-    text: Callable[[float], str]
+    text: Callable[[float], str]  # of a moment
+    amount: Callable[[float], str]  # of a length of time
 
     def before(self, moments: Floats, operations: Any = slice(None)) -> list[int]:
         """The places among `operations`, or among all, of those that start before their moment."""
         return list(np.flatnonzero(self.start[operations] + self.slack < moments).tolist())
+
+
+class Breach(NamedTuple):
+    """Of a limit that a planner could give up, and that a search may therefore pass through."""
+
+    place: int  # the job or the operation that has it
+    amount: float  # of time
+    limit: str  # "the deadline of job A"
+    sentence: str
 
 
 class Rule(abc.ABC):
@@ -99,7 +134,8 @@ class Rule(abc.ABC):
 
     name: ClassVar[str]
     is_public: ClassVar[bool] = True  # or else only readers give it, and its attribute is private
-    after: ClassVar[tuple[str, ...]] = ()  # the rules whose values it looks at
+    is_of_floor: ClassVar[bool] = False  # so it compiles into `Plant.floor`
+    after: ClassVar[tuple[str, ...]] = ()  # the rules whose values or arrays it looks at
     first_version: ClassVar[int | None]  # of the result file that holds it under its name
 
     @property
@@ -114,6 +150,10 @@ class Rule(abc.ABC):
         """Every time in it, since the tick must divide them all."""
         return ()
 
+    def derived_times(self, value: Any, shop: Outline) -> Iterable[float]:
+        """Further ones, which follow from it together with other rules."""
+        return ()
+
     @abc.abstractmethod
     def compile(self, value: Any, shop: Outline, plant: Plant, ticks: InTicks) -> dict[str, Any]:
         """The arrays of the plant that it changes, by name."""
@@ -125,6 +165,18 @@ class Rule(abc.ABC):
     @abc.abstractmethod
     def faults(self, timetable: Timetable) -> Iterator[str]:
         """A sentence for each breach."""
+
+    def contradictions(self, value: Any, shop: Outline, arrays: ShopArrays) -> Iterator[str]:
+        """A message for each proof that the compiled shop has no schedule."""
+        return iter(())
+
+    def breaches(self, timetable: Timetable) -> Iterator[Breach]:
+        """Its faults, if it is made of limits that can be given up one by one."""
+        return iter(())
+
+    def without(self, value: Any, places: Collection[int]) -> Any:
+        """Its value when the limits of some `breaches` are given up."""
+        return value
 
     def delayed(self, value: Any, by: float) -> Any:
         """Its value in a shop that starts so much earlier. Only moments change, not lengths."""

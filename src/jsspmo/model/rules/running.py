@@ -17,21 +17,24 @@ from jsspmo.model.rules.rule import InTicks, Outline, Rule, Timetable
 
 class Running(Rule):
     name = "running"
-    after = ("predecessors",)
+    after = ("predecessors", "releases", "batches", "unlimited")
     first_version = 2
 
     def read(self, given: Any, shop: Outline) -> tuple[int, ...]:
         jobs = sorted({shop.number("running", one, "job") for one in as_list("running", given)})
         holders: dict[int, int] = {}
+        takes_several = {*shop.values.get("batches", ()), *shop.values.get("unlimited", ())}
         for job, machines in zip(jobs, _first_machines(shop, jobs), strict=True):
             other = holders.setdefault(machines[0], job)
             if len(machines) > 1:
                 fault = "its first step has a choice: give the machine that it is on"
-            elif shop.releases[job] > 0:
+            elif shop.releases[job] > 0 or shop.routes.first[job] in shop.values.get(
+                "releases", ()
+            ):
                 fault = "its release is still to come: make that 0"
             elif job in shop.values.get("predecessors", ()):
                 fault = "it waits for other jobs: leave out its predecessors"
-            elif other != job:
+            elif other != job and machines[0] not in takes_several:
                 fault = f"so is job {shop.job_names[other]} on the same machine: keep one"
             else:
                 continue

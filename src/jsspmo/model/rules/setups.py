@@ -30,7 +30,7 @@ MAX_SETUP_CELLS = 20_000_000
 
 class Setups(Rule):
     name = "setups"
-    after = ("families", "finished", "running")
+    after = ("families", "finished", "running", "unlimited")
     first_version = 2
 
     def read(self, given: Any, shop: Outline) -> SetupTables:
@@ -45,6 +45,8 @@ class Setups(Rule):
     def compile(
         self, value: SetupTables, shop: Outline, plant: Plant, ticks: InTicks
     ) -> dict[str, Any]:
+        unlimited = set(shop.values.get("unlimited", ()))
+        value = {machine: table for machine, table in value.items() if machine not in unlimited}
         labels = families_of_steps(shop.values.get("families"), shop.lengths)
         done, busy = shop.values.get("finished", FinishedWork()), busy_machines(shop)
         left = done.left_on(value.keys() - busy)
