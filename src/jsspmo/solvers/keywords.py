@@ -33,6 +33,7 @@ _LAST_ARGUMENTS = """
 
 Raises:
     InputError: An argument is wrong, or the shop cannot be read or does not fit the others.
+    NoPlanFound: Each plan broke a deadline, a pin or a wait. Its `result` has the nearest.
     Interrupted: Ctrl-C was pressed. Its `result` is the front so far.
     MemoryError: Memory or threads ran out. Its `result` is the front so far, or None."""
 

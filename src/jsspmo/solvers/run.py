@@ -15,6 +15,7 @@ import numpy as np
 from jsspmo._core.base.archive import Archive
 from jsspmo._core.base.builder import Builder
 from jsspmo._core.base.shop import Shop
+from jsspmo._core.floor.board import INFEASIBLE
 from jsspmo._support.cores import usable_cores
 from jsspmo._support.files import PathLike
 from jsspmo._support.interrupts import on_ctrl_c
@@ -23,12 +24,13 @@ from jsspmo._support.shortage import Shortage, shortage_behind
 from jsspmo.errors import InputError
 from jsspmo.formats import holds_frames, load
 from jsspmo.model.instance import Instance
+from jsspmo.model.nearest import no_plan_found
 from jsspmo.model.objectives import check_objectives, in_shop_units
 from jsspmo.model.problem import Problem
 from jsspmo.model.replanning import first_problem
 from jsspmo.model.result import Interrupted, Result
 from jsspmo.model.rules import binding_in
-from jsspmo.model.schedule import Schedule
+from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.solvers.pipeline import UNLIMITED, Pipeline, Task
 
 Source = Instance | PathLike
@@ -48,7 +50,8 @@ class Progress:
         seconds: So long has the run taken.
         evaluations: So many neighbours has it decided on.
         fraction: So much of it is done, from 0 to 1.
-        front: It has a row of objectives for each point found so far.
+        front: It has a row of objectives for each point found so far. They are infinite while
+            no plan keeps a floor's deadlines, pins and longest waits.
     """
 
     seconds: float
@@ -217,7 +220,8 @@ class Run:
             (self.evaluations, self.planned_evaluations),
         )
         fraction = max((done / whole for done, whole in shares if whole), default=0.0)
-        front = in_shop_units(archive.values(), self.terms)
+        points = archive.values()
+        front = in_shop_units(np.where(points < INFEASIBLE, points, np.inf), self.terms)
         front = front[np.lexsort(front.T[::-1])]
         return Progress(seconds, self.evaluations, 1.0 if finished else min(1.0, fraction), front)
 
@@ -227,16 +231,21 @@ class Run:
         return archive
 
     def result(self, algorithm: str, **options: Any) -> Result:
-        """The archive as a Result; raised inside Interrupted or OutOfResources after either."""
-        result = Result(
-            self._schedules(),
-            self.objectives,
-            algorithm=algorithm,
-            seed=self.seed,
-            evaluations=self.evaluations,
-            stop_reason=self.stop_reason or "completed",
-            options=options,
-        )
+        """The archive as a Result; raised inside Interrupted or OutOfResources after either.
+
+        NoPlanFound is raised if the archive's plans break a floor's limits.
+        """
+        schedules, failure = self._schedules(), None
+        fields: dict[str, Any] = {
+            "algorithm": algorithm,
+            "seed": self.seed,
+            "evaluations": self.evaluations,
+            "stop_reason": self.stop_reason or "completed",
+            "options": options,
+        }
+        if self.shop.is_floor and self.archive.values().min() >= INFEASIBLE:
+            failure = no_plan_found(list(map(table_of, schedules)), self.objectives, **fields)
+        result = failure.result if failure else Result(schedules, self.objectives, **fields)
         result.seconds = self.seconds
         if self.stop_reason == "out_of_resources":
             raise OutOfResources(self._shortage, result)
@@ -246,6 +255,8 @@ class Run:
             self.report(finished=True)
         except KeyboardInterrupt:
             raise Interrupted(result) from None
+        if failure:
+            raise failure
         return result
 
     def _schedules(self) -> list[Schedule]:
@@ -254,8 +265,8 @@ class Run:
         schedules: list[Schedule] = []
         with self.surviving_shortage():
             builder = Builder(self.shop)
-            for sequence in map(self.archive.sequence, range(len(self.archive))):
-                schedules.append(self.problem.schedule(builder.starts(sequence), sequence))
+            for member in range(len(self.archive)):
+                schedules.append(self.problem.schedule(*self.archive.plan(member, builder)))
         if len(schedules) < len(self.archive):  # leave room to save them
             del schedules[(len(schedules) + 1) // 2 :]
         if not schedules:

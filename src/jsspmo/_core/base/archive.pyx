@@ -1,4 +1,7 @@
-"""The non-dominated points found so far, each with its sequence, in bounded memory."""
+"""The non-dominated points found so far, each with its sequence, in bounded memory.
+
+On a floor, one sequence can stand for several plans, so a member may have its starts too.
+"""
 
 import numpy as np
 
@@ -19,14 +22,18 @@ cdef class Archive(Owner):
     def __cinit__(self, Shop shop not None, int capacity=0):
         """`capacity` can only be raised above the bound, to hold points that must not be lost."""
         self.shop = shop
-        self.capacity = max(capacity, min(MOST_POINTS, MOST_OPERATIONS // shop.operations))
+        self.width = self.starts_at = shop.operations
+        if shop.is_floor:
+            self.starts_at += shop.operations % 2
+            self.width = self.starts_at + 2 * shop.operations
+        self.capacity = max(capacity, min(MOST_POINTS, MOST_OPERATIONS // self.width), MAX_OBJECTIVES)
         cdef Py_ssize_t member, places = <Py_ssize_t>self.capacity + 1
         self.points = <Point*>self.reserve(places, sizeof(Point))
         self.spacing = <double*>self.reserve(places, sizeof(double))
         self.sequences = <int**>self.reserve(places, sizeof(int*))
-        cdef int* store = <int*>self.reserve(places * shop.operations, sizeof(int))
+        cdef int* store = <int*>self.reserve(places * self.width, sizeof(int))
         for member in range(places):
-            self.sequences[member] = store + member * shop.operations
+            self.sequences[member] = store + member * self.width
 
     cdef bint admits(self, const Point* point) noexcept nogil:
         """Whether no member covers `point`."""
@@ -46,16 +53,30 @@ cdef class Archive(Owner):
 
     cdef void add(self, const Point* point, const int* sequence) noexcept nogil:
         """Adds a point that the archive admits."""
+        self.add_plan(point, sequence, NULL)
+
+    cdef void add_plan(self, const Point* point, const int* sequence, const int64_t* starts) noexcept nogil:
+        cdef int64_t* kept
         cdef int member
         for member in reversed(range(self.size)):
             if covers(point, &self.points[member]):
                 self.remove(member)
         self.points[self.size] = point[0]
         memcpy(self.sequences[self.size], sequence, self.shop.operations * sizeof(int))
+        kept = <int64_t*>(self.sequences[self.size] + self.starts_at)
+        if starts:
+            memcpy(kept, starts, self.shop.operations * sizeof(int64_t))
+        elif self.shop.is_floor:
+            kept[0] = -1
         self.size += 1
         self.additions += 1
         if self.size > self.capacity:
             self.thin()
+
+    cdef const int64_t* starts_of(self, int member) noexcept nogil:
+        """NULL if they are the builder's."""
+        cdef const int64_t* kept = <int64_t*>(self.sequences[member] + self.starts_at)
+        return kept if self.shop.is_floor and kept[0] >= 0 else NULL
 
     cdef bint offer(self, const Point* point, const int* sequence) noexcept nogil:
         if not self.admits(point):
@@ -125,7 +146,9 @@ cdef class Archive(Owner):
         if other.shop is not self.shop:
             raise ValueError("the archives belong to different shops")
         for member in range(other.size):
-            kept += self.offer(&other.points[member], other.sequences[member])
+            if self.admits(&other.points[member]):
+                self.add_plan(&other.points[member], other.sequences[member], other.starts_of(member))
+                kept += 1
         return kept
 
     def values(self):
@@ -141,6 +164,14 @@ cdef class Archive(Owner):
         if not 0 <= member < self.size:
             raise IndexError(member)
         return sequence_of(self.shop, self.sequences[member])
+
+    def plan(self, int member, Builder builder not None):
+        """A member's starts, and its sequence."""
+        sequence = self.sequence(member)
+        cdef const int64_t* starts = self.starts_of(member)
+        if not starts:
+            return builder.plan(sequence)
+        return np.array(<const int64_t[:self.shop.operations]>starts), sequence
 
     def __len__(self):
         return self.size

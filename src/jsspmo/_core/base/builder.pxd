@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 
 from jsspmo._core.base.placing cimport Cursor
 from jsspmo._core.base.shop cimport Point, Shop
+from jsspmo._core.floor.board cimport Board
 from jsspmo._core.support.memory cimport Owner
 
 
@@ -17,6 +18,9 @@ cdef class Builder(Owner):
     cdef int64_t* ready  # each operation's end plus its lag
     cdef int* lacking
     cdef int* unblocked
+    # For a floor.
+    cdef Board board
+    cdef int* order
 
     cdef void build(self, const int* sequence, Point* point, int64_t* starts) noexcept nogil
     cdef void arrange(self, int* order, const int* chosen) noexcept nogil

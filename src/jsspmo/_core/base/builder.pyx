@@ -2,7 +2,7 @@
 
 A sequence lists one mode of each operation, after those that the operation waits for. In a classic
 shop, mode i is operation i. In a job order, a job's k-th appearance stands for its k-th operation,
-so that any such order is feasible.
+so that any such order is feasible. On a floor, each operation goes into the first gap that fits.
 """
 
 import numpy as np
@@ -13,6 +13,7 @@ from libc.string cimport memcpy, memset
 
 from jsspmo._core.base.arcs cimport arrival, count_predecessors, unblock
 from jsspmo._core.base.placing cimport UNUSED, Mode, Timing, place_activity, start_of
+from jsspmo._core.floor.board cimport Score, ranked
 
 
 @cython.final
@@ -30,13 +31,18 @@ cdef class Builder(Owner):
         self.ready = <int64_t*>self.reserve(shop.operations, sizeof(int64_t))
         self.lacking = <int*>self.reserve(shop.operations, sizeof(int))
         self.unblocked = <int*>self.reserve(shop.operations, sizeof(int))
+        if shop.is_floor:
+            self.board, self.order = Board(shop), self.integers(shop.operations)
 
     cdef void build(self, const int* sequence, Point* point, int64_t* starts) noexcept nogil:
         """`starts` may be NULL."""
         cdef int position, operation, job, machine
         cdef int64_t start
         if self.shop.is_plant:
-            build_plant(self, sequence, point, starts)
+            if self.shop.is_floor:
+                build_floor(self, sequence, point, starts)
+            else:
+                build_plant(self, sequence, point, starts)
             return
         memcpy(self.job_ready, self.shop.release, self.shop.jobs * sizeof(int64_t))
         memset(self.machine_ready, 0, self.shop.machines * sizeof(int64_t))
@@ -121,6 +127,17 @@ cdef class Builder(Owner):
         self.build(sequence, &point, &starts[0])
         return np.asarray(starts)
 
+    def plan(self, given):
+        """Its starts, and the sequence with the modes that it got, which on a floor may differ."""
+        starts = self.starts(given)
+        if not self.shop.is_floor:
+            return starts, given
+        self.board.check_memory()
+        cdef int position
+        for position in range(self.shop.operations):
+            self.order[position] = self.board.placed[self.order[position]].mode
+        return starts, sequence_of(self.shop, self.order)
+
 
 cdef inline void begin_plant(Builder self) noexcept nogil:
     cdef int machine
@@ -169,6 +186,22 @@ cdef void build_plant(
         self.job_ready[job] = self.ready[self.shop.first[job + 1] - 1]
     self.shop.score(self.job_ready, point)
     self.shop.score_machines(setups, self.load, point)
+
+
+cdef void build_floor(
+    Builder self, const int* sequence, Point* point, int64_t* starts
+) noexcept nogil:
+    cdef Score score
+    cdef int position, operation
+    for position in range(self.shop.operations):
+        operation = self.shop.plant.mode[sequence[position]].operation
+        self.order[position], self.board.choice[operation] = operation, sequence[position]
+    self.board.build(self.order, NULL)
+    self.board.score(&score)
+    point[0] = ranked(&score, self.shop.objectives) if self.shop.heeds_breaches else score.point
+    if starts:
+        for operation in range(self.shop.operations):
+            starts[operation] = self.board.placed[operation].times.start
 
 
 cdef const int64_t[::1] entries_of(Shop shop, given):

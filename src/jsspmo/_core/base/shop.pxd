@@ -2,6 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t
 
 from jsspmo._core.base.plant cimport Plant
+from jsspmo._core.floor.floor cimport Floor
 from jsspmo._core.support.memory cimport Owner
 
 cdef enum:
@@ -14,6 +15,7 @@ cdef enum:
     IS_LATE = 1
     SETUP = 2
     LOAD = 3
+    COST = 4
 
 
 cdef struct Point:
@@ -36,9 +38,11 @@ cdef struct Objective:
 @cython.final
 cdef class Shop(Owner):
     cdef readonly int operations, jobs, machines, objectives
-    cdef readonly bint is_plant
+    cdef readonly bint is_plant, is_floor
     cdef readonly frozenset rules
     cdef Plant plant
+    cdef Floor floor
+    cdef bint heeds_breaches
     cdef int longest_job
     cdef int64_t horizon, longest_time, narrow_limit
     cdef int* first

@@ -42,7 +42,12 @@ class Shop:
     machines: int
     objectives: int
     is_plant: bool
+    is_floor: bool
     rules: frozenset[str]
     def __init__(
-        self, arrays: _Arrays, terms: Sequence[_Terms], rules: Iterable[str] = ()
+        self,
+        arrays: _Arrays,
+        terms: Sequence[_Terms],
+        rules: Iterable[str] = (),
+        heeds_breaches: bool = True,
     ) -> None: ...

@@ -11,11 +11,12 @@ from libc.string cimport memset
 cdef class Shop(Owner):
     """Built from the model's ShopArrays, which are checked, and the Terms of each objective.
 
-    `rules` names those that bind in it, so that a search which lacks one can refuse.
+    `rules` names those that bind in it, so that a search which lacks one can refuse. Unless it
+    `heeds_breaches`, the builder gives a floor's plan its plain values even if it breaks a limit.
     """
 
-    def __cinit__(self, arrays, terms, rules=()):
-        self.rules = frozenset(rules)
+    def __cinit__(self, arrays, terms, rules=(), bint heeds_breaches=True):
+        self.rules, self.heeds_breaches = frozenset(rules), heeds_breaches
         self.is_plant = arrays.plant is not None
         if not 1 <= len(terms) <= (MAX_OBJECTIVES if self.is_plant else FEW_OBJECTIVES):
             raise ValueError("the core cannot take that number of objectives")
@@ -25,6 +26,9 @@ cdef class Shop(Owner):
         if self.is_plant:
             self.plant = Plant(arrays)
             self.machines = arrays.plant.machines
+            self.is_floor = arrays.plant.floor is not None
+        if self.is_floor:
+            self.floor = Floor(arrays, self.plant)
         self.longest_job = np.diff(first).max()
         self.longest_time = max(durations.max(), arrays.release.max())
         self.horizon = durations.sum() + arrays.release.max()

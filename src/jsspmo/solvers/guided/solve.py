@@ -5,12 +5,16 @@ from typing import Any, Unpack
 
 from jsspmo._core.base.archive import Archive
 from jsspmo._core.base.builder import Builder
-from jsspmo._support.numbers import Integers, shown
+from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.model.first_release import with_release_left_out
 from jsspmo.model.replanning import Replanning
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of, trusted_schedule
+from jsspmo.model.table import ScheduleTable
+from jsspmo.solvers.guided.floor.plans import archive_of
+from jsspmo.solvers.guided.floor.search import FloorSearch
+from jsspmo.solvers.guided.floor.settings import FloorParameters
 from jsspmo.solvers.guided.memetic import MemeticSearch, classic_parameters
 from jsspmo.solvers.guided.plant_search import PlantSearch, plant_parameters
 from jsspmo.solvers.keywords import RunKeywords, solver
@@ -65,10 +69,7 @@ def solve(
             )
         run.pose(rest.problem)
     with run.interruptible(), run.surviving_shortage():
-        orders = [rest.old_order()] if rest else _orders_of(run, initial)
-        inherited, builder = Archive(run.shop, len(orders)), Builder(run.shop)
-        for order in orders:
-            inherited.offer_sequence(builder.arranged(*order))
+        inherited = _inherited(run, rest, _tables_of(run, initial))
         run.archive.merge(inherited)
         search_for(run).search()
         if len(inherited):  # thinning may have dropped some
@@ -79,15 +80,28 @@ def solve(
     return run.result("solve", **options)
 
 
-def search_for(run: Run, **changes: Any) -> MemeticSearch:
+def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch:
     """Ablations change its parameters."""
+    if run.shop.is_floor:
+        return FloorSearch(run, FloorParameters()._replace(**changes))
     if run.shop.is_plant:
         return PlantSearch(run, plant_parameters(run)._replace(**changes))
     return MemeticSearch(run, classic_parameters(run)._replace(**changes))
 
 
-def _orders_of(run: Run, initial: Result | None) -> list[tuple[Integers, Integers | None]]:
-    """Each of its schedules' job order, and modes."""
+def _inherited(run: Run, rest: Replanning | None, tables: list[ScheduleTable]) -> Archive:
+    """The kept plan or the initial ones, as schedules of what is searched."""
+    if run.shop.is_floor:
+        plans = [rest.old_starts()] if rest else list(map(run.problem.starts_of, tables))
+        return archive_of(run, plans)
+    orders = [rest.old_order()] if rest else list(map(run.problem.order_of, tables))
+    inherited, builder = Archive(run.shop, len(orders)), Builder(run.shop)
+    for order in orders:
+        inherited.offer_sequence(builder.arranged(*order))
+    return inherited
+
+
+def _tables_of(run: Run, initial: Result | None) -> list[ScheduleTable]:
     if initial is None:
         return []
     if initial.instance not in (run.instance, with_release_left_out(run.instance)):
@@ -95,4 +109,4 @@ def _orders_of(run: Run, initial: Result | None) -> list[tuple[Integers, Integer
             "initial is a result for another shop: its routes, durations, dates, weights and rules"
             " must be the same"
         )
-    return [run.problem.order_of(table_of(schedule)) for schedule in initial.schedules]
+    return list(map(table_of, initial.schedules))

@@ -1,5 +1,6 @@
 """Analytical tuning of the cooling schedule: the paper's section 5.2."""
 
+import contextlib
 import math
 from dataclasses import astuple, dataclass, fields
 
@@ -10,6 +11,7 @@ from jsspmo._core.paper.metropolis import Metropolis
 from jsspmo._support.numbers import Integers, positive_number
 from jsspmo.errors import InputError
 from jsspmo.model.arrays import ShopArrays
+from jsspmo.model.nearest import NoPlanFound
 from jsspmo.model.objectives import terms_of
 from jsspmo.solvers.pipeline import UNLIMITED, Task
 from jsspmo.solvers.run import ProgressCallback, Run, Source
@@ -127,13 +129,14 @@ def tune(
     )
     with run.interruptible():
         cooling = tune_within(run, share=1)
-    run.result("tune")  # reports the end, and raises after Ctrl-C
+    with contextlib.suppress(NoPlanFound):
+        run.result("tune")  # reports the end, and raises after Ctrl-C
     return cooling
 
 
 def tune_within(run: Run, share: float) -> Cooling:
     """Makes Table 2's trial runs of Algorithm 1, or as many as fit in `share` of the limits."""
-    shop = Shop(run.arrays, [terms_of(run.arrays, "makespan")])
+    shop = Shop(run.arrays, [terms_of(run.arrays, "makespan")], heeds_breaches=False)
     # The greatest common divisor of the durations is the one unit of time that Table 2 assumes.
     unit = int(np.gcd.reduce(run.arrays.duration)) or 1
     if (mean := run.arrays.duration.mean()) > _FINEST * unit:

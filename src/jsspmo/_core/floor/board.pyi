@@ -1,0 +1,3 @@
+INFEASIBLE: float
+
+class Board: ...

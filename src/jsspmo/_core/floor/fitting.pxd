@@ -1,0 +1,270 @@
+"""Where an operation would go on the board: the first gap in which it has all that it needs."""
+
+from libc.stdint cimport int64_t
+
+from jsspmo._core.base.calendars cimport Calendar
+from jsspmo._core.base.placing cimport Cursor, Machine
+from jsspmo._core.floor.board cimport Board, Placement, Slot, first_slot_from
+from jsspmo._core.floor.floor cimport BATCH, NEVER, FloorMode, Need, Operation
+from jsspmo._core.floor.profile cimport shortage_end, spell_out
+from jsspmo._core.floor.timing cimport (
+    Times,
+    after_work,
+    opening,
+    pallet,
+    span_end,
+    start_for_end,
+    start_for_middle,
+    start_for_run,
+    start_without_pause,
+    timed,
+    worked,
+)
+from jsspmo._core.floor.track cimport Track
+
+
+cdef struct Window:
+    int64_t earliest, least_end
+    int cause
+    bint may_pause
+
+
+cdef struct Fit:
+    Times times
+    int64_t spent  # of the machine's time, with the setups that it adds
+    int mode, cause, slot
+    bint joins  # the load in that slot
+
+
+cdef inline Window window_of(Board board, int operation, int64_t not_before) noexcept nogil:
+    cdef const Operation* own = &board.operation[operation]
+    cdef Window window = Window(
+        max(own.release, not_before, own.pin), board.least_end[operation], -1, own.may_pause
+    )
+    cdef int64_t ready
+    cdef int at, before
+    for at in range(board.arcs.first_predecessor[operation], board.arcs.first_predecessor[operation + 1]):
+        before = board.arcs.predecessor[at]
+        ready = board.placed[before].ready
+        if board.operation[before].job != own.job:
+            ready = board.placed[before].times.end + board.operation[before].lag
+        if ready >= window.earliest:
+            window.earliest, window.cause = ready, before
+    return window
+
+
+cdef inline int64_t start_for_pallets(Board board, const FloorMode* mode, int* cause) noexcept nogil:
+    """The first start with which it does not run out of pieces."""
+    cdef const int* first = &board.arcs.first_predecessor[mode.operation]
+    cdef const Operation* giver
+    cdef int64_t latest = 0, last_arrives, start
+    cdef int at, before
+    for at in range(first[0], first[1]):
+        before = board.arcs.predecessor[at]
+        giver = &board.operation[before]
+        if giver.numerator == giver.denominator or giver.job != board.operation[mode.operation].job:
+            continue
+        last_arrives = board.placed[before].times.end + giver.lag
+        if mode.run:
+            start = start_for_run(
+                mode,
+                worked(mode.run_hours, last_arrives)
+                - mode.run
+                + pallet(giver, mode.run, board.floor.granule),
+            )
+        else:
+            start = start_for_end(mode, last_arrives)
+        if start > latest:
+            latest, cause[0] = start, before
+    return latest
+
+
+cdef inline int64_t shortage_in_part(
+    Board board, const Need* need, const Calendar* hours, int64_t begin, int64_t end, int64_t work,
+    int* cause,
+) noexcept nogil:
+    cdef Track* profile = &board.profiles[need.resource]
+    cdef int64_t until, over
+    if profile.extent.known_until <= end:
+        spell_out(&board.journal, profile, &board.floor.staffing[need.resource], end)
+        if board.journal.lacks_memory:
+            return 0
+    if not need.is_crew or end - begin == work:
+        return shortage_end(profile, begin, end, need.amount, cause)
+    while begin < end:
+        begin = opening(hours, begin)
+        until = span_end(hours, begin, end)
+        over = shortage_end(profile, begin, until, need.amount, cause)
+        if over:
+            return over
+        begin = until
+    return 0
+
+
+cdef inline int64_t start_with_needs(
+    Board board, const FloorMode* mode, const Times* times, int* cause
+) noexcept nogil:
+    """The next start worth trying, or 0 if it has all that it needs at these times."""
+    cdef const Need* need
+    cdef int64_t over
+    cdef int at
+    for at in range(mode.all_needs):
+        need = &mode.needs[at]
+        if at < mode.setup_needs:
+            over = shortage_in_part(
+                board, need, mode.setup_hours, times.start, times.middle, mode.setup_part, cause
+            )
+            if over:
+                return over
+            continue
+        over = shortage_in_part(
+            board, need, mode.run_hours, times.middle, times.end, mode.run, cause
+        )
+        if over and need.is_crew:
+            return start_for_run(mode, worked(mode.run_hours, over))
+        if over:
+            return start_for_middle(mode, over)
+    return 0
+
+
+cdef inline Cursor state_before(Board board, int machine, int slot, int column) noexcept nogil:
+    """How the machine is left for that slot. `instant` is the operation before it, or -1."""
+    cdef const Machine* unused = &board.machines.machine[machine]
+    cdef const Slot* before
+    if not slot:
+        return unused.prepared if column == unused.prepared_column else unused.idle
+    before = <Slot*>board.tracks[machine].entries + slot - 1
+    return Cursor(before.end, 0, before.row, board.mode[before.mode].operation)
+
+
+cdef inline bint keeps_instants_in_order(
+    const FloorMode* first, int64_t start, const FloorMode* second, int64_t next_start
+) noexcept nogil:
+    """Steps with one start are one load, or else count as done in the order of their numbers."""
+    if start < next_start:
+        return True
+    if first.kind == BATCH:
+        return False
+    return second.duration > 0 or first.operation < second.operation or not first.row
+
+
+cdef inline bint may_join(
+    Board board, const FloorMode* mode, const Slot* load, const Window* window
+) noexcept nogil:
+    cdef const Operation* own = &board.operation[mode.operation]
+    cdef const FloorMode* longest = &board.mode[load.mode]
+    return (
+        load.room >= own.size
+        and load.start >= window.earliest
+        and load.end >= window.least_end
+        and board.operation[longest.operation].family == own.family
+        and longest.duration >= mode.duration
+        and (window.may_pause or load.end - load.start == longest.duration)
+    )
+
+
+cdef inline bint fit(
+    Board board, int number, const Window* window, int64_t latest_end, Fit* found
+) noexcept nogil:
+    """Fills `found` with the first place of that mode, if there is one that ends in time."""
+    cdef const FloorMode* mode = &board.mode[number]
+    cdef const Track* track = &board.tracks[mode.machine]
+    cdef const Slot* slots = <Slot*>track.entries
+    cdef const int64_t* setups = board.machines.setup
+    cdef int count = track.extent.count, cause = window.cause, giver = -1, own_cause, at = 0
+    cdef int64_t earliest = window.earliest, start, setup, onward, gap_end
+    cdef int64_t last_start = min(mode.last_start, latest_end - mode.duration)
+    cdef Cursor before
+    cdef Times times
+    board.fits += 1
+    if not window.may_pause:
+        last_start = min(last_start, mode.last_unbroken_start)
+    if window.least_end:
+        earliest = max(earliest, start_for_end(mode, window.least_end))
+    if board.operation[mode.operation].follows_transfer:
+        start = start_for_pallets(board, mode, &giver)
+        if start > earliest:
+            earliest, cause = start, giver
+    if board.operation[mode.operation].pin < 0:
+        at = max(count - board.floor.pins_on[mode.machine] - board.reach, 0)
+    at = first_slot_from(track, at, window.earliest if mode.kind == BATCH else earliest)
+
+    while True:
+        gap_end = slots[at].start if at < count else NEVER
+        if gap_end - max(earliest, slots[at - 1].end if at else 0) >= mode.duration:
+            before = state_before(board, mode.machine, at, mode.column)
+            setup = setups[before.row + mode.column]
+            start, own_cause = after_work(mode.machine_hours, before.end, setup), before.instant
+            if at and slots[at - 1].start == start:
+                start += not keeps_instants_in_order(&board.mode[slots[at - 1].mode], start, mode, start)
+            if earliest > start:
+                start, own_cause = earliest, cause
+            while start <= last_start and start + mode.duration <= gap_end:
+                times = timed(mode, start)
+                if times.end > min(gap_end, latest_end) or times.start > last_start:
+                    break
+                if not window.may_pause and times.end - times.start > mode.duration:
+                    start = start_without_pause(mode, &times)
+                else:
+                    start = start_with_needs(board, mode, &times, &own_cause)
+                if start:
+                    earliest, cause = start, own_cause
+                    continue
+                if at < count:
+                    onward = setups[mode.row + slots[at].column]
+                    if after_work(mode.machine_hours, times.end, onward) > gap_end:
+                        break
+                    if not keeps_instants_in_order(
+                        mode, times.start, &board.mode[slots[at].mode], gap_end
+                    ):
+                        break
+                    setup += onward - setups[before.row + slots[at].column]
+                found[0] = Fit(times, mode.duration + setup, number, own_cause, at, False)
+                return True
+        if at == count or gap_end > last_start:
+            return False
+        if mode.kind == BATCH and may_join(board, mode, &slots[at], window):
+            times = Times(slots[at].start, slots[at].start, slots[at].end)
+            found[0] = Fit(times, 0, number, board.mode[slots[at].mode].operation, at, True)
+            return times.end <= latest_end
+        if earliest > last_start and mode.kind != BATCH:
+            return False
+        at += 1
+
+
+cdef inline bint best_fit(Board board, int operation, const Window* window, Fit* best) noexcept nogil:
+    """Of all its modes: the one that ends first, but for the prices of machine time and cost."""
+    cdef const Operation* own = &board.operation[operation]
+    cdef const FloorMode* mode
+    cdef double least = NEVER, price, rating
+    cdef bint is_found = False
+    cdef Fit found
+    cdef int at
+    for at in range(own.mode_count):
+        mode = &board.mode[own.modes[at]]
+        if window.earliest + mode.duration >= least:
+            break
+        price = board.price_of_cost * mode.cost
+        rating = least - price - (board.thrift * mode.duration if mode.kind != BATCH else 0)
+        if is_found and window.earliest + mode.duration >= rating:
+            continue
+        if not fit(board, own.modes[at], window, <int64_t>rating if is_found else NEVER, &found):
+            continue
+        rating = found.times.end + price + board.thrift * found.spent
+        if own.pin >= 0 and found.times.start > own.pin:
+            rating += 1e15
+        if rating < least or not is_found:
+            least, best[0], is_found = rating, found, True
+    return is_found
+
+
+cdef inline void choose_fit(Board board, int operation, Window* window, Fit* found) noexcept nogil:
+    """In its chosen mode if it can; otherwise in any, and at last with a pause."""
+    cdef int choice = board.choice[operation]
+    if choice >= 0 and board.mode[choice].is_usable and fit(board, choice, window, NEVER, found):
+        return
+    if best_fit(board, operation, window, found):
+        return
+    window.may_pause = True
+    if not best_fit(board, operation, window, found):
+        found.mode = -1

@@ -1,0 +1,1 @@
+"""`solve` on a floor. docs/solve.md explains it."""
