@@ -34,7 +34,7 @@ def test_choosing(result):
     assert result.within(total_flow_time=11).front.tolist() == [[1, 11], [3, 10]]
     with pytest.raises(InputError, match="the least is 10"):
         result.within(total_flow_time=9)
-    with pytest.raises(InputError, match="no objective 'cost'"):
+    with pytest.raises(InputError, match="no objective 'profit'"):
         result.best("profit")
 
 
