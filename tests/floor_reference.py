@@ -105,7 +105,7 @@ class Floor:
     running: list = field(default_factory=list)
     finished: dict = field(default_factory=dict)  # by job
     plan: dict | None = None
-    known: dict = field(default_factory=dict, repr=False)  # clear it after changing a calendar
+    known: dict = field(default_factory=dict, repr=False)  # clear it after any change
 
     def every_step(self):
         return [(j, k) for j, job in enumerate(self.jobs) for k in range(len(job))]
@@ -279,16 +279,24 @@ def _own_faults(floor, plan, timings, key):
 
 
 def objectives(floor, plan):
-    """Of the steps that the plan has."""
-    timings, done, work = timings_in(floor, plan), list(floor.releases), Counter()
-    for key, timing in timings.items():
+    done = list(floor.releases)
+    for key, timing in (timings := timings_in(floor, plan)).items():
         done[key[0]] = max(done[key[0]], timing.end + floor.step(key).lag)
-        work[mode_in(floor, plan, key).machine] += mode_in(floor, plan, key).duration
-    return _of_jobs(floor, done) | {
+    return {
+        **_of_jobs(floor, done),
         "total_setup_time": sum(change for *_, change in _turns(floor, plan, timings)),
+        **_of_modes([mode_in(floor, plan, key) for key in plan]),
+    }
+
+
+def _of_modes(modes):
+    work = Counter()
+    for mode in modes:
+        work[mode.machine] += mode.duration
+    return {
         "total_workload": sum(work.values()),
-        "max_workload": max(work.values(), default=0),
-        "total_cost": sum(mode_in(floor, plan, key).cost for key in plan),
+        "max_workload": max(work.values()),
+        "total_cost": sum(mode.cost for mode in modes),
     }
 
 
@@ -351,7 +359,9 @@ def placed(floor, seed):
 def optimum(floor, objective, horizon=80):
     """The best value of the plans that start no step after `horizon`, or None if there is none.
 
-    Steps are added in the order of their starts, at every start and in every mode.
+    Steps are added in the order of their starts, at every start and in every mode. That takes
+    under a second for most floors of 4 steps, but far longer for `total_setup_time`, or where
+    there is no plan: give a short horizon then.
     """
     best = objectives(floor, floor.plan)[objective] if floor.plan else math.inf
     held, keys = _held(floor), floor.every_step()
@@ -404,9 +414,19 @@ def _bound(floor, plan, open_keys, start, objective):
         return sum(
             change for key, *_, change in _turns(floor, plan, timings) if plan[key][0] < start
         )
-    least = {"total_workload": "duration", "total_cost": "cost"}.get(objective)
-    rest = (min(getattr(m, least) for m in floor.step(key).modes) for key in open_keys if least)
-    return objectives(floor, plan)[objective] + sum(rest)
+    return _least_by_modes(floor, tuple(sorted((key, plan[key][1]) for key in plan)), objective)
+
+
+def _least_by_modes(floor, chosen, objective):
+    """Of an objective that the modes settle, over all modes of the steps that have none yet."""
+    if (chosen, objective) not in floor.known:
+        keys, fixed = floor.every_step(), dict(chosen)
+        ways = ([fixed[k]] if k in fixed else range(len(floor.step(k).modes)) for k in keys)
+        floor.known[chosen, objective] = min(
+            _of_modes([floor.step(k).modes[at] for k, at in zip(keys, way, strict=True)])[objective]
+            for way in itertools.product(*ways)
+        )
+    return floor.known[chosen, objective]
 
 
 # Random floors

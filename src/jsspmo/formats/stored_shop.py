@@ -17,10 +17,9 @@ from jsspmo.model.instance import (
     details_of,
     has_made_up_due_dates,
     make_instance,
-    rules_of,
-    steps_of,
+    routes_of,
 )
-from jsspmo.model.rules import RULES, STEP_RULES
+from jsspmo.model.rules import RULES
 from jsspmo.model.steps import Mode, Step, keywords_of
 from jsspmo.model.time_units import may_change_clocks, parse_start
 
@@ -72,15 +71,13 @@ def shop_from_json(fields: dict[str, Any], version: int) -> Instance:
 
 
 def _routes(shop: Instance) -> Any:
-    """`shop.jobs`, unless that would lose a step's rules, one of its modes or their order."""
-    plant = arrays_of(shop).plant
-    is_plain = rules_of(shop).keys().isdisjoint(rule.name for rule in STEP_RULES)
-    if is_plain and (plant is None or plant.has_modes_by_machine):
-        return shop.jobs
-    return [list(map(_step_to_json, job)) for job in steps_of(shop)]
+    routes = routes_of(shop)
+    if not isinstance(routes[0][0], Step):
+        return routes
+    return [list(map(_step_to_json, job)) for job in routes]
 
 
-def _step_to_json(step: Step) -> dict[str, Any]:
+def _step_to_json(step: Any) -> dict[str, Any]:
     modes = [
         {"machine": mode.machine, "duration": mode.duration, **keywords_of(mode)}
         for mode in step.modes

@@ -5,17 +5,19 @@ from datetime import timedelta
 import numpy as np
 
 from jsspmo._support.numbers import DECIMALS
-from jsspmo.model.calendar import Calendar
+from jsspmo.model.calendar import Calendar, Span
 from jsspmo.model.instance import (
     Instance,
     attach_details,
     details_of,
     has_made_up_due_dates,
     make_instance,
+    routes_of,
     rules_of,
 )
 from jsspmo.model.matching import Match
 from jsspmo.model.rules import RULES
+from jsspmo.model.rules.resources import Sizes
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
 
@@ -39,8 +41,10 @@ def with_earlier_start(match: Match, by: float) -> Instance:
     given = rules_of(shop)
     rules = {rule.name: rule.delayed(given[rule.name], by) for rule in RULES if rule.name in given}
     rules["calendars"] = _with_old_closures(dict(rules.get("calendars", {})), match, by)
+    if "resources" in rules:
+        rules["resources"] = _with_old_absences(rules["resources"], match, by)
     earlier = make_instance(
-        shop.jobs,
+        routes_of(shop),  # its steps' moments give way to those in `rules`
         due_dates=None if has_made_up_due_dates(shop) else due_dates,
         release_dates=releases,
         weights=shop.weights,
@@ -61,11 +65,36 @@ def _with_old_closures(
     calendars: dict[int, Calendar], match: Match, until: float
 ) -> dict[int, Calendar]:
     for old_machine, old_calendar in match.old.shop.calendars.items():
-        spans = match.moments(np.array(old_calendar.closed, dtype=np.float64).reshape(-1, 2))
-        spans = (spans + until).round(DECIMALS).clip(max=until)
-        past = [(begin, end) for begin, end in spans.tolist() if begin < end]
         machine = int(match.machines[old_machine])
-        if past and machine >= 0:
-            own = calendars.get(machine, Calendar([(0, until)], until))
-            calendars[machine] = Calendar(own.open, own.period, [*past, *own.closed])
+        own = _with_old_dates(calendars.get(machine), old_calendar, match, until)
+        if own and machine >= 0:
+            calendars[machine] = own
     return calendars
+
+
+def _with_old_absences(resources: Sizes, match: Match, until: float) -> Sizes:
+    """A crew's members have no names, so they are matched by their places in its list."""
+    found = dict(resources)
+    for name, crew in resources.items():
+        was = match.old.shop.resources.get(name)
+        if isinstance(crew, tuple) and isinstance(was, tuple) and len(crew) == len(was):
+            found[name] = tuple(
+                (count, _with_old_dates(own, old, match, until))
+                for (count, own), (_, old) in zip(crew, was, strict=True)
+            )
+    return found
+
+
+def _with_old_dates(
+    own: Calendar | None, old: Calendar | None, match: Match, until: float
+) -> Calendar | None:
+    def past(dated: tuple[Span, ...]) -> list[Span]:
+        spans = match.moments(np.array(dated, dtype=np.float64).reshape(-1, 2))
+        spans = (spans + until).round(DECIMALS).clip(max=until)
+        return [(begin, end) for begin, end in spans.tolist() if begin < end]
+
+    closed, extra = (past(old.closed), past(old.extra)) if old else ([], [])
+    if not (closed or extra):
+        return own
+    own = own or Calendar([(0, until)], until)
+    return Calendar(own.open, own.period, [*closed, *own.closed], [*extra, *own.extra])

@@ -183,6 +183,11 @@ def settled(table: ScheduleTable, most: float = np.inf) -> ScheduleTable:
     This mends starts that were rounded, whose errors add up along a route.
     """
     mended = table
+    if table.floor:  # a pinned start is known exactly
+        shop = table.floor.shop
+        pins = times(floor_of(shop).limits.pin, shop.tick)
+        is_near = (pins >= 0) & (np.abs(table.start - pins) <= most)
+        mended = dataclasses.replace(table, start=np.where(is_near, pins, table.start))
     for _ in range(len(table)):
         earliest = earliest_starts(mended)
         waits = np.nan_to_num(earliest - mended.start)

@@ -12,12 +12,15 @@ from jsspmo.model.arrays import plant_of
 from jsspmo.model.instance import (
     Instance,
     arrays_of,
+    describe_operation,
     finished_work_of,
+    rules_of,
     step_families,
     with_finished_work,
 )
 from jsspmo.model.matching import Match, step_keys
 from jsspmo.model.rules.finished import FinishedStep, FinishedWork
+from jsspmo.model.rules.max_waits import left_by_finished_steps
 from jsspmo.model.rules.setup_tables import SetupTables
 
 
@@ -40,10 +43,14 @@ def with_what_was_finished(match: Match, now: float) -> Instance:
         elif has_begun:
             steps.append(known)
     steps += unmatched.values()
+    max_waits = rules_of(shop).get("max_waits", {})
     steps = [
         step
-        for step in steps
-        if (step.lag and step.followers) or step.machine in shop.setups or step.is_cancelled
+        for step in _without_overlapping_followers(steps, match, now)
+        if (step.lag and step.followers)
+        or any(follower in max_waits for follower in step.followers)
+        or step.machine in shop.setups
+        or step.is_cancelled
     ]
     if not any(not step.is_cancelled for step in steps):
         return with_finished_work(shop, FinishedWork())
@@ -67,6 +74,7 @@ def warn_of_what_is_unknown(shop: Instance) -> None:
             f" steps ended, so what follows may be planned too early: {remedy}",
             stacklevel=1,
         )
+    _warn_of_lost_max_waits(shop, remedy)
     busy = set(arrays_of(shop).machine[is_running > 0].tolist())
     with_setups = {m for m, table in shop.setups.items() if table} | finished.setups.keys()
     if machines := finished.in_doubt(with_setups - busy):
@@ -76,6 +84,47 @@ def warn_of_what_is_unknown(shop: Instance) -> None:
             f" too short: {remedy}",
             stacklevel=1,
         )
+
+
+def _warn_of_lost_max_waits(shop: Instance, remedy: str) -> None:
+    arrays, max_waits = arrays_of(shop), rules_of(shop).get("max_waits", {})
+    is_running = plant_of(arrays).activities.is_running
+    latest = left_by_finished_steps(
+        max_waits, finished_work_of(shop), lambda row: shop.job_names[arrays.job[row]]
+    )
+    waiting = [
+        (describe_operation(shop, row), latest[row]) for row in latest if not is_running[row]
+    ]
+    if unknown := [step for step, moment in waiting if moment is None]:
+        warnings.warn(
+            f"the longest wait of {listed(unknown)} cannot be kept, since nothing says when the"
+            f" finished steps ended: {remedy}",
+            stacklevel=1,
+        )
+    if over := [step for step, moment in waiting if moment is not None and moment < 0]:
+        warnings.warn(
+            f"the longest wait of {listed(over)} ran out before the shop's start, so no plan keeps"
+            " it",
+            stacklevel=1,
+        )
+
+
+def _without_overlapping_followers(
+    steps: list[FinishedStep], match: Match, now: float
+) -> Iterator[FinishedStep]:
+    """One that began on a step's first pieces has done its waiting, though not for the end."""
+    transfers = rules_of(match.old.shop).get("transfers", {})
+    if not transfers:
+        yield from steps
+        return
+    keys, has_begun = step_keys(match.old.shop), match.by_new_row(match.start, np.nan) < now
+    handing_on = {keys[row] for row in transfers}
+    for step in steps:
+        if (step.job, step.step) in handing_on:
+            step = step._replace(
+                followers=tuple(row for row in step.followers if not has_begun[row])
+            )
+        yield step
 
 
 def _finished_earlier(match: Match, now: float) -> Iterator[tuple[FinishedStep, bool]]:

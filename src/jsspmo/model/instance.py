@@ -40,7 +40,7 @@ from jsspmo.model.compiling import compile_shop, read_rules, refuse_contradictio
 from jsspmo.model.details import Details
 from jsspmo.model.plant import Routes
 from jsspmo.model.routes import flat_routes, plain_step, steps_from
-from jsspmo.model.rules import RULES, binding_in
+from jsspmo.model.rules import RULES, STEP_RULES, binding_in
 from jsspmo.model.rules.families import Family, JobFamilies, families_of_steps
 from jsspmo.model.rules.finished import FinishedWork
 from jsspmo.model.rules.resources import Sizes
@@ -283,7 +283,7 @@ class Instance:
     @cached_property
     def steps(self) -> tuple[tuple[Step, ...], ...]:
         """`steps[j][k]` is step k of job j as a `Step`, however it was given."""
-        return steps_of(self)
+        return _steps_of(self)
 
     @property
     def best_known_makespan(self) -> int | None:
@@ -370,8 +370,16 @@ def make_instance(jobs: Any, **keywords: Any) -> Instance:
     return instance
 
 
-def steps_of(instance: Instance) -> tuple[tuple[Step, ...], ...]:
-    """As `instance.steps`, which would keep them."""
+def routes_of(instance: Instance) -> tuple[tuple[PlainStep | Step, ...], ...]:
+    """Its `jobs`, unless those would lose a step's rules, one of its modes or their order."""
+    plant = instance._arrays.plant
+    is_plain = rules_of(instance).keys().isdisjoint(rule.name for rule in STEP_RULES)
+    if is_plain and (plant is None or plant.has_modes_by_machine):
+        return instance.jobs
+    return _steps_of(instance)  # which, unlike `instance.steps`, does not keep them
+
+
+def _steps_of(instance: Instance) -> tuple[tuple[Step, ...], ...]:
     first_mode = plant_of(instance._arrays).activities.first_mode
     steps = steps_from(first_mode, _pairs_of(instance._arrays), rules_of(instance))
     return split_by_job(instance, steps)

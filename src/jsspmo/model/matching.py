@@ -1,13 +1,15 @@
 """An earlier plan's steps, found again by name in a shop that has changed."""
 
+import operator
 from functools import cached_property
 
 import numpy as np
 
 from jsspmo._support.numbers import DECIMALS, Flags, Floats, Integers
-from jsspmo.model.arrays import plant_of
-from jsspmo.model.instance import Instance, arrays_of, finished_work_of
+from jsspmo.model.arrays import is_floor, plant_of
+from jsspmo.model.instance import Instance, arrays_of, finished_work_of, rules_of
 from jsspmo.model.rounding import is_rounded
+from jsspmo.model.spans import groups
 from jsspmo.model.table import ScheduleTable
 from jsspmo.model.time_units import SECONDS_PER_UNIT, may_change_clocks, seconds_by_the_clock
 
@@ -29,9 +31,47 @@ class Match:
 
     @cached_property
     def modes(self) -> Integers:
-        """For each step of the new shop, its mode on the old plan's machine, or -1."""
-        machines = self.by_new_row(self.machines[self.old.machine], -1)
-        return plant_of(arrays_of(self.shop)).modes_on(machines)
+        """For each step of the new shop, its mode on the old plan's machine, or -1.
+
+        On a floor it must need the same people and tools too.
+        """
+        shop = arrays_of(self.shop)
+        plant, machines = plant_of(shop), self.by_new_row(self.machines[self.old.machine], -1)
+        modes, operation = plant.modes_on(machines), plant.activities.operation
+        if is_floor(shop):
+            old_rows = self.by_new_row(np.arange(len(self.old)), -1).tolist()
+            able = np.flatnonzero(plant.demands.machine == machines[operation])
+            for (row,), own in groups(operation[able]):
+                modes[row] = self._likest(old_rows[row], able[own].tolist())
+        return modes
+
+    def old_needs(self, row: int) -> set[str]:
+        """The names of the resources that an old step took."""
+        return self._old_ways.names(int(self._old_modes[row]))
+
+    def _likest(self, old_row: int, modes: list[int]) -> int:
+        """Among a step's modes on the old machine. One may have gained or lost needs since."""
+        names, ways = self.old_needs(old_row), self._ways
+        same = [mode for mode in modes if ways.names(mode) == names]
+        if len(same) > 1:
+            was = self._old_ways.traits(int(self._old_modes[old_row]), self.unit)
+            return max(same, key=lambda mode: list(map(operator.eq, ways.traits(mode, 1), was)))
+        if same:
+            return same[0]
+        akin = [m for m in modes if ways.names(m) >= names or ways.names(m) <= names]
+        return akin[0] if len(akin) == 1 else -1
+
+    @cached_property
+    def _old_modes(self) -> Integers:
+        return self.old.modes
+
+    @cached_property
+    def _ways(self) -> "_Ways":
+        return _Ways(self.shop)
+
+    @cached_property
+    def _old_ways(self) -> "_Ways":
+        return _Ways(self.old.shop)
 
     @cached_property
     def is_able(self) -> Flags:
@@ -77,6 +117,31 @@ class Match:
         if self.unit == 1 and not self.origin:
             return old_moments
         return (self.lengths(old_moments) + self.origin).round(DECIMALS)
+
+
+class _Ways:
+    """What tells a shop's modes on one machine apart."""
+
+    def __init__(self, shop: Instance) -> None:
+        rules, arrays = rules_of(shop), arrays_of(shop)
+        self._activities, self._tick = plant_of(arrays).activities, float(arrays.tick)
+        self._needs = [rules.get(name, {}) for name in ("setup_needs", "needs")]
+        self._setups, self._costs = rules.get("setup_parts", {}), rules.get("costs", {})
+
+    def names(self, mode: int) -> set[str]:
+        needs = (own[mode] for own in self._needs if mode in own)
+        return {name for amounts in needs for name, amount in amounts.items() if amount}
+
+    def traits(self, mode: int, unit: float) -> list[object]:
+        """The most telling first."""
+        activities = self._activities
+        lengths = activities.duration[mode] * self._tick, self._setups.get(mode, 0)
+        return [
+            *(own.get(mode) for own in self._needs),
+            *(round(length * unit, DECIMALS - 2) for length in lengths),
+            self._costs.get(mode),
+            mode - activities.first_mode[activities.operation[mode]],
+        ]
 
 
 def step_keys(shop: Instance, by_label: bool = True) -> list[tuple[str, str]]:

@@ -9,7 +9,7 @@ from jsspmo.model.arrays import plant_of
 from jsspmo.model.feasibility import earliest_starts, find_faults, settled
 from jsspmo.model.instance import Instance, arrays_of, with_durations
 from jsspmo.model.table import ScheduleTable
-from jsspmo.model.working_time import opening, worked
+from jsspmo.model.working_time import opening, worked, worked_in
 
 _LAST_DECIMAL = 10.0**-DECIMALS
 _MOST_PLAIN_TICKS = 10_000  # in a unit
@@ -25,6 +25,8 @@ def off_closing_time(table: ScheduleTable) -> Floats:
     """The starts, with one that was rounded up to the end of a shift moved to the next shift."""
     shop, start = arrays_of(table.shop), table.start
     just_before = (start - _LAST_DECIMAL).round(DECIMALS)
+    if timed := table.floor:
+        return np.where(timed.opening(just_before) == just_before, timed.opening(start), start)
     was_open = opening(shop, table.machine, just_before) == just_before
     return np.where(was_open & (table.duration > 0), opening(shop, table.machine, start), start)
 
@@ -51,6 +53,10 @@ def _overrun(table: ScheduleTable, ends: Floats, most: float) -> Floats:
     """Each step's work that is left at `ends`, or 0 where that is more than `most`."""
     shop, machine = arrays_of(table.shop), table.machine
     done = worked(shop, machine, ends) - worked(shop, machine, table.start)
+    if timed := table.floor:
+        hours = timed.run_calendar
+        run = worked_in(shop, hours, ends) - worked_in(shop, hours, timed.setup_part_end)
+        done = times(timed.setup_ticks, shop.tick) + run
     left = np.nan_to_num(table.duration - done).round(DECIMALS)
     return np.where((left > 0) & (left <= most) & (left < table.duration), left, 0)
 

@@ -1,5 +1,6 @@
 """Which steps have started by now, and which setups are under way."""
 
+import dataclasses
 import itertools
 import warnings
 from collections.abc import Iterable, Iterator
@@ -8,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsspmo._support.numbers import DECIMALS, Floats, Integers, times
+from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.model.arrays import plant_of
 from jsspmo.model.clock import Clock
@@ -22,6 +24,12 @@ from jsspmo.model.instance import (
     finished_work_of,
     step_families,
     with_finished_work,
+)
+from jsspmo.model.kept_on_a_floor import (
+    going_on,
+    warn_of_broken_limits,
+    with_old_granule,
+    without_broken_limits,
 )
 from jsspmo.model.matching import Match
 from jsspmo.model.rounding import is_rounded, off_closing_time, without_rounding_faults
@@ -63,6 +71,7 @@ def started_by(shop: Instance, old: ScheduleTable, now: float) -> Started:
     if match.unit != 1:
         planned = _table(shop, off_closing_time(planned), match.modes, now)
     kept = _kept(planned, np.where(planned.start < now, planned.start, np.nan))
+    kept = with_old_granule(kept, match)
     if is_rounded(shop) or is_rounded(old.shop) or match.origin:
         kept = without_rounding_faults(kept, match.by_new_row(match.moments(old.end), np.nan))
     if is_outdated or _began_too_soon_after_finished_steps(kept):
@@ -85,7 +94,8 @@ def _kept(planned: ScheduleTable, starts: Floats) -> ScheduleTable:
     rows = running[np.isnan(starts[running])]
     now = np.full(len(rows), planned.now or 0.0, dtype=np.float64)
     starts[rows] = opening(arrays_of(planned.shop), planned.machine[rows], now)
-    return ScheduleTable(planned.shop, starts, planned.mode, planned.now)
+    kept = ScheduleTable(planned.shop, starts, planned.mode, planned.now)
+    return going_on(kept, rows) if kept.floor and len(rows) else kept
 
 
 def _has_newer_statuses(match: Match) -> bool:
@@ -107,7 +117,7 @@ def _has_newer_statuses(match: Match) -> bool:
 
 def _began_too_soon_after_finished_steps(kept: ScheduleTable) -> bool:
     """As when a step is reported to have ended later than the plan said."""
-    if not finished_work_of(kept.shop) or not any(find_faults(kept)):
+    if not finished_work_of(kept.shop) or not any(find_faults(kept := without_broken_limits(kept))):
         return False
     bare = with_finished_work(kept.shop, FinishedWork())
     return not any(find_faults(ScheduleTable(bare, kept.start, kept.mode, kept.now)))
@@ -148,11 +158,13 @@ def _lost_steps(match: Match, now: float) -> Iterator[str]:
         why = "the job has lost it"
         if match.is_found[row]:
             why = f"it can no longer run on machine {old.shop.machine_names[old.machine[row]]}"
+            if needed := match.old_needs(row):
+                why += f" with {listed(sorted(needed))}"
         yield f"{describe_operation(old.shop, row)} has started, but {why}"
 
 
 def _checked(started: Started, lost: Iterable[str] = ()) -> Started:
-    table, shop = started.kept, started.kept.shop
+    table, shop = without_broken_limits(started.kept), started.kept.shop
     arcs, is_kept = plant_of(arrays_of(shop)).arcs, ~np.isnan(table.start)
     skips = (
         f"{describe_operation(shop, arcs.after[arc])} has started, but"
@@ -165,4 +177,8 @@ def _checked(started: Started, lost: Iterable[str] = ()) -> Started:
         named[-1] = "and more"
     if named:
         raise InputError(f"the kept steps no longer fit the shop: {'; '.join(named)}")
-    return started
+    if table is started.kept:
+        return started
+    warn_of_broken_limits(started.kept)
+    planned = dataclasses.replace(started.planned, shop=table.shop)
+    return started._replace(kept=table, planned=planned)

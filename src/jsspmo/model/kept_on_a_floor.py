@@ -1,0 +1,64 @@
+"""Started steps are facts. Where a floor's rules would forbid them, the rules give way."""
+
+import dataclasses
+import warnings
+
+import numpy as np
+
+from jsspmo._support.numbers import DECIMALS, Integers, as_exact
+from jsspmo.model.feasibility import broken_limits, find_faults
+from jsspmo.model.instance import arrays_of, rules_of, with_granule
+from jsspmo.model.matching import Match
+from jsspmo.model.nearest import few_of, giving_up
+from jsspmo.model.resource_use import overuses
+from jsspmo.model.table import ScheduleTable
+from jsspmo.model.working_time import added
+
+
+def going_on(kept: ScheduleTable, running: Integers) -> ScheduleTable:
+    """With these running steps put off until their crews are in, and their resources free."""
+    while True:
+        assert kept.floor
+        start = kept.start.copy()
+        start[running] = kept.floor.opening(start)[running]
+        kept = dataclasses.replace(kept, start=start)
+        waits = (
+            (row, overuse.end - overuse.begin)
+            for overuse in overuses(arrays_of(kept.shop), kept.uses)
+            for row in overuse.operations[::-1]
+            if row in running
+        )
+        if not (wait := next(waits, None)):
+            return kept
+        start = start.copy()
+        start[wait[0]] = added(start[wait[0]], np.float64(wait[1]))
+        kept = dataclasses.replace(kept, start=start)
+
+
+def without_broken_limits(kept: ScheduleTable) -> ScheduleTable:
+    """In the shop without the deadlines, pins and the like that these steps have broken."""
+    if not (kept.floor and (broken := broken_limits(kept))):
+        return kept
+    return dataclasses.replace(kept, shop=giving_up(kept.shop, broken))
+
+
+def warn_of_broken_limits(kept: ScheduleTable) -> None:
+    breaches = [breach for _, breach in broken_limits(kept)]
+    sentences = few_of((breach.sentence for breach in breaches), "; ")
+    limits = few_of((breach.limit for breach in breaches), " and ")
+    warnings.warn(
+        f"work that has started cannot be changed: {sentences}. The plans are for the shop without"
+        f" {limits}",
+        stacklevel=1,
+    )
+
+
+def with_old_granule(kept: ScheduleTable, match: Match) -> ScheduleTable:
+    """Where the old shop had more decimals, a step may have begun on a smaller share."""
+    new, old = (rules_of(shop).get("granule") for shop in (kept.shop, match.old.shop))
+    if not (new and old):
+        return kept
+    granule = 1 / as_exact([round(old * match.unit, DECIMALS) or 10**-DECIMALS], str).scale
+    if granule >= new or not any(find_faults(without_broken_limits(kept))):
+        return kept
+    return dataclasses.replace(kept, shop=with_granule(kept.shop, granule))
