@@ -1,5 +1,6 @@
 """Small shops whose schedules were worked out by hand, and large ones built by a simple rule."""
 
+import functools
 import random
 
 from jsspmo.model.calendar import Calendar
@@ -7,6 +8,8 @@ from jsspmo.model.details import Details
 from jsspmo.model.instance import Instance, attach_details
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, replanned_at
+from jsspmo.model.steps import Mode, Step
+from tests import floor_reference
 
 AWKWARD_NAMES = [
     "=1+1",
@@ -123,3 +126,50 @@ def tuesday():
     columns = {"<b>": ["=1+1"] * 5, "2027": [7] * 5, "Start": ["x"] * 5}
     attach_details(shop, Details(columns, ["Cut", "Paint"], ["operators are not modelled"]))
     return replanned_at(Schedule(shop, [[8, 10], [10, 14], [35]]), 9)
+
+
+def cell(anna="Anna", jig="jig", deadline=20):
+    """Anna is away from 2 to 3, and Axle and Bolt share the jig and a load.
+
+    Lathe:    Axle 0-2 and 3-5, set up until 1        Cart 7-8, when its material has come
+    Mill:     Cart 1-3, set up until 2     Bolt 5-8, set up until 6
+    Furnace:                                          Axle and Bolt 8-11
+    Plater:   Cart 0-6                                               Axle and Bolt 11-15
+    """
+
+    def machining(machine, duration, person, cost=0):
+        return Mode(machine, duration, {person: 1, jig: 1}, 1, {"setters": 1, jig: 1}, cost)
+
+    turning = Step([machining(0, 4, anna, 10), machining(0, 4, "Bob", 12.5)], start=0)
+    milling = Mode(1, 2, {"Bob": 0.5}, 1, {"setters": 1})
+    shop = Instance(
+        [
+            [turning, (2, 3), (3, 4)],
+            [machining(1, 3, "Bob"), Step((2, 2), size=2), (3, 4)],
+            [milling, Step((3, 6), after=[]), Step((0, 1), after=[0, 1], release=7)],
+        ],
+        due_dates=[12, 14, 5],
+        deadlines=[deadline, None, None],
+        name="cell",
+        job_names=["Axle", "Bolt", "Cart"],
+        machine_names=["Lathe", "Mill", "Furnace", "Plater"],
+        start="2027-03-01",
+        time_unit="h",
+        resources={
+            anna: [(1, Calendar([(0, 2), (3, 24)], 24))],
+            "Bob": [(1, None)],
+            "setters": [(1, None), (1, Calendar([(12, 24)], 24))],
+            jig: 1,
+        },
+        batches={2: 4},
+        unlimited=[3],
+    )
+    return Schedule(shop, [[0, 8, 11], [5, 8, 11], [1, 0, 7]], modes=[[0] * 3] * 3)
+
+
+@functools.cache
+def random_floor(seed, decimals=0):
+    """The reference's floor with every rule, and its plan as a Schedule."""
+    floor = floor_reference.random_floor(seed, (4, 3, 3, 2))
+    shop = floor_reference.shop_of(floor, decimals)
+    return floor, Schedule(shop, **floor_reference.arguments_of(floor.plan, decimals))

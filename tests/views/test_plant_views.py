@@ -1,5 +1,6 @@
 """What the views make of a plant, against hand work and counting minutes."""
 
+import numpy as np
 import openpyxl
 import pytest
 from matplotlib.collections import PolyCollection
@@ -10,9 +11,9 @@ from jsspmo.model.clock import Clock
 from jsspmo.model.schedule import table_of
 from jsspmo.model.unhindered import completions_alone
 from jsspmo.views._colouring import job_colours
-from jsspmo.views._holdups import holdups_of
 from jsspmo.views._hours import ClosedHours
-from jsspmo.views._load import busy_times, periods_of
+from jsspmo.views._load import loads_of, periods_of
+from jsspmo.views._resources import levels_of
 from jsspmo.views._spoken import span
 from tests import plant_reference as plants
 from tests.views import shops
@@ -77,12 +78,6 @@ def test_the_load_chart_names_the_bottleneck():
     assert any(text.startswith("The busiest is Saw, at 50%") for text in words(figure))
 
 
-def test_what_holds_each_order_up():
-    # From 09:00: Axle never waits, Frame waits 2 h for the booth, and Cart 26 h for Frame.
-    found = holdups_of(table_of(shops.tuesday()))
-    assert (found.cause.tolist(), found.wait.tolist()) == ([-1, 1, 2 + 1], [0, 2, 26])
-
-
 @pytest.mark.parametrize("seed", range(25))
 def test_loads_pieces_and_lone_completions_against_counted_minutes(seed):
     shop = plants.shop_of(plants.random_plant(seed))
@@ -110,7 +105,8 @@ def test_loads_pieces_and_lone_completions_against_counted_minutes(seed):
         busy[machine] |= work | setup
     edges = list(zip(periods.edges, periods.edges[1:], strict=False))
     expected = [[sum(a <= t < b for t in own) for a, b in edges] for own in busy]
-    assert busy_times(table, periods).round(6).tolist() == expected
+    loads = loads_of(table, periods, ClosedHours(shop, end + 1), levels_of(table)).by_period
+    assert np.nan_to_num(loads * np.diff(periods.worked_by)).round(6).tolist() == expected
 
     def alone(job):
         moment = max([shop.release_dates[job], *map(alone, shop.predecessors.get(job, ()))])

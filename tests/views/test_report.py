@@ -1,12 +1,15 @@
 """The report, driven in headless Chromium."""
 
+import numpy as np
 import pytest
 
 from jsspmo import views
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._colouring import job_colours
+from jsspmo.views._lanes import job_places, machine_places
 from jsspmo.views._report import data
+from jsspmo.views._resources import levels_of
 from jsspmo.views._style import JOB_COLOURS
 from tests.model import test_plant
 from tests.views import shops
@@ -54,14 +57,16 @@ def test_clicking_a_point_shows_its_schedule_and_its_trade_offs(open_report, tmp
     page = open_report(result)
     assert page.inner_text("#chosen-title") == "Row 2: compromise"
     assert rows_of(page, "#late") == [
-        ["B", "1", "Machine 0, 5", "6", "7"],
-        ["C", "1", "Machine 0, 1", "4", "5"],
+        ["B", "1", "Machine 0, 5", "work: 2 · machine 0: 5", "6", "7"],
+        ["C", "1", "Machine 0, 1", "work: 4 · machine 0: 1", "4", "5"],
     ]
     assert point_at(page, 0.5, 0).startswith("Job A\n")
 
     click_point(page, 1)
     assert page.locator(".tile b").all_inner_texts() == ["1", "16", "7", "1 of 3"]
-    assert rows_of(page, "#late") == [["B", "1", "Machine 0, 5", "6", "7"]]
+    assert rows_of(page, "#late") == [
+        ["B", "1", "Machine 0, 5", "work: 2 · machine 0: 5", "6", "7"]
+    ]
     assert rows_of(page, "#trade-offs") == [
         ["Row 2: compromise", "−1", "+3", "−1"],
         ["Row 0: best total tardiness", "+1", "−1", "+1"],
@@ -76,7 +81,9 @@ def test_clicking_a_point_shows_its_schedule_and_its_trade_offs(open_report, tmp
     assert page.is_disabled("#previous")
     page.click("#landmarks >> text=Best total flow time")
     wait_for_row(page, 3)
-    assert rows_of(page, "#late") == [["C", "3", "Machine 0, 3", "4", "7"]]
+    assert rows_of(page, "#late") == [
+        ["C", "3", "Machine 0, 3", "work: 4 · machine 0: 3", "4", "7"]
+    ]
 
 
 def test_the_gantt_chart_shows_dates_follows_a_job_and_zooms(open_report, tmp_path):
@@ -158,7 +165,7 @@ def test_a_planners_page_says_what_holds_orders_up_and_what_is_busy(open_report,
     assert page.locator(".tile b").all_inner_texts()[0] == "Tue 2 Mar 2027, 14:00"
     assert [row[:3] for row in rows_of(page, "#late")] == [
         ["Cart", "2 h", "Its part Frame, 1.1 days"],
-        ["Frame", "1 h", "Booth, 2 h"],
+        ["Frame", "1 h", "Slack, 2 h"],
     ]
     assert rows_of(page, "#load") == [["50%", "50", "38"], ["43%", "50", "25"]]
     tip = point_at(page, 15, 1)
@@ -193,3 +200,41 @@ def test_a_schedule_with_no_late_job_is_offered(open_report):
     page.click("#on-time >> text=show row 0")
     wait_for_row(page, 0)
     assert page.is_hidden("#on-time")
+
+
+def test_a_floor_is_shown_with_its_people_loads_and_limits(open_report, tmp_path):
+    schedule = shops.cell(anna="<img src=x>", jig="=1+1")
+    given_up = {"given_up": ["job <i>Axle</i> is 2 h past its deadline"]}
+    page = open_report(Result([schedule], ["total_cost", "makespan"], options=given_up))
+    assert page.inner_text("#given-up").endswith("Job <i>Axle</i> is 2 h past its deadline.")
+    assert page.locator(".tile b").all_inner_texts()[::4] == ["10", "3 of 3"]
+    assert [row[2:4] for row in rows_of(page, "#late")] == [
+        ["A load, 3 h", "work: 11 h · a load: 3 h · <img src=x>: 1 h"],
+        ["Nothing: its own steps take too long", "work: 7 h · material: 1 h"],
+        ["=1+1, 3 h", "work: 10 h · =1+1: 3 h · Mill: 2 h"],
+    ]
+    tip = point_at(page, 4, 0)
+    assert "Paused for 1 h\nSet up until Mon 1 Mar 2027, 01:00\nSetup crew: setters\n" in tip
+    assert "Crew: <img src=x>\nTool: =1+1\nPinned" in tip and "hard deadline Mon 1 Mar" in tip
+    upper, lower = (point_at(page, 10.5, 2 + lane) for lane in (-0.25, 0.25))
+    assert upper.startswith("Order Axle") and lower.startswith("Order Bolt")
+    assert "Load 1: 2 steps, 3 of 4 full" in lower and "Paused" not in lower
+    assert point_at(page, 2.5, 5).endswith("0.5 of 1 in use")
+    assert point_at(page, 2.5, 4).endswith("None is there")
+    assert page.locator("img, i").count() == 0
+    assert_downloads_equal_exports(page, schedule, tmp_path)
+
+
+def test_the_page_works_out_a_floor_as_the_model_does(open_report, tmp_path):
+    schedule = shops.random_floor(5, 1)[1]
+    page, table = open_report(Result([schedule])), table_of(schedule)
+    in_page, levels = page.evaluate("state.schedule.levels"), levels_of(table)
+    for resource, begin, size, taken in zip(*levels.spans[:2], *levels[1:], strict=True):
+        *_, row = (row for row in in_page[resource] if row[0] <= begin)
+        assert row[1:] == pytest.approx([size, taken])
+    assert page.evaluate("gantt.places.tops") == pytest.approx(machine_places(table)[0].top)
+    page.click("text=By job")
+    places = job_places(table, np.array(page.evaluate("gantt.jobRow")))
+    assert page.evaluate("gantt.places.tops") == pytest.approx(places.top)
+    assert "other waits" not in page.inner_text("#late")
+    assert_downloads_equal_exports(page, schedule, tmp_path)

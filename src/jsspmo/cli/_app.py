@@ -29,7 +29,8 @@ from jsspmo.cli import (
 )
 from jsspmo.cli._console import note, say
 from jsspmo.cli._streams import standard_streams
-from jsspmo.errors import BAD_INPUT, INTERRUPTED, SHORTAGE, InputError
+from jsspmo.errors import BAD_INPUT, INTERRUPTED, NO_PLAN, SHORTAGE, InputError
+from jsspmo.model.nearest import NoPlanFound
 
 # Older Typers raise Click's UsageError and newer ones their own copy; neither exports it.
 _UsageError: Any = typer.BadParameter.__base__
@@ -109,7 +110,7 @@ def _explain(error: Exception) -> int:
         _complain(str(error) if error.filename else error.strerror or str(error))
     else:
         raise error
-    return BAD_INPUT
+    return NO_PLAN if isinstance(error, NoPlanFound) else BAD_INPUT
 
 
 def _complain(message: str) -> None:

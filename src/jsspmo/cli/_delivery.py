@@ -23,7 +23,8 @@ from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule
 from jsspmo.views._changes import changes
 from jsspmo.views._choice import CHOSEN, Choice
-from jsspmo.views._export import check_export
+from jsspmo.views._export import check_export, write_export
+from jsspmo.views._nearest import given_up_in
 from jsspmo.views._report import check_report
 
 _ROWS_ON_A_TERMINAL = 20
@@ -63,7 +64,7 @@ class Output:
         """Of a result with one schedule."""
         for path, writer in (
             (self.out, result.save),
-            (self.export, partial(views.export_schedule, result.schedules[0])),
+            (self.export, partial(write_export, result.schedules[0], given_up=given_up_in(result))),
             (self.report, partial(views.write_report, result)),
         ):
             if path:
@@ -74,12 +75,13 @@ class Output:
         """Whatever fails, the rest is still written. Printing comes last: a pipe may close."""
         errors: list[Exception] = []
         remarks: list[str] = []
+        mark = " from the nearest plans, which break rules" if given_up_in(result) else ""
 
         def write(path: Path | None, writer: Callable[[Path], None]) -> None:
             if path:
                 with _collecting(errors):
                     writer(path)
-                    remarks.append(f"Wrote {path}")
+                    remarks.append(f"Wrote {path}{mark}")
 
         row = None
         with ctrl_c_postponed():  # an impatient second Ctrl-C must not lose the search
@@ -102,7 +104,9 @@ class Output:
             )
         else:
             if chosen is not None:
-                write(self.export, lambda path: views.export_schedule(chosen, path))
+                write(
+                    self.export, lambda path: write_export(chosen, path, None, given_up_in(result))
+                )
             write(self.report, lambda path: views.write_report(result, path, chosen))
         with _collecting(errors):
             if self.as_json:

@@ -70,6 +70,13 @@ class KeptPlan:
                 f"{self._path}: ignored {counted(len(unknown), 'row')} that the shop no longer"
                 f" has, such as {unknown[0]}"
             )
+        if plan.wrong_modes:
+            warn(
+                f"{self._path}: took the first mode on its machine for"
+                f" {counted(len(plan.wrong_modes), 'row')}, such as {plan.wrong_modes[0]}"
+            )
+        for name in plan.unread:
+            note(f"Sheet {name} is not read: only changes in the work list count")
         for remark in plan.remarks:
             warn(f"{self._path}: {remark}")
         since = f", with time 0 at {shop.start:%Y-%m-%d %H:%M}" if shop.start else ""

@@ -12,6 +12,8 @@ import typer
 from jsspmo import formats
 from jsspmo._support.flags import with_flags
 from jsspmo._support.numbers import shown
+from jsspmo._support.text import counted
+from jsspmo.cli._console import warn
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.dates import parse_date
 from jsspmo.formats.cells.numerals import parse_number, parse_span
@@ -21,6 +23,7 @@ from jsspmo.model.clock import Clock, since_start
 from jsspmo.model.instance import Instance, size_of
 from jsspmo.model.objectives import is_time, objective_named
 from jsspmo.views._choice import Choice
+from jsspmo.views._nearest import given_up_in
 
 SavedResult = Annotated[
     Path, typer.Argument(metavar="RESULT", help="A result saved by `solve --out`.")
@@ -110,7 +113,13 @@ class Reading:
                 )
             if self._shapes_a_shop():
                 raise InputError(f"{saved} holds a finished shop: leave out the reading options")
-            shop = load_result(saved).instance
+            result = load_result(saved)
+            shop = result.instance
+            if given_up := given_up_in(result):
+                warn(
+                    f"{saved} holds nearest plans, and its shop lacks the"
+                    f" {counted(len(given_up), 'rule')} that they gave up"
+                )
             summary = f"Read {shop.name or 'a shop'} from {saved}: {size_of(shop, ', ')}"
             return formats.Reading(shop, summary, [], [])
         options = {name: value for name, value in vars(self).items() if value is not None}
@@ -172,10 +181,10 @@ def _limit(objective: str, text: str, shop: Instance | None) -> float:
         return seconds / Clock(shop).unit_seconds if shop else 0
     if date and (shop is None or shop.start):
         return since_start(shop, date, "--at-most gives a date") if shop else 0
-    raise InputError(
-        f"--at-most gives {shown(text)} for {objective}: give a number, or for a shop with dates a"
-        " length such as 3d, or the date when all is done"
-    )
+    remedy = "give a number"
+    if is_time(objective):
+        remedy += ", or for a shop with dates a length such as 3d, or the date when all is done"
+    raise InputError(f"--at-most gives {shown(text)} for {objective}: {remedy}")
 
 
 def _assignments(flag: str, texts: list[str] | None, example: str) -> dict[str, str]:

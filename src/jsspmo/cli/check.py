@@ -48,6 +48,8 @@ def check(
     spelling = Spelling(reading.day_first, reading.decimal)
     plans = read_schedules(instance, schedule, spelling, reading.encoding)
     note(summary)
+    for name in plans[0].unread:
+        note(f"Sheet {name} is not checked: make changes in the work list")
     verdicts = [_judge(plan, f"{schedule}, {plan.label}".removesuffix(", ")) for plan in plans]
     sheets = [plan for plan in plans if plan.label.startswith("sheet")]
     if out or export or report:

@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from jsspmo import views
 from jsspmo.cli._console import emit, note
 from jsspmo.cli._options import ChoosingSaved, SavedResult, with_groups
 from jsspmo.cli._outputs import Force, check_outputs
 from jsspmo.cli.show import chosen_schedule
 from jsspmo.formats.result_file import load_result
-from jsspmo.views._export import check_export, delimited
+from jsspmo.views._export import check_export, delimited, write_export
+from jsspmo.views._nearest import given_up_in
 
 
 @with_groups
@@ -28,8 +28,8 @@ def export(
         str | None,
         typer.Option(
             metavar="TABLE",
-            help="operation, machine (the work list) or job (with its lateness).",
-            show_default="all three in .xlsx, otherwise operation",
+            help="operation, machine (the work list), person, job (with its lateness) or delay.",
+            show_default="several in .xlsx, otherwise operation",
         ),
     ] = None,
     force: Force = False,
@@ -43,5 +43,5 @@ def export(
     if out is None:
         emit(delimited(schedule, by))
         return
-    views.export_schedule(schedule, out, by)
+    write_export(schedule, out, by, given_up_in(saved))
     note(f"Wrote {out}")

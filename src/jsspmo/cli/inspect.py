@@ -61,11 +61,13 @@ def inspect(
             say(title)
             for line in lines:
                 say(f"  {line}")
-    say()
-    machines = _inspection.machines_of(shop)
-    say_table(
-        machines, left=[c for c, title in enumerate(machines[0]) if title in _inspection.WORDED]
-    )
+    for loads in filter(
+        None, (_inspection.machines_of(shop), _inspection.crews_and_tools_of(shop))
+    ):
+        say()
+        say_table(
+            loads, left=[c for c, title in enumerate(loads[0]) if title in _inspection.WORDED]
+        )
     say()
     title, rows = _inspection.hopeless_jobs(shop)
     say(title)

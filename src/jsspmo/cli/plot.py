@@ -13,6 +13,7 @@ from jsspmo.cli.show import chosen_schedule
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import load_result
 from jsspmo.views._choice import Choice
+from jsspmo.views._nearest import NEAREST_PLAN, given_up_in
 from jsspmo.views._style import check_gantt_rows, picture_format
 
 
@@ -37,11 +38,11 @@ def plot(
     ] = None,
     until: Annotated[str | None, typer.Option(metavar="TIME", help="End it there.")] = None,
     load: Annotated[
-        bool, typer.Option("--load", help="Draw each machine's load by day in the chosen schedule.")
+        bool, typer.Option("--load", help="Draw the load by day of machines, crews and tools.")
     ] = False,
     force: Force = False,
 ) -> None:
-    """Draw a front, several fronts together, a Gantt chart, or the machines' load."""
+    """Draw a front, several fronts together, a Gantt chart, or the load by day."""
     choice, gantt = choosing.choice(), gantt or (by, since, until) != (None, None, None)
     if gantt and load:
         raise InputError("--load is a picture of its own: leave out the Gantt chart's options")
@@ -65,7 +66,9 @@ def plot(
         chosen = None if choice == Choice() else chosen_schedule(first, choice)
         figure = views.plot_front(first, chosen)
 
-    from jsspmo.views._figures import save_figure
+    from jsspmo.views._figures import save_figure, stamp
 
+    if any(map(given_up_in, (first, *others))):
+        stamp(figure, NEAREST_PLAN)
     save_figure(figure, out)
     note(f"Wrote {out}")

@@ -9,7 +9,7 @@ from jsspmo import views
 from jsspmo.cli._console import note
 from jsspmo.cli._options import ChoosingSaved, SavedResult, with_groups
 from jsspmo.cli._outputs import Force, check_outputs
-from jsspmo.cli.show import note_other_choice
+from jsspmo.cli.show import note_other_choice, tell_given_up
 from jsspmo.formats.result_file import load_result
 from jsspmo.views._report import check_report
 
@@ -28,6 +28,7 @@ def report(
     saved = load_result(result)
     choice = choosing.choice(saved.instance)
     row = choice.row_of(saved)
+    tell_given_up(saved)
     note_other_choice(saved, row, choice)
     views.write_report(saved, out, saved.schedules[row])
     note(f"Wrote {out}")

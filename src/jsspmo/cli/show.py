@@ -1,8 +1,10 @@
 """`jsspmo show`, and how the other commands print a front and a choice."""
 
 import sys
+from collections.abc import Callable
+from functools import partial
 
-from jsspmo._support.numbers import format_number
+from jsspmo._support.numbers import format_number, readable
 from jsspmo._support.text import counted
 from jsspmo.cli._console import note, say, say_table
 from jsspmo.cli._options import SavedResult
@@ -18,8 +20,9 @@ from jsspmo.views._choice import (
     row_without_late_jobs,
     spread_rows,
 )
+from jsspmo.views._nearest import given_up_in, nearest_lines
 from jsspmo.views._spoken import day_and_hour, job_noun, outcome_of, span
-from jsspmo.views._words import caption, has_weights
+from jsspmo.views._words import caption, has_costs, has_weights
 
 
 def show(result: SavedResult) -> None:
@@ -45,9 +48,16 @@ def say_front(result: Result, most: int | None = None, keep: int = 0) -> None:
         remark = ", ".join(f"best {role}" if role in result.objectives else role for role in roles)
         table.append([str(row), *cells, remark])
     say(headline_of(result))
+    tell_given_up(result, say)
     say_table(table, left=[len(table[0]) - 1])
     if len(rows) < len(result):
         say(f"{len(rows)} of {len(result)} rows. `jsspmo show` lists all those of a saved result.")
+
+
+def tell_given_up(result: Result, tell: Callable[[str], None] = note) -> None:
+    """Marks the nearest plans of a search that found none, wherever they are used."""
+    for number, line in enumerate(nearest_lines(given_up_in(result))):
+        tell(f"  {line}" if number else line)
 
 
 def _numbers(result: Result, rows: list[int]) -> dict[str, list[str]]:
@@ -72,7 +82,8 @@ def _in_words(result: Result, rows: list[int], only: bool) -> dict[str, list[str
         said.add("total_tardiness")
     for name, values in zip(result.objectives, result.front[rows].T, strict=True):
         if only and name not in said:
-            columns[caption(result.instance, name).title.lower()] = [span(clock, v) for v in values]
+            text = partial(span, clock) if is_time(name) else readable
+            columns[caption(result.instance, name).title.lower()] = list(map(text, values))
     return columns
 
 
@@ -93,6 +104,7 @@ def advice(result: Result, row: int) -> list[str]:
 def chosen_schedule(result: Result, choice: Choice) -> Schedule:
     """Makes the choice, and says which schedule it fell on."""
     row = choice.row_of(result)
+    tell_given_up(result)
     for line in (described(result, row, choice), *advice(result, row)):
         note(line)
     note_other_choice(result, row, choice)
@@ -112,10 +124,14 @@ def note_other_choice(result: Result, row: int, choice: Choice) -> None:
 def described(result: Result, row: int, choice: Choice) -> str:
     schedule = result.schedules[row]
     figures = outcome_of(table_of(schedule)) if result.instance.start else scores(schedule)
+    if result.instance.start and has_costs(result.instance):
+        figures += f"; total cost {readable(schedule.value('total_cost'))}"
     return f"Chose row {row}, {choice}: {figures}"
 
 
 def scores(schedule: Schedule) -> str:
     unit = f" {schedule.instance.time_unit}" if schedule.instance.time_unit else ""
     values = [f"{name} {format_number(v)}{unit}" for name, v in schedule.objectives.items()]
+    if has_costs(schedule.instance):
+        values.append(f"total_cost {format_number(schedule.value('total_cost'))}")
     return ", ".join([*values, counted(table_of(schedule).late_jobs, "late job")])

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
+from jsspmo._support.flags import with_flags
 from jsspmo._support.numbers import shown
-from jsspmo.cli._console import note
+from jsspmo.cli._console import note, warn
 from jsspmo.cli._delivery import Output
 from jsspmo.cli._kept import KeptPlan
 from jsspmo.cli._options import (
@@ -24,6 +25,7 @@ from jsspmo.errors import InputError
 from jsspmo.formats.result_file import load_result
 from jsspmo.model.first_release import with_release_left_out
 from jsspmo.model.instance import Instance
+from jsspmo.model.nearest import NoPlanFound
 from jsspmo.model.objectives import DEFAULT_OBJECTIVES, OBJECTIVES, objective_named
 from jsspmo.model.result import Interrupted, Result
 from jsspmo.solvers.paper.annealing import Variant
@@ -140,5 +142,11 @@ def solve(
         traceback.clear_frames(stop.__traceback__)  # frees the search's memory
         if stop.result is not None:
             deliver(stop.result)
+        raise
+    except NoPlanFound as failure:
+        try:
+            deliver(failure.result)
+        except InputError as error:  # such as a limit that no row keeps; it must not hide the news
+            warn(with_flags(str(error)))
         raise
     deliver(result)

@@ -113,7 +113,7 @@ def plot_gantt(
 
 
 def plot_load(schedule: Schedule, *, ax: Axes | None = None) -> Figure:
-    """Draws how much of its open time each machine works, day by day, and returns the figure.
+    """Draws how busy each machine, crew and tool is, day by day, and returns the figure.
 
     Args:
         schedule: It is the one to draw.

@@ -1,23 +1,40 @@
-"""The columns of each export: by operation, machine and job. _report/tables.js mirrors them."""
+"""The columns of each export: a table of each kind. _report/tables.js mirrors the first three."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
 import numpy as np
 
-from jsspmo._support.numbers import Floats, plain_numbers
+from jsspmo._support.numbers import Floats, Integers, plain_numbers
 from jsspmo._support.text import distinct_lines, one_line
-from jsspmo.formats.export_headings import DUE, EXACT_START, HEADINGS
-from jsspmo.model.arrays import plant_of
+from jsspmo.errors import InputError
+from jsspmo.formats.edited.modes import mode_columns
+from jsspmo.formats.export_headings import (
+    DEADLINE,
+    DUE,
+    EXACT_START,
+    HEADINGS,
+    HOW_MANY,
+    LOAD,
+    TOOL,
+)
+from jsspmo.model.arrays import is_floor, plant_of
 from jsspmo.model.clock import Clock
 from jsspmo.model.instance import Instance, arrays_of, details_of, has_made_up_due_dates
 from jsspmo.model.table import ScheduleTable
+from jsspmo.views._delays import causes_of, delays_of
+from jsspmo.views._people import PARTS, turns_of
+from jsspmo.views._resources import are_crews, resources_of
 
 Cell = str | float | datetime
 Columns = dict[str, list[Cell]]  # columns under their headings
 
 
 def by_operation(table: ScheduleTable) -> Columns:
+    return _places_and_times(table) | _of_the_floor(table)
+
+
+def _places_and_times(table: ScheduleTable) -> Columns:
     shop, clock = table.shop, Clock(table.shop)
     columns: Columns = {
         "job": _picked(shop.job_names, table.job),
@@ -33,20 +50,51 @@ def by_operation(table: ScheduleTable) -> Columns:
 
 def by_machine(table: ScheduleTable) -> Columns:
     """The work list: what each machine does, in order, and where each job goes next."""
-    columns = by_operation(table)
+    columns = _places_and_times(table)
     machines = columns.pop("machine")
-    columns["next machine"] = [*machines[1:], ""]
-    for last in table.last_rows.tolist():
-        columns["next machine"][last] = ""
-    columns |= _of_the_order(table)
+    next_machines: list[dict[Cell, None]] = [{} for _ in machines]
+    for before, after in zip(*(rows.tolist() for rows in arcs_within_jobs(table)), strict=True):
+        next_machines[before][machines[after]] = None
+    columns["next machine"] = [", ".join(map(str, own)) for own in next_machines]
+    columns |= _of_the_floor(table) | _of_the_order(table)
     order = table.rows_by_machine()
-    in_order, rows = table.machine[order], order.tolist()
-    places = np.arange(len(order)) - np.searchsorted(in_order, in_order) + 1
+    rows = order.tolist()
     return {
         "machine": [machines[row] for row in rows],
-        "position": places.tolist(),
+        "position": _positions(table.machine[order]),
         **{heading: [column[row] for row in rows] for heading, column in columns.items()},
     }
+
+
+def _positions(owners: Integers) -> list[Cell]:
+    return [*(np.arange(len(owners)) - np.searchsorted(owners, owners) + 1).tolist()]
+
+
+def arcs_within_jobs(table: ScheduleTable) -> tuple[Integers, Integers]:
+    """Each step with each later step of its job that waits for it, in order."""
+    arcs = plant_of(arrays_of(table.shop)).arcs
+    own = np.flatnonzero(table.job[arcs.before] == table.job[arcs.after])
+    own = own[np.lexsort((arcs.after[own], arcs.before[own]))]
+    return arcs.before[own], arcs.after[own]
+
+
+def _of_the_floor(table: ScheduleTable) -> Columns:
+    """Each step's people and tools, and its load, counted on each machine from 1."""
+    modes = table.modes.tolist()
+    columns: Columns = {
+        heading: [cells[mode] for mode in modes]
+        for heading, cells in mode_columns(table.shop).items()
+    }
+    if table.floor and table.shop.batches:
+        firsts = np.full(len(table.shop.machine_names), len(table))
+        np.minimum.at(firsts, table.machine, table.load)
+        numbers = np.where(table.load < 0, 0, table.load - firsts[table.machine] + 1)
+        columns[LOAD] = [number or "" for number in numbers.tolist()]
+    return columns
+
+
+def _floor_headings(shop: Instance) -> list[str]:
+    return [*mode_columns(shop), *([LOAD] if shop.batches and is_floor(arrays_of(shop)) else [])]
 
 
 def _of_the_order(table: ScheduleTable) -> Columns:
@@ -63,7 +111,7 @@ def _of_the_order(table: ScheduleTable) -> Columns:
 
 def own_columns(shop: Instance) -> Columns:
     """The planner's, under headings that cannot be taken for ours."""
-    taken = {*HEADINGS["machine"], EXACT_START, DUE, "setup"}
+    taken = {*HEADINGS["machine"], EXACT_START, DUE, "setup", *_floor_headings(shop)}
     columns: Columns = {}
     for heading, cells in details_of(shop).columns.items():
         title = one_line(heading)
@@ -80,7 +128,8 @@ def has_setups(shop: Instance) -> bool:
 
 def lists_due_dates(shop: Instance) -> bool:
     """They end every work list that has further columns, which shows that no user added those."""
-    return bool(details_of(shop).columns) or has_setups(shop) or not has_made_up_due_dates(shop)
+    has_more = details_of(shop).columns or has_setups(shop) or _floor_headings(shop)
+    return bool(has_more) or not has_made_up_due_dates(shop)
 
 
 def by_job(table: ScheduleTable) -> Columns:
@@ -101,6 +150,56 @@ def by_job(table: ScheduleTable) -> Columns:
         clock.titled("lateness"): dated([*plain_numbers(lateness)]),
         clock.titled("flow time"): [*plain_numbers(table.flow_time)],
         "weight": [*shop.weights],
+        **_deadlines(shop),
+    }
+
+
+def _deadlines(shop: Instance) -> Columns:
+    if not has_deadlines(shop):
+        return {}
+    clock = Clock(shop)
+    cells = ["" if one is None else clock.moment(one) for one in shop.deadlines or ()]
+    return {DEADLINE if clock.origin else clock.titled(DEADLINE): [*cells]}
+
+
+def has_deadlines(shop: Instance) -> bool:
+    return any(deadline is not None for deadline in shop.deadlines or ())
+
+
+def by_person(table: ScheduleTable) -> Columns:
+    """What each person or crew does, in order."""
+    shop, clock = table.shop, Clock(table.shop)
+    if not are_crews(shop).any():
+        raise InputError("the shop has no people to list: choose another table, such as machine")
+    turns, steps, tools = turns_of(table), table.step_names(), mode_columns(shop).get(TOOL)
+    columns: Columns = {
+        HEADINGS["person"][0]: _picked(resources_of(shop), turns.crew),
+        "position": _positions(turns.crew),
+        "job": _picked(shop.job_names, table.job[turns.row]),
+        "step": [steps[row] for row in turns.row.tolist()],
+        "machine": _picked(shop.machine_names, table.machine[turns.row]),
+        "part": _picked(PARTS, turns.part),
+        **_moments(clock, start=turns.start, end=turns.end),
+    }
+    if (turns.amount != 1).any():
+        columns[HOW_MANY] = [*plain_numbers(turns.amount)]
+    if tools:
+        columns[TOOL] = [tools[mode] for mode in table.modes[turns.row].tolist()]
+    return columns
+
+
+def by_delay(table: ScheduleTable) -> Columns:
+    """Each job's time from its release to its completion, by cause."""
+    delays, causes = delays_of(table), causes_of(table.shop)
+    is_late = table.lateness[delays.job] > 0
+    is_main = is_late & np.isin(np.arange(len(is_late)), delays.main_rows())
+    return {
+        "job": _picked(table.shop.job_names, delays.job),
+        "late": ["yes" if late else "no" for late in is_late.tolist()],
+        "cause": [causes[cause][0] for cause in delays.cause.tolist()],
+        "waits for": [causes[cause][1] for cause in delays.cause.tolist()],
+        Clock(table.shop).titled("time"): [*plain_numbers(delays.time)],
+        "main cause": ["yes" if main else "" for main in is_main.tolist()],
     }
 
 
@@ -108,6 +207,8 @@ TABLES: dict[str, Callable[[ScheduleTable], Columns]] = {
     "operation": by_operation,
     "machine": by_machine,
     "job": by_job,
+    "person": by_person,
+    "delay": by_delay,
 }
 
 
@@ -121,7 +222,7 @@ def needs_exact_starts(table: ScheduleTable) -> bool:
     return bool(clock.origin.microsecond or between_minutes.any())
 
 
-def _picked(names: tuple[str, ...], indices: np.ndarray) -> list[Cell]:
+def _picked(names: Sequence[str], indices: np.ndarray) -> list[Cell]:
     clean = distinct_lines(names)
     return [clean[index] for index in indices.tolist()]
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Sequence
 from pathlib import Path
 
 from jsspmo._support.files import PathLike, as_path, write_atomically
@@ -21,19 +22,27 @@ def export_schedule(schedule: Schedule, path: PathLike, by: str | None = None) -
     Args:
         schedule: It is the one to write.
         path: A file of this name is made or replaced. It ends in .csv, .tsv or .xlsx.
-        by: The table has a row for each "operation", each turn of a "machine", or each "job". By
-            default a workbook gets all three, and a text file the first.
+        by: The table has a row for each "operation", each turn of a "machine" or a "person",
+            each "job", or each cause of a job's "delay". By default a text file gets the first,
+            and a workbook all that its shop has a use for.
 
     Raises:
         InputError: An argument is wrong, or the file cannot be written.
     """
     require_schedule(schedule)
+    write_export(schedule, path, by)
+
+
+def write_export(
+    schedule: Schedule, path: PathLike, by: str | None = None, given_up: Sequence[str] = ()
+) -> None:
+    """A workbook names the rules that were given up for this schedule. A text file has no room."""
     check_export(as_path(path), by)
     suffix = as_path(path).suffix.lower()
     if suffix == ".xlsx":
         from jsspmo.views._workbook import workbook_bytes
 
-        write_atomically(path, workbook_bytes(schedule, by))
+        write_atomically(path, workbook_bytes(schedule, by, given_up))
         return
     text = delimited(schedule, by, _SEPARATORS[suffix])
     # Excel reads UTF-8 only after a byte-order mark, which other programs may trip on.

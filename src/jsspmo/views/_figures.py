@@ -16,7 +16,7 @@ from jsspmo._support.files import PathLike, write_atomically
 from jsspmo._support.numbers import readable, shown
 from jsspmo._support.text import one_line
 from jsspmo.errors import InputError
-from jsspmo.views._style import GRID, INK, MUTED, picture_format
+from jsspmo.views._style import GRID, INK, LATE, MUTED, picture_format
 
 DPI = 150
 _WIDE_FONTS = (
@@ -126,6 +126,11 @@ def headline(axes: Axes, title: str, subtitle: str, width: float = math.inf) -> 
         color=MUTED,
         **as_typed(),
     )
+
+
+def stamp(figure: Figure, warning: str) -> None:
+    """Above all else, in red."""
+    figure.suptitle(warning, color=LATE, fontsize=13, fontweight="bold")
 
 
 def legend_of(owner: Any, handles: list[Any], labels: list[str], **style: Any) -> None:

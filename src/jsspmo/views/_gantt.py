@@ -1,4 +1,4 @@
-"""The Gantt chart: a panel of machines above a panel of jobs, on one time axis."""
+"""The Gantt chart: a panel of machines, crews and tools above a panel of jobs, on one time axis."""
 
 import itertools
 import math
@@ -20,8 +20,9 @@ from numpy.typing import ArrayLike
 from jsspmo._support.numbers import Floats, Integers
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
+from jsspmo.model.arrays import plant_of
 from jsspmo.model.clock import Clock
-from jsspmo.model.instance import details_of
+from jsspmo.model.instance import arrays_of
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._colouring import job_colours
 from jsspmo.views._figures import (
@@ -36,8 +37,31 @@ from jsspmo.views._figures import (
     tidy,
 )
 from jsspmo.views._hours import ClosedHours
+from jsspmo.views._lanes import Places, job_places, machine_places
+from jsspmo.views._load import sections_of
+from jsspmo.views._resources import (
+    Levels,
+    greatest_sizes,
+    levels_of,
+    resource_titles,
+    resources_of,
+    sizes_of,
+)
+from jsspmo.views._spans import joined, merged
 from jsspmo.views._spoken import day_and_hour, job_noun, outcome_of, span
-from jsspmo.views._style import ACCENT, CLOSED, INK, JOB_COLOURS, LATE, MUTED, SETUP, WAITING
+from jsspmo.views._style import (
+    ACCENT,
+    ALL_TAKEN,
+    CLOSED,
+    FREE,
+    INK,
+    JOB_COLOURS,
+    LATE,
+    MUTED,
+    SETUP,
+    TAKEN,
+    WAITING,
+)
 from jsspmo.views._time_axis import TimeAxis
 from jsspmo.views._words import caption, made_up_due_dates
 
@@ -45,7 +69,9 @@ WIDTH, _MARGINS = 13.0, 2.5  # inches, like every length here
 _TALLEST_PANEL, _LABEL_HEIGHT, _LABELLED_BAR = 13.0, 0.125, 0.15
 _TALLEST_ROW = {"machine": 0.55, "job": 0.3}
 _MOST_BAR_LABELS, _SMALLEST_FONT = 3000, 5
-_ABOVE, _BELOW = 0.38, 0.3  # a bar's extent around its row; the late mark goes underneath
+# What is drawn for a step, from one depth in its lane to another.
+_BAR, _LATE_MARK, _LINK = (0.12, 0.8), (0.8, 0.92), (0.36, 0.56)
+_CHANGE, _SETUP_PART = (0.31, 0.65), (0.68, 0.8)
 
 
 def gantt_figure(
@@ -92,7 +118,11 @@ class Gantt:
             )
         self.hours = ClosedHours(self.shop, max(horizon, last))
         self.axis = TimeAxis(self.clock, self.hours, first, last)
-        self.pieces = self.hours.pieces(table.machine, table.start, table.end)
+        self.setup_parts, runs = self.hours.work_of(table)
+        self.pieces = (
+            merged(joined(self.setup_parts, runs)) if len(self.setup_parts.owner) else runs
+        )
+        self.on_machines, self.first_rows = machine_places(table)
         self.colours = to_rgba_array(JOB_COLOURS)[job_colours(table)[table.job]]
         self.jobs = np.unique(table.job[self.is_shown])
         self.keys: dict[str, Artist] = {}
@@ -102,27 +132,75 @@ class Gantt:
         self.width = float(np.clip(wanted, WIDTH - _MARGINS, 2 * WIDTH))
 
     def height_of(self, panel: str) -> float:
-        rows = len(self.shop.machine_names if panel == "machine" else self.jobs)
+        machines = int(self.first_rows[-1]) + len(resources_of(self.shop))
+        rows = machines if panel == "machine" else len(self.jobs)
         if self.axis.is_dated and panel == "machine":
             return min(_TALLEST_ROW[panel] * rows, 2 * _TALLEST_PANEL)
-        return min(_TALLEST_ROW[panel] * rows, max(6, _LABEL_HEIGHT * rows), _TALLEST_PANEL)
+        tallest = _TALLEST_PANEL * (2 if self.axis.is_dated else 1)
+        return min(_TALLEST_ROW[panel] * rows, max(6, _LABEL_HEIGHT * rows), tallest)
 
     def draw_machines(self, axes: Axes, height: float) -> None:
-        table, names = self.table, self.shop.machine_names
-        self._draw_rows(axes, "Machine", names, height)
-        closed = [self.hours.of_machine(machine) for machine in range(len(names))]
-        self._draw_closed(
-            axes, np.vstack(closed), np.repeat(range(len(names)), [*map(len, closed)]), 0.5
-        )
-        centres = details_of(self.shop).work_centres
-        for row in (row for row in range(1, len(centres)) if centres[row] != centres[row - 1]):
-            axes.axhline(row - 0.48, color=WAITING, linewidth=0.6, zorder=1)
+        table, places, firsts = self.table, self.on_machines, self.first_rows
+        levels = levels_of(table, sizes_of(self.shop, self.hours.horizon))
+        names = [""] * firsts[-1] + resource_titles(self.shop, levels)
+        for row, name in zip(firsts, self.shop.machine_names, strict=False):
+            names[row] = name
+        title = "Machine, crew or tool" if resources_of(self.shop) else "Machine"
+        self._draw_rows(axes, title, names, height)
+        closed = [self.hours.of_machine(machine) for machine in range(len(firsts) - 1)]
+        counts = [len(spans) for spans in closed]
+        bounds = (np.repeat(rows - 0.5, counts) for rows in (firsts[:-1], firsts[1:]))
+        self._draw_closed(axes, np.vstack(closed), *bounds)
+        self._divide_rows(axes)
         self._draw_setups(axes)
-        self._draw_bars(axes, table.machine, height / len(names), self.shop.job_names, table.job)
+        self._draw_loads(axes, height / len(names))
+        self._draw_bars(axes, places, height / len(names), self.shop.job_names, table.job)
         owners, lefts, rights = self.pieces
         self._draw_late(
-            axes, table.machine[owners], np.maximum(lefts, table.due[table.job[owners]]), rights
+            axes, places.of(owners), np.maximum(lefts, table.due[table.job[owners]]), rights
         )
+        if resources_of(self.shop):
+            self._draw_resources(axes, levels)
+
+    def _divide_rows(self, axes: Axes) -> None:
+        """Between work centres, machines, crews and tools, and around a machine of several rows."""
+        firsts = np.append(
+            self.first_rows, self.first_rows[-1] + 1 + np.arange(len(resources_of(self.shop)))
+        )
+        is_tall = np.diff(firsts) > 1
+        is_new = (np.diff(sections_of(self.shop)) != 0) | is_tall[1:] | is_tall[:-1]
+        for row in firsts[1:-1][is_new]:
+            axes.axhline(row - 0.48, color=WAITING, linewidth=0.6, zorder=1)
+
+    def _draw_resources(self, axes: Axes, levels: Levels) -> None:
+        """A row's height stands for the most that there is of its crew or tool."""
+        owner, begin, end = levels.spans
+        base, scale = (
+            self.first_rows[-1] + owner + 0.42,
+            0.8 / greatest_sizes(levels).clip(1e-9)[owner],
+        )
+        is_full = levels.taken >= levels.size
+        for title, colour, level in (
+            ("Free", FREE, levels.size),
+            ("In use", TAKEN, np.where(is_full, 0, levels.taken)),
+            ("All in use", ALL_TAKEN, np.where(is_full, levels.taken, 0)),
+        ):
+            own = level > 0
+            boxes = _boxes(begin[own], end[own], (base - scale * level)[own], base[own])
+            boxes.set(facecolor=colour, linewidth=0, zorder=2.1, label=title, antialiased=False)
+            axes.add_collection(boxes, autolim=False)
+            self.keys[title] = Patch(color=colour)
+
+    def _draw_loads(self, axes: Axes, row_height: float) -> None:
+        table = self.table
+        if self.shop.batches and len(rows := np.flatnonzero(table.load >= 0)):
+            rows = rows[np.unique(table.load[rows], return_index=True)[1]]
+            top, bottom = (self.first_rows[table.machine[rows] + after] for after in (0, 1))
+            frames = _boxes(table.start[rows], table.end[rows], top - 0.45, bottom - 0.55)
+            frames.set(facecolor="none", edgecolor=MUTED, zorder=2.3, label="load")
+            frames.set_linewidth(min(0.9, 5 * row_height))
+            axes.add_collection(frames, autolim=False)
+            self.keys["One load"] = Patch(facecolor="white", edgecolor=MUTED)
 
     def draw_jobs(self, axes: Axes, height: float) -> None:
         """In the order that they end."""
@@ -132,14 +210,16 @@ class Gantt:
         rows[order] = np.arange(len(order))
         title = job_noun(self.shop).capitalize()
         named = self._draw_rows(axes, title, [self.shop.job_names[j] for j in order], height)
-        self._draw_closed(axes, self.hours.of_all, np.zeros(len(self.hours.of_all)), len(order) + 1)
+        self._draw_closed(axes, self.hours.of_all, -1, len(order) + 1)
         thin = min(0.7, 6 * row_height)
         axes.hlines(
             rows - 0.04, table.job_start, table.completion, WAITING, linewidth=thin, zorder=1
         )
-        self._draw_bars(axes, rows[table.job], row_height, self.shop.machine_names, table.machine)
-        self._draw_late(axes, rows, np.maximum(table.due, 0), table.completion)
+        places = job_places(table, rows)
+        self._draw_bars(axes, places, row_height, self.shop.machine_names, table.machine)
+        self._draw_late(axes, Places(rows, np.ones(len(rows))), table.due.clip(0), table.completion)
         self._draw_due_dates(axes, rows, row_height, thin)
+        self._draw_deadlines(axes, rows, row_height)
         for row, label in zip(named, axes.get_yticklabels(), strict=True):
             if (lateness := table.lateness[order[row]]) > 0:
                 label.set_color(LATE)
@@ -199,9 +279,9 @@ class Gantt:
             self.keys[f"Now: {day_and_hour(self.clock, now)}"] = line
         return named
 
-    def _draw_closed(self, axes: Axes, spans: Floats, rows: ArrayLike, reach: float) -> None:
+    def _draw_closed(self, axes: Axes, spans: Floats, tops: ArrayLike, bottoms: ArrayLike) -> None:
         if len(spans):
-            bands = _boxes(spans[:, 0], spans[:, 1], np.subtract(rows, reach), np.add(rows, reach))
+            bands = _boxes(spans[:, 0], spans[:, 1], tops, bottoms)
             bands.set(facecolor=CLOSED, linewidth=0, zorder=0.3, label="closed", antialiased=False)
             axes.add_collection(bands, autolim=False)
             title = "Closed, and drawn narrow if all is" if self.axis.is_squeezed else "Closed"
@@ -210,40 +290,33 @@ class Gantt:
     def _draw_setups(self, axes: Axes) -> None:
         table = self.table
         if len(rows := np.flatnonzero(table.setup)):
-            machines = table.machine[rows]
             owners, lefts, rights = self.hours.pieces(
-                machines, table.setup_start[rows], table.start[rows]
+                table.machine[rows], table.setup_start[rows], table.start[rows]
             )
-            boxes = _boxes(
-                lefts, rights, machines[owners] - _ABOVE / 2, machines[owners] + _BELOW / 2
-            )
+            boxes = _in_lanes(lefts, rights, self.on_machines.of(rows[owners]), _CHANGE)
             boxes.set(facecolor=SETUP, linewidth=0, zorder=2, label="setup")
             axes.add_collection(boxes, autolim=False)
             self.keys["Setup"] = Patch(color=SETUP)
 
     def _draw_bars(
-        self, axes: Axes, rows: Integers, row_height: float, names: Sequence[str], name_of: Integers
+        self, axes: Axes, places: Places, row_height: float, names: Sequence[str], name_of: Integers
     ) -> None:
         table, (owners, lefts, rights) = self.table, self.pieces
         widths = self.axis.shares(lefts, rights) * self.width
         if len(paused := np.flatnonzero(np.bincount(owners, minlength=len(table)) > 1)):
-            links = _boxes(
-                table.start[paused], table.end[paused], rows[paused] - 0.14, rows[paused] + 0.06
-            )
+            links = _in_lanes(table.start[paused], table.end[paused], places.of(paused), _LINK)
             links.set(
                 facecolor=self.colours[paused].tolist(), linewidth=0, zorder=1.5, label="pause"
             )
             axes.add_collection(links, autolim=False)
             self.keys["Paused"] = Line2D([], [], color=JOB_COLOURS[0], linewidth=3)
-        bars = _boxes(lefts, rights, rows[owners] - _ABOVE, rows[owners] + _BELOW)
+        bars = _in_lanes(lefts, rights, places.of(owners), _BAR)
         is_wide = len(widths) and np.median(widths) > 0.04
         bars.set(facecolor=self.colours[owners].tolist(), edgecolor="white", zorder=2)
         bars.set_linewidth(0.5 if is_wide else 0)
         axes.add_collection(bars, autolim=False)
         if (own := table.has_started[owners] & (widths > 0)).any():
-            frames = _boxes(
-                lefts[own], rights[own], rows[owners[own]] - _ABOVE, rows[owners[own]] + _BELOW
-            )
+            frames = _in_lanes(lefts[own], rights[own], places.of(owners[own]), _BAR)
             frames.set(
                 facecolor="none",
                 edgecolor=INK,
@@ -253,17 +326,37 @@ class Gantt:
             )
             axes.add_collection(frames, autolim=False)
             self.keys["Started"] = Patch(facecolor="white", edgecolor=INK)
-        self._label_bars(axes, rows, row_height, [shortened(name) for name in names], name_of)
+        self._draw_setup_parts(axes, places)
+        self._draw_pins(axes, places, row_height)
+        self._label_bars(axes, places, row_height, [shortened(name) for name in names], name_of)
+
+    def _draw_setup_parts(self, axes: Axes, places: Places) -> None:
+        owners, lefts, rights = self.setup_parts
+        if len(owners):
+            strips = _in_lanes(lefts, rights, places.of(owners), _SETUP_PART)
+            strips.set(facecolor=SETUP, linewidth=0, zorder=2.1, label="setup part")
+            axes.add_collection(strips, autolim=False)
+            self.keys["Setup"] = Patch(color=SETUP)
+
+    def _draw_pins(self, axes: Axes, places: Places, row_height: float) -> None:
+        floor, starts = plant_of(arrays_of(self.shop)).floor, self.table.start
+        if floor and (own := (floor.limits.pin >= 0) & self.is_shown).any():
+            size = float(np.clip(row_height * 30, 3, 8))
+            style: dict[str, Any] = {"color": INK, "marker": "v", "ls": ""}
+            axes.plot(starts[own], places.at(_BAR[0])[own], ms=size, zorder=4, label="pin", **style)
+            self.keys["Pinned"] = Line2D([], [], ms=6, **style)
 
     def _label_bars(
-        self, axes: Axes, rows: Integers, row_height: float, labels: list[str], label_of: Integers
+        self, axes: Axes, places: Places, row_height: float, labels: list[str], label_of: Integers
     ) -> None:
         """On a step's widest piece, flat or upright; without what all names share if need be."""
         owners, lefts, rights = self.pieces
         widths = self.axis.shares(lefts, rights) * self.width * 72  # in points, like fonts
         widest = np.argsort(-widths, kind="stable")
         widest = widest[np.unique(owners[widest], return_index=True)[1]]
-        widths, steps, height = widths[widest], owners[widest], row_height * (_ABOVE + _BELOW) * 72
+        widths, steps = widths[widest], owners[widest]
+        height = places.height[steps] * row_height * (_BAR[1] - _BAR[0]) * 72
+        middles = places.at(sum(_BAR) / 2)
         alike = itertools.takewhile(
             lambda letters: len(set(letters)) == 1, zip(*labels, strict=False)
         )
@@ -272,7 +365,7 @@ class Gantt:
         ems = np.array([[_width_in_ems(text) for text in form] for form in forms])[
             :, label_of[steps]
         ]
-        flat = np.minimum(widths / ems, min(8.0, height / 1.3))
+        flat = np.minimum(widths / ems, np.minimum(8.0, height / 1.3))
         upright = np.minimum(height / ems, np.minimum(7.0, widths / 1.05))
         sizes = np.maximum(flat, upright)
         fitting = np.flatnonzero(sizes[1] >= _SMALLEST_FONT)
@@ -281,15 +374,15 @@ class Gantt:
             form, piece = int(sizes[0, one] < _SMALLEST_FONT), widest[one]
             middle = (max(lefts[piece], self.axis.first) + min(rights[piece], self.axis.last)) / 2
             size, angle = max((flat[form, one], 0), (upright[form, one], 90))
-            place = middle, rows[steps[one]] + (_BELOW - _ABOVE) / 2
+            place = middle, middles[steps[one]]
             text = axes.text(
                 *place, forms[form][label_of[steps[one]]], size=size, rotation=angle, **style
             )
             text.set(color=INK, in_layout=False)
 
-    def _draw_late(self, axes: Axes, rows: Integers, begins: Floats, ends: Floats) -> None:
+    def _draw_late(self, axes: Axes, places: Places, begins: Floats, ends: Floats) -> None:
         late = ends > begins
-        marks = _boxes(begins[late], ends[late], rows[late] + _BELOW, rows[late] + 0.42)
+        marks = _in_lanes(begins[late], ends[late], places.of(late), _LATE_MARK)
         marks.set(facecolor=LATE, linewidth=0, zorder=2.5, label="late")
         axes.add_collection(marks, autolim=False)
         self.keys[f"Past the {job_noun(self.shop)}'s due date"] = Line2D(
@@ -314,10 +407,28 @@ class Gantt:
             if title and (len(at[0]) or not side):
                 self.keys[title] = Line2D([], [], color=INK, marker=marker, ms=5 + side, ls="")
 
+    def _draw_deadlines(self, axes: Axes, rows: Integers, row_height: float) -> None:
+        """One beyond the chart is left out: it is never missed."""
+        given = enumerate(self.shop.deadlines or ())
+        first, last = self.axis.first, self.axis.last
+        shown = [(at, rows[job]) for job, at in given if at is not None and first <= at <= last]
+        if shown := [(at, row) for at, row in shown if row >= 0]:
+            size = float(np.clip(row_height * 50, 4, 8))
+            style: dict[str, Any] = {"color": LATE, "marker": "s", "mec": INK, "ls": ""}
+            axes.plot(*zip(*shown, strict=True), ms=size, zorder=4, label="deadline", **style)
+            self.keys["Hard deadline"] = Line2D([], [], ms=6, **style)
+
 
 def _boxes(left: ArrayLike, right: ArrayLike, top: ArrayLike, bottom: ArrayLike) -> PolyCollection:
+    left, right, top, bottom = np.broadcast_arrays(left, right, top, bottom)
     corners: Any = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
     return PolyCollection(corners.transpose(2, 0, 1), snap=False)  # or thin boxes would vanish
+
+
+def _in_lanes(
+    left: Floats, right: Floats, places: Places, depths: tuple[float, float]
+) -> PolyCollection:
+    return _boxes(left, right, *(places.at(depth) for depth in depths))
 
 
 def _width_in_ems(text: str) -> float:

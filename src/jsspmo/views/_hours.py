@@ -5,9 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from jsspmo._support.numbers import Floats, Integers, times
-from jsspmo.model.arrays import plant_of
+from jsspmo.model.arrays import floor_of, is_floor, plant_of
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.plant import Hours
+from jsspmo.model.spans import groups, runs
+from jsspmo.model.table import ScheduleTable
+from jsspmo.views._spans import NO_SPANS, Spans, joined
 
 _MOST_SPANS = 2000  # of one calendar; more would be too fine to draw
 
@@ -32,7 +35,8 @@ class ClosedHours:
     def of_all(self) -> Floats:
         if (self.calendar < 0).any():
             return np.zeros((0, 2))
-        return _covered(np.vstack(self.of_calendars), len(self.of_calendars))
+        own = [self.of_calendars[calendar] for calendar in np.unique(self.calendar)]
+        return _covered(np.vstack(own), len(own))
 
     @cached_property
     def knots(self) -> tuple[Floats, Floats]:
@@ -44,24 +48,30 @@ class ClosedHours:
         is_new = np.append(True, np.diff(moments) > 0)
         return moments[is_new], np.append(0, np.cumsum(lengths))[is_new]
 
-    def pieces(
-        self, machines: Integers, begins: Floats, ends: Floats
-    ) -> tuple[Integers, Floats, Floats]:
-        """The parts of each span in which its machine works: whose they are, and their bounds."""
-        calendars = self.calendar[machines]
-        rows = np.flatnonzero(calendars < 0)
-        found = [(rows, begins[rows], ends[rows])]
-        for calendar, closed in enumerate(self.of_calendars):
-            rows = np.flatnonzero(calendars == calendar)
+    def pieces(self, machines: Integers, begins: Floats, ends: Floats) -> Spans:
+        """The parts of each span in which its machine is open, owned by the span's index."""
+        return self._pieces_in(self.calendar[machines], begins, ends)
+
+    def work_of(self, table: ScheduleTable) -> tuple[Spans, Spans]:
+        """The pieces of each step's setup part and of its run, which also pause for a crew."""
+        if not is_floor(arrays_of(table.shop)):
+            return NO_SPANS, self.pieces(table.machine, table.start, table.end)
+        parts, middle = floor_of(arrays_of(table.shop)).parts, table.setup_part_end
+        setup = self._pieces_in(parts.setup_calendar[table.modes], table.start, middle)
+        run = self._pieces_in(parts.run_calendar[table.modes], middle, table.end)
+        return setup.where(setup.end > setup.begin), run.where(run.end > run.begin)
+
+    def _pieces_in(self, calendars: Integers, begins: Floats, ends: Floats) -> Spans:
+        found = []
+        for (calendar,), rows in groups(calendars):
+            closed = self.of_calendars[calendar] if calendar >= 0 else np.zeros((0, 2))
             opens, closes = np.append(-np.inf, closed[:, 1]), np.append(closed[:, 0], np.inf)
             first = np.searchsorted(closes, begins[rows], "right")
-            counts = (np.searchsorted(opens, ends[rows]) - first).clip(min=0)
-            which = np.repeat(first - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
-            rows = np.repeat(rows, counts)
+            owners, which = runs(first, (np.searchsorted(opens, ends[rows]) - first).clip(min=0))
+            rows = rows[owners]
             bounds = np.maximum(begins[rows], opens[which]), np.minimum(ends[rows], closes[which])
-            found.append((rows, *bounds))
-        owners, lefts, rights = (np.concatenate(part) for part in zip(*found, strict=True))
-        return owners.astype(np.int64), lefts, rights
+            found.append(Spans(rows, *bounds))
+        return joined(*found)
 
 
 def _closed(hours: Hours, last: float) -> Floats:
@@ -69,7 +79,11 @@ def _closed(hours: Hours, last: float) -> Floats:
     breaks, periods = breaks[breaks[:, 0] < breaks[:, 1]], int(last // hours.period) + 1
     offsets = np.arange(periods if 0 < periods * len(breaks) <= _MOST_SPANS else 0) * hours.period
     spans = np.vstack([(breaks + offsets[:, None, None]).reshape(-1, 2), hours.closed])
-    return _covered(np.minimum(spans, last), 1)
+    closed = _covered(np.minimum(spans, last), 1)
+    if len(hours.extra):
+        usual = np.concatenate([[0], hours.extra.ravel(), [np.inf]]).reshape(-1, 2)
+        closed = _covered(np.vstack([closed, usual]), 2)
+    return closed
 
 
 def _covered(spans: Floats, depth: int) -> Floats:

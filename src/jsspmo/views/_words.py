@@ -6,9 +6,10 @@ from typing import NamedTuple
 from jsspmo._support.flags import with_flags
 from jsspmo._support.numbers import Floats
 from jsspmo._support.text import one_line
+from jsspmo.model.arrays import plant_of
 from jsspmo.model.clock import Clock
 from jsspmo.model.first_release import leaves_release_out
-from jsspmo.model.instance import Instance, details_of, has_made_up_due_dates
+from jsspmo.model.instance import Instance, arrays_of, details_of, has_made_up_due_dates
 from jsspmo.model.objectives import OBJECTIVES, is_time
 from jsspmo.views._spoken import axis_unit, job_noun
 
@@ -27,6 +28,7 @@ _MEANINGS = {
     "total_setup_time": "The time spent on setups, added up",
     "total_workload": "How long the machines work, added up",
     "max_workload": "How long the busiest machine works",
+    "total_cost": "What the chosen ways of doing the steps cost, added up",
 }
 
 
@@ -50,6 +52,11 @@ def axes_of(shop: Instance, objectives: Sequence[str], points: Floats) -> list[t
 
 def has_weights(shop: Instance) -> bool:
     return any(weight != 1 for weight in shop.weights)
+
+
+def has_costs(shop: Instance) -> bool:
+    floor = plant_of(arrays_of(shop)).floor
+    return bool(floor and floor.parts.cost.any())
 
 
 def made_up_due_dates(shop: Instance) -> str:

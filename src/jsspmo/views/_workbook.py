@@ -20,12 +20,16 @@ from openpyxl.writer.excel import ExcelWriter
 from jsspmo._support.text import one_line
 from jsspmo.formats.cells.xlsx_text import to_xlsx
 from jsspmo.formats.export_headings import EXACT_START, SHEET_TITLES, SUMMARY_TITLE
+from jsspmo.model.arrays import is_floor
 from jsspmo.model.clock import Clock, as_text
+from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._columns import TABLES, Cell, Columns
+from jsspmo.views._nearest import NEAREST_PLAN, nearest_lines
+from jsspmo.views._resources import are_crews
 from jsspmo.views._sheet_rows import with_rows
 from jsspmo.views._spoken import day_and_hour, job_noun, lateness_of
-from jsspmo.views._words import caption, remarks_on
+from jsspmo.views._words import caption, has_costs, remarks_on
 
 _MOST_PAGE_BREAKS = 1023  # what Excel takes from a file, though its specification says 1,026
 _WIDEST_COLUMN = 60
@@ -48,27 +52,37 @@ def saved(book: Any) -> bytes:
     return content.getvalue()
 
 
-def workbook_bytes(schedule: Schedule, only: str | None) -> bytes:
+def workbook_bytes(schedule: Schedule, only: str | None, given_up: Sequence[str] = ()) -> bytes:
     book = Workbook()
     book.remove(book.active)
     book.properties.creator = "jsspmo"
     _add_styles(book)
     tables = {}
-    for by in [only] if only else SHEET_TITLES:
+    for by in [only] if only else _usual_tables(schedule.instance):
         table, sheet = TABLES[by](table_of(schedule)), book.create_sheet(SHEET_TITLES[by])
-        _lay_out(sheet, table, _page_heading(schedule))
-        if by == "machine":
-            _divide_machines(sheet, table)
-        if by == "job":
+        margin = 2 if by in ("person", "delay") else 1  # they have few columns, and room to spare
+        _lay_out(sheet, table, _page_heading(schedule, bool(given_up)), margin)
+        if by in ("machine", "person") and table["job"]:
+            _divide_lists(sheet, table)
+        if by in ("job", "delay") and table["job"]:
             _mark_late_jobs(sheet, table)
         _add_headings(sheet, table)
         tables[sheet] = table
     summary = book.create_sheet(SUMMARY_TITLE)
-    _add_summary(summary, schedule)
+    _add_summary(summary, schedule, given_up)
+    if given_up:  # so that nobody hands it out unawares
+        book.active, summary.sheet_properties.tabColor = summary, "D11F2F"
+        book.worksheets[0].sheet_view.tabSelected, summary.sheet_view.tabSelected = False, True
     ids = {style: _cell(summary, "", style).style_id for style in book.style_names}
     content = saved(book)
     by_path = {sheet.path.lstrip("/"): table for sheet, table in tables.items()}
     return with_rows(content, by_path, lambda value: ids[_style_of(value)])
+
+
+def _usual_tables(shop: Instance) -> list[str]:
+    """A shop without a floor's rules keeps the three sheets that it has always had."""
+    is_wanted = {"person": bool(are_crews(shop).any()), "delay": is_floor(arrays_of(shop))}
+    return [by for by in SHEET_TITLES if is_wanted.get(by, True)]
 
 
 def _add_styles(book: Any) -> None:
@@ -111,7 +125,8 @@ def _cell(sheet: Any, value: Cell, style: str | None = None) -> Any:
 
 
 def _add_headings(sheet: Any, table: Columns) -> None:
-    sides = ("right" if _style_of(cells[0]) == "Amount" else "left" for cells in table.values())
+    firsts = (next((cell for cell in cells if cell != ""), "") for cells in table.values())
+    sides = ("right" if _style_of(cell) == "Amount" else "left" for cell in firsts)
     sheet.append([_cell(sheet, h, f"Heading {side}") for h, side in zip(table, sides, strict=True)])
 
 
@@ -134,20 +149,21 @@ def _width(cell: Cell) -> int:
     return len(text) + (0 if text.isascii() else sum(east_asian_width(c) in "WF" for c in text))
 
 
-def _page_heading(schedule: Schedule) -> str:
+def _page_heading(schedule: Schedule, is_nearest: bool) -> str:
     """So that a page on the wall tells which plan it is of. An ampersand would begin a code."""
     shop, now = schedule.instance, table_of(schedule).now
     since = f", planned from {day_and_hour(Clock(shop), now or 0)}" if shop.start or now else ""
-    return f"Plan: {one_line(shop.name or 'shop')[:80]}{since}".replace("&", "&&")
+    title = NEAREST_PLAN if is_nearest else "Plan"
+    return f"{title}: {one_line(shop.name or 'shop')[:80]}{since}".replace("&", "&&")
 
 
 def _extent(table: Columns, first_row: int) -> str:
     return f"A{first_row}:{get_column_letter(len(table))}{len(table['job']) + 1}"
 
 
-def _lay_out(sheet: Any, table: Columns, page_heading: str) -> None:
+def _lay_out(sheet: Any, table: Columns, page_heading: str, margin: int) -> None:
     # Headings wrap, so only their longest word counts.
-    _set_widths(sheet, [[*title.split(), *table[title]] for title in table])
+    _set_widths(sheet, [[*title.split(), *table[title]] for title in table], margin)
     sheet.row_dimensions[1].height = 38
     sheet.sheet_format.defaultRowHeight, sheet.sheet_format.customHeight = 19, True
     for number, title in enumerate(table, 1):
@@ -161,8 +177,8 @@ def _lay_out(sheet: Any, table: Columns, page_heading: str) -> None:
     sheet.print_options.gridLines = True
 
 
-def _divide_machines(sheet: Any, table: Columns) -> None:
-    """A line on the screen, and a new page on paper, so that each machine gets its own list."""
+def _divide_lists(sheet: Any, table: Columns) -> None:
+    """A line on the screen, and a new page on paper, so that each machine or person has a list."""
     rule = FormulaRule(formula=["$A2<>$A1"], border=Border(top=Side("thin")))
     sheet.conditional_formatting.add(_extent(table, 2), rule)
     firsts = [row for row, position in enumerate(table["position"], 2) if position == 1]
@@ -177,7 +193,7 @@ def _mark_late_jobs(sheet: Any, table: Columns) -> None:
     sheet.conditional_formatting.add(_extent(table, 2), rule)
 
 
-def _add_summary(sheet: Any, schedule: Schedule) -> None:
+def _add_summary(sheet: Any, schedule: Schedule, given_up: Sequence[str]) -> None:
     shop, clock, table = schedule.instance, Clock(schedule.instance), table_of(schedule)
     values = schedule.objectives.items()
     rows: list[tuple[str, Cell]] = [
@@ -186,6 +202,8 @@ def _add_summary(sheet: Any, schedule: Schedule) -> None:
         ("Jobs", len(shop.job_names)),
         ("Late jobs", table.late_jobs),
     ]
+    if has_costs(shop):
+        rows.append((caption(shop, "total_cost").title, schedule.value("total_cost")))
     if clock.origin:
         rows += [("Starts", clock.moment(0)), ("Ends", clock.moment(float(table.completion.max())))]
     if clock.origin and table.now is not None:
@@ -198,9 +216,10 @@ def _add_summary(sheet: Any, schedule: Schedule) -> None:
         cells = [_cell(sheet, value) for value in row]
         cells[1].alignment = Alignment(horizontal="left")
         sheet.append(cells)
-    for number, text in enumerate(remarks_on(shop), len(rows) + 1):
+    alarms = nearest_lines(given_up)
+    for number, text in enumerate([*alarms, *remarks_on(shop)], len(rows) + 1):
         sheet.append([cell := _cell(sheet, text)])
         cell.alignment = Alignment(wrap_text=True, vertical="top")
-        cell.fill = PatternFill("solid", fgColor="FFF4D6")
+        cell.fill = PatternFill("solid", fgColor="FDE8E8" if text in alarms else "FFF4D6")
         sheet.merge_cells(f"A{number}:B{number}")
         sheet.row_dimensions[number].height = 15 * (len(text) // 80 + 1) + 4

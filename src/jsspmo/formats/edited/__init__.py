@@ -16,7 +16,7 @@ from jsspmo.formats.cells.encoding import decode
 from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.edited.schedule import EditedSchedule
 from jsspmo.formats.edited.table import NEEDED_COLUMNS, Spelling, find_header, read_schedule
-from jsspmo.formats.export_headings import SUMMARY_TITLE
+from jsspmo.formats.export_headings import SUMMARY_TITLE, is_list_of_people
 from jsspmo.formats.refusals import naming
 from jsspmo.formats.source import is_workbook, read_bytes
 from jsspmo.model.arrays import plant_of
@@ -35,12 +35,16 @@ def read_schedules(
             return list(_from_json(shop, text))
         if (rows := _as_matrix(text)) is not None:
             return [_from_rows(shop, "", rows)]
-        headers = ((sheet, find_header(sheet)) for sheet in read_sheets(data, encoding))
+        sheets = read_sheets(data, encoding)
+        headers = ((sheet, find_header(sheet)) for sheet in sheets)
         plans = [
             read_schedule(shop, sheet, header, spelling) for sheet, header in headers if header
         ]
+        if not plans and any(map(is_list_of_people, sheets)):
+            raise InputError("a list of people lacks the steps that take none: give the work list")
         if not plans:
             raise InputError(f"no table here is a schedule: it needs the columns {NEEDED_COLUMNS}")
+        plans[0].unread = [sheet.name or "" for sheet in sheets if is_list_of_people(sheet)]
         return plans
 
 
@@ -83,12 +87,9 @@ def _from_json(shop: Instance, text: str) -> Iterator[EditedSchedule]:
         rows = entry.get("starts") if isinstance(entry, dict) else entry
         if not isinstance(rows, list) or not all(isinstance(times, list) for times in rows):
             raise InputError('it has no start times: write {"starts": [[0, 3], [2]]}, job by job')
-        yield _from_rows(
-            shop,
-            f"row {row}" if many else "",
-            rows,
-            entry.get("machines") if isinstance(entry, dict) else None,
-        )
+        fields = entry if isinstance(entry, dict) else {}
+        label = f"row {row}" if many else ""
+        yield _from_rows(shop, label, rows, fields.get("machines"), fields.get("modes"))
 
 
 def _as_matrix(text: str) -> list[list[object]] | None:
@@ -105,7 +106,7 @@ def _as_matrix(text: str) -> list[list[object]] | None:
 
 
 def _from_rows(
-    shop: Instance, label: str, rows: list[list[object]], machines: Any = None
+    shop: Instance, label: str, rows: list[list[object]], machines: Any = None, modes: Any = None
 ) -> EditedSchedule:
     if len(rows) != len(shop.job_names):
         raise InputError(
@@ -120,7 +121,6 @@ def _from_rows(
             )
     flat = [start for times in rows for start in times]
     starts = as_floats(flat, partial(describe_start, shop), True)
-    modes = (
-        read_modes(shop, machines) if plant_of(arrays_of(shop)).activities.have_choices else None
-    )
-    return EditedSchedule(shop, label, starts, modes=modes)
+    has_choices = plant_of(arrays_of(shop)).activities.have_choices
+    chosen = read_modes(shop, machines, modes) if has_choices else None
+    return EditedSchedule(shop, label, starts, modes=chosen)

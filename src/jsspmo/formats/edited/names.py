@@ -74,11 +74,17 @@ class OperationFinder:
         if (step := steps.find(self.steps[row], self.is_guarded)) is None:
             return None, f"job {shop.job_names[job]} has no step {shown(self.steps[row])}"
         operation = first + step
-        for mode in range(*self.plant.activities.first_mode[operation : operation + 2]):
-            if not named or machine == self.plant.demands.machine[mode]:
-                self.modes[operation] = mode
-                return operation, ""
+        if modes := self.modes_on(operation, row):
+            self.modes[operation] = modes[0]
+            return operation, ""
         return operation, wrong_machine(shop, operation, named)
+
+    def modes_on(self, operation: int, row: int) -> list[int]:
+        """Those of the operation that are on the row's machine, if it names one."""
+        named = self.machines[row] if self.machines else ""
+        machine = self.machine_names.find(named, self.is_guarded)
+        modes = range(*self.plant.activities.first_mode[operation : operation + 2])
+        return [mode for mode in modes if not named or machine == self.plant.demands.machine[mode]]
 
 
 class Names:
@@ -88,16 +94,16 @@ class Names:
         cells = [line.strip(BLANKS) for line in distinct_lines(names)]
         self._as_typed = {cell: index for index, cell in enumerate(cells)}
         self._exported = self._as_typed | {guarded(cell): i for i, cell in enumerate(cells)}
-        keys = list(map(_loosely, cells))
+        keys = list(map(loosely, cells))
         counts = Counter(keys)
         self._loose = {key: index for index, key in enumerate(keys) if counts[key] == 1}
 
     def find(self, cell: str, is_guarded: bool) -> int | None:
         found = (self._exported if is_guarded else self._as_typed).get(cell)
-        return self._loose.get(_loosely(cell)) if found is None else found
+        return self._loose.get(loosely(cell)) if found is None else found
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
     """Spreadsheets save 007 as 7, and other programs write 7.0."""
     name = from_xlsx(name)  # which the first release's workbooks did not escape
     name = " ".join(unicodedata.normalize("NFKC", name).removeprefix("'").casefold().split())
@@ -111,9 +117,9 @@ def _numbered(count: int, first: int) -> list[str]:
 
 def _counts_from_one(names: Sequence[str], cells: Collection[str]) -> bool:
     """Whether the table has 1 to n where the shop has no names but 0 to n - 1."""
-    given = set(map(_loosely, cells))
+    given = set(map(loosely, cells))
     return "0" not in given and str(len(names)) in given and list(names) == _numbered(len(names), 0)
 
 
 def _counts_from_zero(cells: Collection[str]) -> bool:
-    return "0" in set(map(_loosely, cells))
+    return "0" in set(map(loosely, cells))

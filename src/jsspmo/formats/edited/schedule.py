@@ -41,27 +41,30 @@ class EditedSchedule:
     modes: Integers | None = None  # where the shop has choices
     slack: float = 0.0  # how finely the file can state a time
     lost_rows: list[LostRow] = field(default_factory=list)
+    wrong_modes: list[str] = field(default_factory=list)  # rows whose people or tools fit no mode
+    unread: list[str] = field(default_factory=list)  # the file's lists of people
 
     def __post_init__(self) -> None:
         self.table = ScheduleTable(self.shop, self.starts.round(DECIMALS), self.modes)
 
     def faults(self) -> Iterator[str]:
         yield from self.wrong_rows
+        yield from self.wrong_modes
         for operation in np.flatnonzero(np.isnan(self.table.start)).tolist():
             yield f"{describe_operation(self.shop, operation)} is missing"
         yield from find_faults(self.table, Clock(self.shop).text, self.slack)
 
     def starts_like(self, other: "EditedSchedule") -> bool:
         is_alike = np.array_equal(self.table.start, other.table.start, equal_nan=True)
-        return is_alike and np.array_equal(self.table.machine, other.table.machine)
+        return is_alike and np.array_equal(self.table.modes, other.table.modes)
 
     def exact_schedule(self) -> Schedule:
         """Dates hold whole seconds, so a step may start a moment too soon. It then waits."""
         table = settled(self.table) if self.slack else self.table
-        starts, machines = (
-            split_by_job(self.shop, own.tolist()) for own in (table.start, table.machine)
+        starts, modes = (
+            split_by_job(self.shop, own.tolist()) for own in (table.start, table.mode_in_step)
         )
-        return Schedule(self.shop, starts, machines)
+        return Schedule(self.shop, starts, modes=modes)
 
     def schedule(self) -> Schedule:
         """Only for a plan without faults."""

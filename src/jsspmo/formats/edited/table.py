@@ -14,9 +14,17 @@ from jsspmo.errors import InputError
 from jsspmo.formats.cells.dates import day_orders, is_date, parse_date
 from jsspmo.formats.cells.numerals import UNITS, decimal_marks, doubtful_mark, parse_number
 from jsspmo.formats.cells.sheet import Cell, Sheet, cell_text
+from jsspmo.formats.edited.modes import ModeFinder
 from jsspmo.formats.edited.names import OperationFinder
 from jsspmo.formats.edited.schedule import EditedSchedule, LostRow
-from jsspmo.formats.export_headings import EXACT_START
+from jsspmo.formats.export_headings import (
+    CREW,
+    EXACT_START,
+    MODE,
+    SETUP_CREW,
+    TOOL,
+    is_list_of_people,
+)
 from jsspmo.model.clock import Clock
 from jsspmo.model.instance import Instance, arrays_of, describe_operation
 from jsspmo.model.time_units import SECONDS_PER_UNIT, seconds_by_the_clock
@@ -31,6 +39,10 @@ _HEADINGS = {
     "start": ("start", "begin", "starts", "from"),
     "end": ("end", "finish", "completion", "ends", "to"),
     "exact": (EXACT_START.replace(" ", ""),),
+    SETUP_CREW: ("setupcrew", "setter"),
+    CREW: ("crew", "operator", "person"),
+    TOOL: ("tool", "fixture"),
+    MODE: ("mode",),
 }
 _HEADING = re.compile(r"(.*?)(?:id|no|nr|number|name|index|idx|time|date)?(?:[(\[](\w+)[)\]])?")
 _ROWS_SEARCHED_FOR_A_HEADER = 30
@@ -51,6 +63,8 @@ class Header(NamedTuple):
 
 
 def find_header(sheet: Sheet) -> Header | None:
+    if is_list_of_people(sheet):
+        return None
     for row, cells in enumerate(sheet.rows[:_ROWS_SEARCHED_FOR_A_HEADER]):
         found: dict[str, tuple[int, str | None]] = {}
         for column, cell in enumerate(cells):
@@ -76,6 +90,8 @@ def read_schedule(
     # Only an exported text file has apostrophes put before its names.
     jobs, steps, machines = map(table.names, ("job", "step", "machine"))
     finder = OperationFinder(shop, jobs, steps, machines, is_guarded=sheet.name is None)
+    ways = ModeFinder(shop, {role: table.names(role) for role in (SETUP_CREW, CREW, TOOL, MODE)})
+    wrong_modes: dict[int, str] = {}
     placed = np.full(arrays_of(shop).operations, np.nan)
     row_of: dict[int, int] = {}
     faults: dict[int, str] = {}
@@ -89,6 +105,11 @@ def read_schedule(
             )
         elif operation is not None:
             placed[operation], row_of[operation] = starts[row], row
+            if ways.columns and not fault:
+                modes = finder.modes_on(operation, row)
+                finder.modes[operation], doubt = ways.mode(operation, modes, row)
+                if doubt:
+                    wrong_modes[row] = f"{table.place(row)}: {doubt}"
         elif jobs and steps and not math.isnan(ends[row]):
             lost.append(
                 LostRow(jobs[row], steps[row], machines[row] if machines else "", ends[row])
@@ -104,6 +125,7 @@ def read_schedule(
         modes=finder.modes if finder.plant.activities.have_choices else None,
     )
     plan.slack, plan.remarks, plan.lost_rows = table.slack(), finder.remarks, lost
+    plan.wrong_modes = [wrong_modes[row] for row in sorted(wrong_modes)]
     # A saved date may have lost its seconds.
     tolerance = 61 / table.clock.unit_seconds if "exact" in header.columns else plan.slack + 2e-6
     stale = sorted(
@@ -167,7 +189,8 @@ class _Table:
         if role not in self.header.columns:
             return None
         names = [cell_text(cell) for cell in self.cells(role)]
-        if role == "job" or "step" not in self.header.columns:  # named only on its first row
+        # It may be named only on its first row.
+        if role == "job" or (role == "machine" and "step" not in self.header.columns):
             for row in range(1, len(names)):
                 names[row] = names[row] or names[row - 1]
         return names

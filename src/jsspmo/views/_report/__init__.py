@@ -21,6 +21,8 @@ _SCRIPTS = (
     "front.js",
     "axis.js",
     "bars.js",
+    "floor.js",
+    "delays.js",
     "gantt.js",
     "load.js",
     "page.js",

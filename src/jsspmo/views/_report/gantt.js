@@ -1,6 +1,6 @@
 // The Gantt chart, on a canvas: it stays quick with 100,000 bars, and names there are only text.
 
-const AXIS_HEIGHT = 36, TALLEST_CHART = 1700, LABEL_HEIGHT = 13;
+const AXIS_HEIGHT = 36, TALLEST_CHART = 1700, TALLEST_OF_JOBS = 2800, LABEL_HEIGHT = 13;
 const PAPER_WIDTH = 1400, PAPER_HEIGHT = 790;
 const ROWS_ON_PAPER = { machine: 14, job: 56 }, MOST_PAGES = 12;
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
@@ -60,12 +60,21 @@ class Gantt {
     this.jobOrder = [...JOBS].sort((a, b) => jobEnds[a] - jobEnds[b]);
     this.jobRow = [];
     this.jobOrder.forEach((job, row) => { this.jobRow[job] = row; });
-    this.names = by === "job" ? this.jobOrder.map((job) => shop.jobNames[job]) : shop.machineNames;
+    this.places = by === "job" ? jobPlaces(schedule, this.jobRow) : machinePlaces(schedule);
+    this.names = by === "job" ? this.jobOrder.map((job) => shop.jobNames[job]) : this.machineRowNames();
     // A due date far outside the schedule must not squeeze it.
     const makespan = jobEnds[this.jobOrder.at(-1)] || 1;
     const near = shop.dues.filter((due) => due <= 1.25 * makespan);
     this.horizon = 1.01 * near.reduce((a, b) => Math.max(a, b), makespan);
     this.draw();
+  }
+
+  // A machine of several rows is named on its first. Crews and tools follow the machines.
+  machineRowNames() {
+    const { firstRows } = this.places;
+    const names = Array(firstRows.at(-1)).fill("");
+    shop.machineNames.forEach((name, machine) => { names[firstRows[machine]] = name; });
+    return [...names, ...RESOURCES];
   }
 
   zoomTo(zoom) {
@@ -96,14 +105,14 @@ class Gantt {
   y(row) { return AXIS_HEIGHT + (row - this.rows[0]) * this.rowHeight; }
   timeAt(event) { return timeOf(this.origin + (event.offsetX - this.left) / this.scale); }
   rowAt(event) { return this.rows[0] + Math.floor((event.offsetY - AXIS_HEIGHT) / this.rowHeight); }
-  rowOf(operation) { return this.by === "job" ? this.jobRow[JOB_OF[operation]] : this.schedule.machines[operation]; }
+  depthIn(operation, share) { return this.places.tops[operation] + share * this.places.heights[operation]; }
   faded(job) { return this.followed !== null && !this.followed.has(job); }
 
   operationAt(event) {
     const { starts, ends } = this.schedule;
-    const [row, time] = [this.rowAt(event), this.timeAt(event)];
+    const [depth, time] = [this.rows[0] + (event.offsetY - AXIS_HEIGHT) / this.rowHeight, this.timeAt(event)];
     const within = (slack) => OPERATIONS.find(
-      (one) => this.rowOf(one) === row && starts[one] - slack <= time && time <= ends[one] + slack,
+      (one) => this.depthIn(one, 0) <= depth && depth < this.depthIn(one, 1) && starts[one] - slack <= time && time <= ends[one] + slack,
     );
     return event.offsetX < this.left ? undefined : within(0) ?? within(2 / this.scale);
   }
@@ -112,13 +121,19 @@ class Gantt {
     return this.by === "job" ? this.jobOrder[this.rowAt(event)] : JOB_OF[this.operationAt(event)];
   }
 
-  point(event) {
+  textAt(event) {
+    const resource = this.by === "job" ? -1 : this.rowAt(event) - this.places.firstRows.at(-1);
+    if (resource in RESOURCES && event.offsetX >= this.left) return levelText(this.schedule, resource, this.timeAt(event));
     const [operation, job] = [this.operationAt(event), this.jobAt(event)];
-    this.tip.hidden = job === undefined;
-    if (job === undefined) return;
+    if (job === undefined) return "";
     const outcome = `The ${NOUN} ${verdict(this.schedule, job).replaceAll(" · ", "\n")}`;
     const step = operation === undefined ? [] : this.describe(operation);
-    this.tip.textContent = [`${capital(NOUN)} ${shop.jobNames[job]}`, ...step, outcome].join("\n");
+    return [`${capital(NOUN)} ${shop.jobNames[job]}`, ...step, outcome].join("\n");
+  }
+
+  point(event) {
+    this.tip.textContent = this.textAt(event);
+    this.tip.hidden = !this.tip.textContent;
     const beside = (at, size, room) => `${at + size + 28 < room ? at + 14 : Math.max(0, at - size - 14)}px`;
     this.tip.style.left = "0";
     this.tip.style.top = beside(event.clientY, this.tip.offsetHeight, innerHeight);
@@ -126,13 +141,15 @@ class Gantt {
   }
 
   describe(one) {
-    const { machines, durations, starts, ends, setups, own } = this.schedule;
-    const pauses = exact(ends[one] - starts[one] - durations[one]);
+    const { machines, durations, starts, ends, setups, own, loadOf } = this.schedule;
+    const work = (loadOf.get(one)?.steps ?? [one]).reduce((most, step) => Math.max(most, durations[step]), 0);
+    const pauses = exact(ends[one] - starts[one] - work);
     return [
       `Step ${shop.steps[one]} on ${shop.machineNames[machines[one]]}, ${span(durations[one])}`,
       `From ${moment(starts[one])}`, `to ${moment(ends[one])}`,
       ...(setups?.[one] ? [`After a setup of ${span(setups[one])}`] : []),
       ...(pauses > 0 ? [`Paused for ${span(pauses)}`] : []),
+      ...floorText(this.schedule, one),
       ...(hasStarted(this.schedule, one) ? ["Started"] : []),
       ...own.filter(([, cells]) => cells[one] !== "").map(([title, cells]) => `${capital(title)}: ${cells[one]}`),
       "",
@@ -149,7 +166,12 @@ class Gantt {
     this.pen.clip();
     if (this.by === "job") this.drawWaits();
     this.drawBars();
+    if (this.by === "machine") {
+      this.drawLoads();
+      this.drawResources();
+    }
     this.drawDueDates();
+    this.drawDeadlines();
     if (shop.now !== null) {
       this.pen.fillStyle = colour("accent");
       this.pen.fillRect(this.x(shop.now) - 1, AXIS_HEIGHT, 2, this.bottom);
@@ -161,10 +183,11 @@ class Gantt {
   layOut() {
     const { canvas, pen } = this;
     this.times = this.zoom?.times ?? [0, this.horizon];
-    this.rows = this.paperRows ?? this.zoom?.rows ?? [0, this.names.length - 1];
+    // Another schedule may need fewer rows than the one that was zoomed.
+    this.rows = (this.paperRows ?? this.zoom?.rows ?? [0, Infinity]).map((row) => Math.min(row, this.names.length - 1));
     const count = this.rows[1] - this.rows[0] + 1;
     const wanted = this.by === "job" ? clamp(640 / count, LABEL_HEIGHT + 1, 36) : clamp((ORIGIN === null ? 640 : TALLEST_CHART) / count, LABEL_HEIGHT + 1, 58);
-    this.rowHeight = this.paperRows ? Math.min(72, PAPER_HEIGHT / count) : Math.min(wanted, TALLEST_CHART / count);
+    this.rowHeight = this.paperRows ? Math.min(72, PAPER_HEIGHT / count) : Math.min(wanted, (this.by === "job" ? TALLEST_OF_JOBS : TALLEST_CHART) / count);
     this.bottom = AXIS_HEIGHT + count * this.rowHeight;
     const [width, height] = [this.paperRows ? PAPER_WIDTH : canvas.clientWidth, Math.ceil(this.bottom + AXIS_HEIGHT)];
     const ratio = this.paperRows ? 2 : devicePixelRatio;
@@ -195,9 +218,14 @@ class Gantt {
       }
     };
     if (this.by === "job") return band(shop.closedForAll, this.rows[0], this.rows[1] + 1);
-    for (let row = this.rows[0]; row <= this.rows[1]; row++) {
-      band(closedSpans(row), row, row + 1);
-      if (row && shop.centres[row] !== shop.centres[row - 1]) {
+    const { firstRows } = this.places;
+    const firsts = [...firstRows, ...RESOURCES.map((_, resource) => firstRows.at(-1) + resource + 1)];
+    const isTall = (owner) => firsts[owner + 1] - firsts[owner] > 1;
+    for (const owner of indices(firsts.length - 1)) {
+      const [row, end] = [Math.max(firsts[owner], this.rows[0]), Math.min(firsts[owner + 1], this.rows[1] + 1)];
+      if (row >= end) continue;
+      if (owner in shop.machineNames) band(closedSpans(owner), row, end);
+      if (row && (shop.sections[owner] !== shop.sections[owner - 1] || isTall(owner) || isTall(owner - 1))) {
         this.pen.fillStyle = "#c3cad3";
         this.pen.fillRect(this.left, Math.round(this.y(row)), this.right - this.left, 1);
       }
@@ -258,42 +286,86 @@ class Gantt {
     const { machines, starts, ends, setups, setupStarts } = this.schedule;
     const [ink, late, setup] = ["ink", "late", "setup"].map(colour);
     for (const one of OPERATIONS) {
-      const [row, job, machine] = [this.rowOf(one), JOB_OF[one], machines[one]];
+      const [row, job, machine] = [Math.floor(this.places.tops[one]), JOB_OF[one], machines[one]];
       const begin = setups?.[one] && this.by === "machine" ? setupStarts[one] : starts[one];
       if (ends[one] < this.times[0] || begin > this.times[1] || row !== clamp(row, ...this.rows)) continue;
       const faded = this.faded(job);
       const fill = faded ? "#d9dde3" : this.followed?.size === 1 ? "#4d8fe0" : this.colours[job];
-      for (const piece of begin < starts[one] ? piecesOf(machine, begin, starts[one]) : []) {
-        this.box(...piece, row + 0.3, row + 0.62, faded ? "#c3cad3" : setup);
+      const inLane = (piece, top, bottom, ...style) => this.box(...piece, this.depthIn(one, top), this.depthIn(one, bottom), ...style);
+      for (const piece of begin < starts[one] ? piecesOf(shop.calendars[machine], begin, starts[one]) : []) {
+        inLane(piece, 0.3, 0.62, faded ? "#c3cad3" : setup);
       }
-      const pieces = piecesOf(machine, starts[one], ends[one]);
-      if (pieces.length > 1) this.box(starts[one], ends[one], row + 0.37, row + 0.55, fill);
-      const boxes = pieces.map((piece) => this.box(...piece, row + 0.12, row + 0.8, fill, 1));
+      const work = workOf(this.schedule, one);
+      const pieces = barOf(work, starts[one]);
+      if (pieces.length > 1) inLane([starts[one], ends[one]], 0.37, 0.55, fill);
+      const boxes = pieces.map((piece) => inLane(piece, 0.12, 0.8, fill, 1));
       if (faded) continue;
+      for (const piece of work[0]) inLane(piece, 0.68, 0.8, setup);
       for (const [from, to] of this.by === "machine" ? pieces : []) {
-        if (to > shop.dues[job]) this.box(Math.max(from, shop.dues[job]), to, row + 0.8, row + 0.91, late, 1);
+        if (to > shop.dues[job]) inLane([Math.max(from, shop.dues[job]), to], 0.8, 0.91, late, 1);
       }
+      const [top, height] = [this.y(this.depthIn(one, 0.12)), this.rowHeight * this.places.heights[one]];
       this.pen.strokeStyle = ink;
       for (const [left, right] of hasStarted(this.schedule, one) ? boxes : []) {
-        this.pen.strokeRect(left, this.y(row + 0.12), Math.max(right - left - 1, 0), 0.68 * this.rowHeight);
+        this.pen.strokeRect(left, top, Math.max(right - left - 1, 0), 0.68 * height);
       }
+      if (PINNED.has(one)) this.pin(this.x(starts[one]), top, clamp(this.rowHeight / 5, 2, 5), ink);
       const [left, right] = boxes.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
       const [names, index] = this.by === "job" ? [shop.machineNames, machine] : [shop.jobNames, job];
-      if (this.rowHeight >= LABEL_HEIGHT && right - left > 8) {
-        [names[index], TAILS[this.by][index]].some((text) => this.label(text, left, right, row, ink));
+      if (height >= LABEL_HEIGHT && right - left > 8) {
+        [names[index], TAILS[this.by][index]].some((text) => this.label(text, left, right, one, ink));
       }
     }
   }
 
+  pin(x, y, radius, fill) {
+    this.pen.fillStyle = fill;
+    this.pen.beginPath();
+    for (const corner of [[x - radius, y - radius], [x + radius, y - radius], [x, y + radius]]) this.pen.lineTo(...corner);
+    this.pen.fill();
+  }
+
+  drawLoads() {
+    const { machines, starts, ends, loadOf } = this.schedule;
+    this.pen.strokeStyle = colour("muted");
+    for (const { steps: [one] } of new Set(loadOf.values())) {
+      const [left, right] = [starts[one], ends[one]].map((time) => clamp(this.x(time), 0, this.right + 2));
+      const [top, bottom] = [0, 1].map((after) => this.y(this.places.firstRows[machines[one] + after] + 0.05 - 0.1 * after));
+      this.pen.strokeRect(left, top, right - left, bottom - top);
+    }
+  }
+
+  // A row's height stands for the most that there is of its crew or tool.
+  drawResources() {
+    const [free, some, all] = ["free", "taken", "all-taken"].map(colour);
+    this.schedule.levels.forEach((levels, resource) => {
+      const row = this.places.firstRows.at(-1) + resource;
+      const scale = 0.8 / levels.reduce((most, [, size]) => Math.max(most, size), 0);
+      const shown = levels.map((level, at) => [...level, levels[at + 1]?.[0] ?? this.times[1]])
+        .filter(([from, size, , to]) => size && to > this.times[0] && from < this.times[1]);
+      const stack = (from, to, level, fill) => {
+        // On whole pixels, or seams would show between the boxes.
+        const [left, right] = [from, to].map((time) => Math.round(clamp(this.x(time), 0, this.right + 2)));
+        this.pen.fillStyle = fill;
+        this.pen.fillRect(left, this.y(row + 0.92), right - left, -scale * level * this.rowHeight);
+      };
+      for (const [from, size, taken, to] of row === clamp(row, ...this.rows) ? shown : []) {
+        stack(from, to, size, free);
+        stack(from, to, taken, taken < size ? some : all);
+      }
+    });
+  }
+
   // Flat or upright, whichever lets it be larger; left out if it would have to shrink much.
-  label(text, left, right, row, fill) {
+  label(text, left, right, one, fill) {
+    const height = 0.68 * this.rowHeight * this.places.heights[one];
     const length = this.pen.measureText(text).width + 4;
-    const flat = Math.min(1, (right - left) / length);
-    const upright = Math.min(1, (0.68 * this.rowHeight) / length, (right - left) / 12);
+    const flat = Math.min(1, (right - left) / length, height / 8.8);
+    const upright = Math.min(1, height / length, (right - left) / 12);
     const size = Math.max(flat, upright);
     if (size < 0.66) return false;
     this.pen.save();
-    this.pen.translate((left + right - 1) / 2, this.y(row + 0.47));
+    this.pen.translate((left + right - 1) / 2, this.y(this.depthIn(one, 0.47)));
     this.pen.rotate(upright > flat ? -Math.PI / 2 : 0);
     this.pen.scale(size, size);
     this.write(text, 0, 0, "center", fill);
@@ -315,6 +387,19 @@ class Gantt {
       this.pen.fillStyle = ink;
       this.pen.fillRect(this.x(due) - 0.5, AXIS_HEIGHT, 1, this.bottom);
       this.diamond(due, AXIS_HEIGHT + 5, 5, ink);
+    }
+  }
+
+  // One beyond the chart is left out: it is never missed.
+  drawDeadlines() {
+    const only = this.followed?.size === 1 ? [...this.followed] : [];
+    const size = this.by === "job" ? clamp(this.rowHeight / 2, 4, 9) : 9;
+    Object.assign(this.pen, { fillStyle: colour("late"), strokeStyle: colour("ink") });
+    for (const job of this.by === "job" ? JOBS : only) {
+      if (this.faded(job) || deadlineOf(job) > this.times[1]) continue;
+      const [x, y] = [this.x(deadlineOf(job)), this.by === "job" ? this.y(this.jobRow[job] + 0.46) : AXIS_HEIGHT + 5];
+      if (this.by === "machine") this.pen.fillRect(x - 0.5, AXIS_HEIGHT, 1, this.bottom);
+      for (const paint of ["fillRect", "strokeRect"]) this.pen[paint](x - size / 2, y - size / 2, size, size);
     }
   }
 

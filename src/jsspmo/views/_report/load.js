@@ -1,4 +1,4 @@
-// Each machine's load by day, as a table of shades.
+// The load by day of each machine, crew and tool, as a table of shades.
 
 const CLOSED_LOAD = 101;
 
@@ -15,7 +15,7 @@ function showLoad({ entry, loads, jobEnds }) {
   const { noun, titles, edges } = shop.periods;
   const end = jobEnds.reduce((a, b) => Math.max(a, b));
   const columns = indices(titles.length).filter((column) => !column || edges[column] < end);
-  const busiest = entry.overall.indexOf(Math.max(...entry.overall));
+  const busiest = entry.loaded.indexOf(entry.busiest);
   const percent = (row) => `${Math.round(entry.overall[row] / 10)}%`;
   const every = Math.ceil(columns.length / 32);
   const head = make(
@@ -28,18 +28,18 @@ function showLoad({ entry, loads, jobEnds }) {
     const cells = columns.map((column) => {
       const load = loads[row * titles.length + column];
       const isClosed = load === CLOSED_LOAD;
-      const title = `${shop.machineNames[machine]}, ${titles[column].join(" ")}: ${isClosed ? "closed" : `${load}%`}`;
+      const title = `${shop.loadNames[machine]}, ${titles[column].join(" ")}: ${isClosed ? "closed" : `${load}%`}`;
       const cell = make("td", { title, className: isClosed ? "closed" : load > 80 ? "full" : "" }, load && !isClosed && every < 3 ? `${load}` : "");
       if (!isClosed) cell.style.background = shade(load);
       return cell;
     });
-    const isFirst = row && shop.centres[machine] !== shop.centres[entry.loaded[row - 1]];
+    const isFirst = row && shop.sections[machine] !== shop.sections[entry.loaded[row - 1]];
     const className = `${row === busiest ? "busiest" : ""} ${isFirst ? "first" : ""}`;
-    return make("tr", { className }, make("th", {}, shop.machineNames[machine]), make("td", {}, percent(row)), ...cells);
+    return make("tr", { className }, make("th", {}, shop.loadNames[machine]), make("td", {}, percent(row)), ...cells);
   });
   part("load").replaceChildren(make("thead", {}, head), make("tbody", {}, ...rows));
   part("load").style.minWidth = `${130 + 38 * Math.ceil(columns.length / every)}px`;
   part("load-title").textContent = `Load by ${noun}`;
-  part("bottleneck").textContent = `The busiest is ${shop.machineNames[entry.loaded[busiest]]}, at ${percent(busiest)}.`
-    + (entry.loaded.length < shop.machineNames.length ? ` The ${entry.loaded.length} busiest are shown.` : "");
+  part("bottleneck").textContent = entry.loadRemarks
+    + (entry.hasMoreLoads ? ` The ${entry.loaded.length} busiest are shown.` : "");
 }

@@ -58,7 +58,7 @@ function showTiles({ entry, lateness }) {
   part("on-time").replaceChildren(
     `One schedule has no late ${NOUN}: `, link(`show row ${shop.schedules[onTime]?.row}`, () => choose(onTime)),
   );
-  part("tiles").replaceChildren(...tiles, ...(shop.objectives.every(({ isTime }) => isTime) ? [lateTile] : []));
+  part("tiles").replaceChildren(...tiles, ...(shop.objectives.every(({ name }) => name !== "late_jobs") ? [lateTile] : []));
 }
 
 function showTradeOffs({ entry }) {
@@ -93,13 +93,13 @@ function showLateJobs(schedule) {
   };
   const rows = late.slice(0, state.lateRows).map((job) => [
     link(shop.jobNames[job], () => reveal(job)), make("span", { className: "loss" }, span(lateness[job])),
-    holdupText(schedule, job), moment(shop.dues[job]), moment(jobEnds[job]),
+    mainCauseText(schedule, job), timeDivided(schedule, job), moment(shop.dues[job]), moment(jobEnds[job]),
     ...own.map(([, cells]) => `${cells[shop.first[job]]}`),
     ...(weighted ? [readable(shop.weights[job])] : []),
   ]);
-  const headings = [capital(NOUN), "Late by", "Waits longest for", "Due", "Ends", ...own.map(([title]) => capital(title))];
+  const headings = [capital(NOUN), "Late by", "Held up by", "From its release to its end", "Due", "Ends", ...own.map(([title]) => capital(title))];
   fillTable(part("late"), [...headings, ...(weighted ? ["Weight"] : [])], rows);
-  part("late").hidden = !late.length;
+  for (const id of ["late", "late-hint"]) part(id).hidden = !late.length;
   part("late-title").textContent = late.length ? counted(late.length, `late ${NOUN}`) : `No ${NOUN} is late`;
   part("more").hidden = late.length === rows.length;
   part("more").textContent = `Show more (${readable(late.length - rows.length)} left)`;
@@ -114,7 +114,11 @@ function showGantt() {
     : `${counted(followed.size, NOUN)} match`;
   part("how").hidden = Boolean(followed);
   part("due-key").hidden = by !== "job" && followed?.size !== 1;
-  part("setup-key").hidden = !shop.listsSetups || by === "job";
+  const hasSetupParts = schedule.runStarts.some((time, one) => time > schedule.starts[one]);
+  part("setup-key").hidden = !hasSetupParts && (!shop.listsSetups || by === "job");
+  part("deadline-key").hidden = !FLOOR?.deadlines || part("due-key").hidden;
+  part("load-key").hidden = !schedule.loadOf.size || by === "job";
+  part("use-key").hidden = !RESOURCES.length || by === "job";
   gantt.followed = followed;
   gantt.show(schedule, by);
 }
@@ -140,7 +144,7 @@ async function choose(index) {
   const schedule = await unpack(shop.schedules[index]);
   if (index !== state.index) return; // a later click overtook this one
   state.schedule = schedule;
-  part("chosen-title").textContent = several ? rowTitle(index) : "The best schedule found";
+  part("chosen-title").textContent = several ? rowTitle(index) : shop.givenUp.length ? "The nearest plan" : "The best schedule found";
   part("previous").disabled = index === 0;
   part("next").disabled = index === shop.schedules.length - 1;
   for (const button of part("landmarks").children) {
@@ -192,6 +196,10 @@ part("size").textContent = shop.size;
 part("run").textContent = shop.run;
 part("notes").append(...shop.notes.map((note) => make("p", {}, note)));
 part("notes").firstChild.append(`${counted(shop.notes.length, "remark")} on what this plan is based on`);
+part("given-up").append(...shop.givenUp.map((line) => make("p", {}, line)));
+part("given-up").hidden = !shop.givenUp.length;
+part("load-legend").textContent = shop.loadLegend;
+part("pin-key").hidden = !PINNED.size;
 part("notes").hidden = !shop.notes.length;
 for (const id of ["closed-key", "pause-key"]) part(id).hidden = !shop.closed.length;
 if (shop.closedForAll.length) part("closed-key").append(", and drawn narrow if all is");

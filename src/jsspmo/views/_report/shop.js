@@ -2,6 +2,7 @@
 
 const shop = JSON.parse(document.getElementById("data").textContent);
 const { origin: ORIGIN, unit: UNIT, unitSeconds: UNIT_SECONDS } = shop.clock;
+const FLOOR = shop.floor;
 shop.dues = shop.dues.map((due) => due ?? Infinity);
 const indices = (count) => Array.from({ length: count }, (_, index) => index);
 const JOBS = indices(shop.jobNames.length);
@@ -34,7 +35,7 @@ async function unpack(entry) {
   const perOperation = (packed) => inflated(packed, OPERATIONS.length);
   let [count, option] = [0, 0];
   const counts = (await perOperation(entry.starts)).map((gap, operation) => {
-    count = operation === shop.first[JOB_OF[operation]] ? gap : count + gap;
+    count = FLOOR || operation === shop.first[JOB_OF[operation]] ? gap : count + gap;
     return count;
   });
   const options = "options" in entry ? (await perOperation(entry.options)).map((gap) => (option += gap)) : OPERATIONS;
@@ -43,19 +44,21 @@ async function unpack(entry) {
   const ends = "lengths" in entry
     ? (await perOperation(entry.lengths)).map((length, operation) => time(counts[operation] + length))
     : starts.map((start, operation) => exact(start + durations[operation]));
-  const jobStarts = JOBS.map((job) => starts[shop.first[job]]);
+  const jobStarts = JOBS.map((job) => starts.slice(shop.first[job], shop.first[job + 1]).reduce((a, b) => Math.min(a, b)));
   const jobEnds = "completions" in entry
     ? (await inflated(entry.completions, JOBS.length)).map(time)
     : JOBS.map((job) => ends[shop.first[job + 1] - 1]);
   const lateness = JOBS.map((job) => exact(jobEnds[job] - shop.dues[job]));
   const setups = "setups" in entry ? (await perOperation(entry.setups)).map(time) : null;
   const setupStarts = setups && (await perOperation(entry.leads)).map((lead, one) => time(counts[one] - lead));
-  const late = JOBS.filter((job) => lateness[job] > 0);
-  const [causes, waits, closed] = await Promise.all(entry.holdups.map((packed) => inflated(packed, late.length)));
-  const holdups = new Map(late.map((job, at) => [job, { cause: causes[at] - 1, wait: time(waits[at]), closed: time(closed[at]) }]));
+  const runStarts = FLOOR ? (await perOperation(entry.setupParts)).map((length, one) => time(counts[one] + length)) : starts;
+  const delays = await unpackDelays(entry.delays, JOBS.filter((job) => lateness[job] > 0), time);
   const loads = await inflated(entry.loads, entry.loaded.length * shop.periods.titles.length);
   const own = await OWN_COLUMNS;
-  return { entry, machines, durations, starts, ends, setups, setupStarts, jobStarts, jobEnds, lateness, holdups, loads, own };
+  const schedule = {
+    entry, modes: options, machines, durations, starts, runStarts, ends, setups, setupStarts, jobStarts, jobEnds, lateness, delays, loads, own,
+  };
+  return { ...schedule, ...(await onTheFloor(schedule)) };
 }
 
 // Dates are worked out in UTC, so that the reader's time zone cannot shift them.
@@ -95,19 +98,11 @@ function moment(time) {
 }
 
 function verdict(schedule, job) {
-  const lateness = schedule.lateness[job];
-  if (lateness === -Infinity) return `ends ${moment(schedule.jobEnds[job])} · no due date`;
+  const [lateness, deadline] = [schedule.lateness[job], deadlineOf(job)];
+  const firm = deadline < Infinity ? ` · hard deadline ${moment(deadline)}` : "";
+  if (lateness === -Infinity) return `ends ${moment(schedule.jobEnds[job])} · no due date${firm}`;
   const outcome = lateness ? `${span(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}` : "on time";
-  return `ends ${moment(schedule.jobEnds[job])} · due ${moment(shop.dues[job])} · ${outcome}`;
-}
-
-function holdupText({ holdups }, job) {
-  const { cause, wait, closed } = holdups.get(job);
-  const machines = shop.machineNames.length;
-  if (cause < 0) return "Nothing: its own steps take too long";
-  if (cause >= machines) return `Its part ${shop.jobNames[cause - machines]}, ${span(wait)}`;
-  const share = !closed ? "" : closed < wait ? ` (${span(closed)} of it closed)` : " (all of it closed)";
-  return `${ORIGIN === null ? "Machine " : ""}${shop.machineNames[cause]}, ${span(wait)}${share}`;
+  return `ends ${moment(schedule.jobEnds[job])} · due ${moment(shop.dues[job])} · ${outcome}${firm}`;
 }
 
 // An objective's title and value. A planner asks when all is done, not how long that takes.

@@ -10,7 +10,20 @@ function moments(columns) {
   ));
 }
 
-function byOperation({ entry, machines, durations, starts, ends }) {
+const byOperation = (schedule) => ({ ...placesAndTimes(schedule), ...Object.fromEntries(ofTheFloor(schedule)) });
+
+function ofTheFloor({ taken, loadOf }) {
+  return FLOOR?.stepSizes ? [...taken, ["load", OPERATIONS.map((one) => loadOf.get(one)?.number ?? "")]] : taken;
+}
+
+function nextMachines(machine) {
+  if (!FLOOR) return OPERATIONS.map((one) => (JOB_OF[one + 1] === JOB_OF[one] ? machine[one + 1] : ""));
+  const next = OPERATIONS.map(() => new Set());
+  for (const [before, after] of FLOOR.arcs) next[before].add(machine[after]);
+  return next.map((names) => [...names].join(", "));
+}
+
+function placesAndTimes({ entry, machines, durations, starts, ends }) {
   return {
     job: JOB_OF.map((job) => shop.jobNames[job]),
     step: shop.steps,
@@ -23,11 +36,12 @@ function byOperation({ entry, machines, durations, starts, ends }) {
 
 function byMachine(schedule) {
   const { machines, starts, ends, setups, own } = schedule;
-  const { machine, ...table } = byOperation(schedule);
+  const { machine, ...table } = placesAndTimes(schedule);
   const dues = JOB_OF.map((job) => (shop.duesAreMadeUp ? Infinity : shop.dues[job]));
   const columns = [
     ...Object.entries(table),
-    ["next machine", OPERATIONS.map((one) => (JOB_OF[one + 1] === JOB_OF[one] ? machine[one + 1] : ""))],
+    ["next machine", nextMachines(machine)],
+    ...ofTheFloor(schedule),
     ...own,
     ...(shop.listsSetups ? [[titled("setup"), setups]] : []),
     ...(shop.listsDues ? Object.entries(moments({ due: dues })) : []),
@@ -53,6 +67,7 @@ function byJob({ jobStarts, jobEnds, lateness }) {
     [titled("lateness")]: lateness,
     [titled("flow time")]: JOBS.map((job) => exact(jobEnds[job] - shop.releases[job])),
     weight: shop.weights,
+    ...(FLOOR?.deadlines && moments({ deadline: JOBS.map(deadlineOf) })),
   };
 }
 
