@@ -15,7 +15,7 @@ class Lanes(NamedTuple):
     """For each step: its lane, and how many the steps that overlap it, in a chain, need."""
 
     lane: Integers
-    count: Integers
+    among: Integers
 
 
 def lanes_of(owners: Integers, starts: Floats, ends: Floats) -> Lanes:
@@ -58,7 +58,7 @@ def machine_places(table: ScheduleTable) -> tuple[Places, Integers]:
     """Also each machine's first row, and the end of the last. Many steps at once take more rows."""
     lanes = lanes_of(table.machine, table.start, table.end)
     most = np.ones(len(table.shop.machine_names), dtype=np.int64)
-    np.maximum.at(most, table.machine, lanes.count)
+    np.maximum.at(most, table.machine, lanes.among)
     rows = np.minimum(-(-most // _LANES_IN_A_ROW), _MOST_ROWS)
     first_rows = np.append(0, np.cumsum(rows))
     height = (rows / most)[table.machine]
@@ -67,4 +67,4 @@ def machine_places(table: ScheduleTable) -> tuple[Places, Integers]:
 
 def job_places(table: ScheduleTable, row_of_job: Integers) -> Places:
     lanes = lanes_of(table.job, table.start, table.end)
-    return Places(row_of_job[table.job] + lanes.lane / lanes.count, 1 / lanes.count)
+    return Places(row_of_job[table.job] + lanes.lane / lanes.among, 1 / lanes.among)

@@ -132,7 +132,8 @@ def _busy_between(work: Spans, edges: Floats) -> Floats:
     lengths = work.end - work.begin
     moments = (offsets[work.owner] + np.array([work.begin, work.end])).T.ravel()
     done = (np.cumsum(lengths) - np.outer([1, 0], lengths)).T.ravel()
-    return np.diff(np.interp(edges + offsets[:, None], moments, done))
+    so_far: Floats = np.interp(edges + offsets[:, None], moments, done)
+    return np.diff(so_far)
 
 
 def _filled(table: ScheduleTable) -> dict[int, float]:

@@ -20,6 +20,14 @@ _MOST_NAMED = 6
 
 def mode_columns(shop: Instance) -> dict[str, list[str]]:
     """Under each heading that the shop has a use for, a cell for each mode: Anna, fitters (2)."""
+    memo = arrays_of(shop).memo
+    if "mode columns" not in memo:
+        memo["mode columns"] = _mode_columns(shop)
+    columns: dict[str, list[str]] = memo["mode columns"]
+    return columns
+
+
+def _mode_columns(shop: Instance) -> dict[str, list[str]]:
     plant = plant_of(arrays_of(shop))
     if not plant.floor:
         return {}

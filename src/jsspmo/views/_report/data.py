@@ -239,8 +239,8 @@ def _delays(table: ScheduleTable, levels: Levels) -> dict[str, Any]:
     rows = np.union1d(np.flatnonzero(~is_wait), waits[places < _MOST_WAITS])
     counts = np.bincount(delays.job[rows], minlength=len(is_late))
     lengths = times(delays.time[rows], 1 / _unit_of(table)).round()
-    columns = main[is_late], counts[is_late], delays.cause[rows], lengths
-    return {"delays": list(map(_packed, columns))}
+    numbers = main[is_late], counts[is_late], delays.cause[rows]
+    return {"delays": [*map(_packed, numbers), _packed(lengths)]}
 
 
 def _packed(counts: Floats | Integers) -> str:
