@@ -191,7 +191,7 @@ def _instance(draft: Draft, options: Options, due_factor: float, name: str) -> I
         operation_names=draft.operation_names,
         start=start,
         time_unit=unit,
-        calendars=calendars_of(draft, options.shifts, start, unit),
+        **calendars_of(draft, options.shifts, start, unit),
     )
 
 

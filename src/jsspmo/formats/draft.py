@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from jsspmo.formats.cells.shifts import Shift
+from jsspmo.formats.hours import Hours, Resource
 from jsspmo.formats.options import Options
-from jsspmo.model.calendar import Span
 from jsspmo.model.details import Details
-from jsspmo.model.instance import Step
+from jsspmo.model.steps import PlainStep, Step
 
 
 class TableReading(NamedTuple):
@@ -22,7 +21,7 @@ class TableReading(NamedTuple):
 class Draft:
     """`notes` say how the file was read, for the summary, and `tables` do so at length."""
 
-    jobs: Sequence[Sequence[Step]]
+    jobs: Sequence[Sequence[PlainStep | Step]]
     name: str | None = None
     job_names: Sequence[str] | None = None
     machine_names: Sequence[str] | None = None
@@ -30,8 +29,8 @@ class Draft:
     keywords: dict[str, Any] = field(default_factory=dict)  # more of Instance's, such as due_dates
     time_unit: str | None = None
     # By machine. With the start and the unit, they become calendars.
-    shifts: dict[int, list[Shift]] = field(default_factory=dict)
-    downtime: dict[int, list[Span]] = field(default_factory=dict)
+    hours: dict[int, Hours] = field(default_factory=dict)
+    resources: dict[str, Resource] = field(default_factory=dict)
     options: Options | None = None  # with the settings that the file holds
     details: Details = field(default_factory=Details)
     notes: list[str] = field(default_factory=list)

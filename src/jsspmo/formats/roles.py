@@ -11,6 +11,7 @@ class Role(NamedTuple):
     # value of an empty cell.
     keyword: str | None = None
     default: float | None = None
+    is_of_floor: bool = False  # so earlier releases passed its column over
 
 
 ROLES = {
@@ -57,6 +58,29 @@ ROLES = {
     "from": Role(is_time=True),
     "to": Role(is_time=True),
     "time": Role(is_time=True),
+    "operator": Role(("person",), is_of_floor=True),
+    "crew": Role(is_of_floor=True),
+    "skill": Role(("skills",), is_of_floor=True),
+    "crew size": Role(("operators needed",), is_of_floor=True),
+    "setter": Role(is_of_floor=True),
+    "tool": Role(("fixture",), is_of_floor=True),
+    "max wait before": Role(("max wait",), is_time=True, is_of_floor=True),
+    "max wait after": Role(is_time=True, is_of_floor=True),
+    "transfer": Role(("transfer quantity",), is_of_floor=True),
+    "interruptible": Role(is_of_floor=True),
+    "after step": Role(is_of_floor=True),
+    "material": Role(is_time=True, is_of_floor=True),
+    "fixed start": Role(is_time=True, is_of_floor=True),
+    "cost": Role(is_time=True, is_of_floor=True),
+    "load size": Role(is_of_floor=True),
+    "finite": Role(is_of_floor=True),
+    "unlimited": Role(is_of_floor=True),
+    "efficiency": Role(is_of_floor=True),
+    "hard deadline": Role(is_time=True, keyword="deadlines", is_of_floor=True),
+    "firm": Role(is_of_floor=True),
+    "valid from": Role(is_of_floor=True),
+    "valid to": Role(is_of_floor=True),
+    "type": Role(is_of_floor=True),
     "show": Role(),
     "ignore": Role(),
 }
@@ -65,38 +89,53 @@ DATE_ROLES = tuple(name for name in JOB_ROLES if ROLES[name].is_time)
 # A rate is read as a duration for one piece.
 RATES = {"rate": "duration", "alternative rate": "alternative duration"}
 # The roles whose times may be for some pieces.
-PER_PIECES = ("duration", "alternative duration", "machine time", "machine", "route")
+PER_PIECES = ("duration", "alternative duration", "machine time", "machine", "route", "cost")
+# Those that say who works, from the most exact on.
+PEOPLE_ROLES = ("operator", "skill", "crew")
 
 _OF_ORDERS = (
     *("job", "product", *JOB_ROLES, "quantity", "status", "family"),
-    *("predecessor", "after", "successor"),
+    *("predecessor", "after", "successor", "firm"),
 )
 _OF_STEPS = (
     *(*_OF_ORDERS, "part", "operation", "task", "machine", "centre", "duration", "rate", "unit"),
     *("route", "machine time", "machine place", "alternative", "alternative duration"),
     *("alternative rate", "setup", "teardown"),
     *("lag", "remaining", "actual end", "count", "calendar"),
+    *(*PEOPLE_ROLES, "crew size", "setter", "tool", "max wait before", "max wait after"),
+    *("transfer", "interruptible", "after step", "material", "fixed start", "cost"),
 )
-_OF_HOURS = ("machine", "centre", "calendar", "days", "weekday", "hours", "from", "to")
+_OF_MACHINES = (
+    *("machine", "centre", "count", "calendar", "alternative", "setup", "teardown"),
+    *(*PEOPLE_ROLES, "crew size", "setter", "load size", "finite", "unlimited", "efficiency"),
+)
+_WHOSE = ("machine", "centre", "calendar", "operator", "crew", "tool")
+_OF_HOURS = (*_WHOSE, "days", "weekday", "hours", "from", "to", "date", "valid from", "valid to")
+_OF_EXCEPTIONS = (*_WHOSE, "date", "hours", "from", "to", "time", "type", "count")
 # Any table may also have the roles "show" and "ignore".
 ROLES_OF_KIND = {
     "routes": _OF_STEPS,
     "times": _OF_STEPS,
     "orders": _OF_ORDERS,
     "products": _OF_ORDERS[1:],
-    "machines": ("machine", "centre", "count", "calendar", "alternative", "setup", "teardown"),
+    "machines": _OF_MACHINES,
+    "people": (*PEOPLE_ROLES, "count", "calendar"),
+    "tools": ("tool", "crew", "skill", "count", "calendar"),
     "shifts": (*_OF_HOURS, "period", "break", "break from", "break to"),
     "breaks": _OF_HOURS,
-    "downtime": ("machine", "centre", "calendar", "date", "hours", "from", "to", "time"),
+    "downtime": _OF_EXCEPTIONS,
+    "overtime": _OF_EXCEPTIONS,
     "setups": ("machine", "centre", "from", "to", "time"),
     "setup matrix": ("machine", "centre", "from", "to"),
     "settings": (),
     "ignore": (),
 }
 # The role that leaves a whole kind of table out, as in columns={"setup": None}.
-LEFT_OUT_BY = dict.fromkeys(("shifts", "breaks", "downtime"), "calendar") | dict.fromkeys(
-    ("setups", "setup matrix"), "setup"
-)
+LEFT_OUT_BY = {
+    **dict.fromkeys(("shifts", "breaks", "downtime", "overtime"), "calendar"),
+    **dict.fromkeys(("setups", "setup matrix"), "setup"),
+    "tools": "tool",
+}
 _SPELLINGS = {other: name for name, role in ROLES.items() for other in (name, *role.spellings)}
 
 

@@ -12,6 +12,7 @@ from openpyxl.utils import get_column_letter
 from jsspmo.views._workbook import saved
 
 _TEXT, _NUMBER, _DATE, _HOUR = "@", "General", "yyyy-mm-dd hh:mm", "hh:mm"
+_DAY, _SHARE = "yyyy-mm-dd", "0%"
 _ANY_MACHINE = "A machine or a work centre. Empty means every machine."
 # For each sheet: each column's heading, number format and note.
 _COLUMNS = {
@@ -25,6 +26,7 @@ _COLUMNS = {
         ("Priority (higher first)", _NUMBER, "A day late counts so many times. Empty means 1."),
         ("Family", _TEXT, "Such as its colour. The sheet Setups has the times between families."),
         ("Needs", _TEXT, "The orders that must be done before it starts, parted by commas."),
+        ("Hard deadline", _DATE, "Unlike a due date, no plan may miss it. Most orders have none."),
     ),
     "Routes": (
         ("Product", _TEXT, "To give each order its own steps, and a Status, head this Order."),
@@ -33,24 +35,56 @@ _COLUMNS = {
         ("Setup (min)", _NUMBER, "Added to the step once, whatever the quantity."),
         ("Run time (min/pc)", _NUMBER, "For one piece. Write (min) or (h) for the whole quantity."),
         ("Wait after (h)", _NUMBER, "Drying, cooling or transport. It runs on at night."),
+        ("Setter", _TEXT, "A person or a crew, who is needed for the setup alone."),
+        ("Operator", _TEXT, "A person, a crew or a skill; P1/P2 is a choice. Empty means nobody."),
+        ("Operators needed", _NUMBER, "Empty means 1. With 0.5, one person tends two machines."),
+        ("Tool", _TEXT, "A fixture or a mould. The step keeps it from its start to its end."),
+        ("Max wait after (h)", _NUMBER, "The next step starts within so long. Empty means any."),
+        ("Transfer quantity", _NUMBER, "The next step may start once so many pieces are done."),
+        ("Interruptible", _TEXT, "No, if it may not pause between shifts. Empty means yes."),
+        ("After step", _TEXT, "The steps that it waits for, as 10, 20, if not the one before."),
+        ("Material available", _DATE, "This step starts no earlier. The others need not wait."),
+        ("Fixed start", _DATE, "The step starts exactly then."),
+        ("Cost", _NUMBER, "Of the step. The objective total_cost adds them up."),
     ),
     "Machines": (
         ("Machine", _TEXT, "Charts show the machines in this order."),
         ("Work centre", _TEXT, "A step of this work centre may run on any of its machines."),
         ("Count", _NUMBER, "How many such machines there are. Empty means 1."),
         ("Calendar", _TEXT, "From the sheet Shifts. Write 24/7 for a machine that never stops."),
+        ("Load size", _NUMBER, "The pieces that a furnace takes at once, all of one family."),
+        ("Unlimited", _TEXT, "Yes, if it takes any number of steps at once, as a subcontractor."),
+        ("Efficiency", _SHARE, "Run times are divided by it. Empty means 100%."),
+    ),
+    "People": (
+        ("Name", _TEXT, "A person, or a crew such as Setters. Rows of one name add up."),
+        ("Count", _NUMBER, "How many work these hours. Empty means 1."),
+        ("Calendar", _TEXT, "From the sheet Shifts. Empty means whenever the plant works."),
+        ("Skills", _TEXT, "Parted by commas. A step that names a skill takes any who has it."),
+    ),
+    "Tools": (
+        ("Tool", _TEXT, "As the sheet Routes calls it."),
+        ("Count", _NUMBER, "How many there are. Empty means 1."),
     ),
     "Shifts": (
         ("Calendar", _TEXT, "A calendar may have several rows, as around a lunch break."),
         ("Days", _TEXT, "Such as Mon-Fri, or Mon, Wed."),
         ("From", _HOUR, "When work begins. A step pauses between shifts, and goes on after."),
         ("To", _HOUR, "When it ends. It may be past midnight, as from 22:00 to 06:00."),
+        ("Valid from", _DAY, "The first day with these hours. Empty means that they hold already."),
+        ("Valid to", _DAY, "The last day with them. Empty means that they go on."),
     ),
     "Downtime": (
         ("Machine", _TEXT, _ANY_MACHINE),
         ("From", _DATE, "When it stops. For a holiday, give only its date here."),
         ("To", _DATE, "When it works again."),
         ("Reason", _TEXT, "For you alone."),
+    ),
+    "Overtime": (
+        ("Machine", _TEXT, _ANY_MACHINE),
+        ("Crew", _TEXT, "A name from the sheet People, if they work then too."),
+        ("From", _DATE, "When the further work begins."),
+        ("To", _DATE, "When it ends."),
     ),
     "Setups": (
         ("Machine", _TEXT, _ANY_MACHINE),
@@ -115,7 +149,7 @@ def plant_workbook(rows: Mapping[str, Sequence[Sequence[Any]]]) -> bytes:
     for title, columns in _COLUMNS.items():
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
-        for row in [[heading for heading, _, _ in columns], *rows[title]]:
+        for row in [[heading for heading, _, _ in columns], *rows.get(title, ())]:
             sheet.append(row)
         for number, (heading, shape, note) in enumerate(columns, 1):
             head, *cells = sheet[letter := get_column_letter(number)]

@@ -105,7 +105,7 @@ def test_a_finished_part_is_not_waited_for(load):
 def test_faulty_assemblies(refused):
     refused(PARTS.format("Needs", "", "", "Frame; Whel"), "row 4", "'Whel'")
     refused(PARTS.format("Needs", "Cart", "", "Frame"), "circle")
-    refused("Job,Op,Machine,Time,Predecessor\nA,1,L,1,\nA,1,R,1,\nA,2,J,1,L;R\n", "row 4", "branch")
+    refused("Job,Op,Machine,Time,Predecessor\nA,1,L,1,\nA,1,R,1,\nA,2,J,1,L;R\n", "row 4", "own number")
 
 
 @pytest.mark.parametrize(
@@ -128,9 +128,9 @@ def test_quantities(told, heading, cell, hours):
     [
         ("Hours,Qty", "A,Saw,1,5", "Qty changes nothing"),
         ("Hours per piece", "A,Saw,1", "no quantity was found"),
-        ("Hours,Operator", "A,Saw,1,Crew 1", "the column 'Operator'"),
-        ("Hours,Max wait", "A,Saw,1,2", "the column 'Max wait'"),
-        ("Hours,Deadline", "A,Saw,1,2", "hard deadlines are not modelled"),
+        ("Hours,Operator", "A,Saw,1,Crew 1", "'Operator' as operator"),
+        ("Hours,Max wait", "A,Saw,1,2", "so all are ignored"),
+        ("Hours,Deadline", "A,Saw,1,2", "is read as a due date, which a plan may miss"),
         ("Hours,Asetusaika", "A,Saw,1,2", "the column 'Asetusaika'"),
         ("Hours,Tila", "A,Saw,1,done", "the column 'Tila'"),
         ("Hours,Due", "A,Saw,1,2\nB,Saw,1,", "no due date is given for B"),

@@ -58,10 +58,12 @@ def test_routes(told, content, expected, words):
 @pytest.mark.parametrize(
     ("heading", "cell"),
     [
-        ("Technician", "Kim"),
-        ("Setter", "Kim"),
-        ("Stampo", "S1"),
-        ("Max wait", 0),
+        ("Inspector", "Kim"),
+        ("Labour hours", 2),
+        ("Crew", 2),
+        ("Operator needed", "yes"),
+        ("Scrap limit", 0),
+        ("Qty completed", 5),
         ("Hold", "yes"),
         ("Fixed Hrs", 2),
     ],
@@ -73,12 +75,12 @@ def test_a_column_that_shapes_no_plan_is_named_as_it_was_seen(told, heading, cel
 
 def test_all_that_is_unread_is_in_one_warning(told):
     sheets = {
-        "R": "Job|Machine|Hours|Mould\nA|Saw|3|X",
-        "People": "Who|Can\nKim|Saw",
+        "R": "Job|Machine|Hours|Alloy\nA|Saw|3|X",
+        "Vans": "Who|Can\nKim|Saw",
         "Notes": "Hi",
     }
     (line,) = told(workbook(sheets))[1].splitlines()
-    assert "the column 'Mould' in sheet R; sheet People, with 2 rows. " in line
+    assert "the column 'Alloy' in sheet R; sheet Vans, with 2 rows. " in line
 
 
 def test_a_row_called_break_is_no_work(told):

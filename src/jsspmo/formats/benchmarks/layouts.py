@@ -9,7 +9,7 @@ from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
 from jsspmo.formats.draft import Draft
 from jsspmo.formats.remarks import remark
-from jsspmo.model.steps import PlainStep
+from jsspmo.model.steps import PlainStep, Step
 
 
 class Line(NamedTuple):
@@ -162,6 +162,7 @@ def _add_setups(draft: Draft, body: Body) -> None:
         )
     able = defaultdict(list)
     for place, step in enumerate(itertools.chain(*draft.jobs)):
+        assert not isinstance(step, Step)
         for machine in step[:1] if isinstance(step, tuple) else step:
             able[int(machine)].append(place)
     setups = {

@@ -9,6 +9,7 @@ from jsspmo._support.text import listed
 from jsspmo.formats.cells.dates import is_date
 from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.guessing import vocabulary
+from jsspmo.formats.guessing.exceptions import settle_types
 from jsspmo.formats.guessing.headings import heading, unit_in
 from jsspmo.formats.guessing.rule_headers import corner_of
 from jsspmo.formats.guessing.titles import kind_of
@@ -107,7 +108,13 @@ def settle_rule_table(table: Table) -> None:
         if not table.has("to"):
             give(table, "to", [surest(table, "family")])
         _give_unit(table, table.with_role("time"), *table.title.split("\n"))
-    is_misnamed = table.title and "downtime" not in map(kind_of, table.title.split("\n"))
+    elif table.kinds in (["downtime"], ["overtime"]):
+        settle_types(table)
+    is_misnamed = (
+        table.title
+        and not table.has("type")
+        and "downtime" not in map(kind_of, table.title.split("\n"))
+    )
     if table.kinds == ["downtime"] and table.indices and is_misnamed:
         remark(f"{table.sheet.place(table.header_index)}: this table of dates is read as downtime")
     if "machines" in table.kinds:

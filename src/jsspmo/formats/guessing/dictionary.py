@@ -30,6 +30,21 @@ CENTRE_WORDS = (
     "(?:trabajo|trabalho|lavoro)?|grupo|groupe|gruppo|postedecharge|centre(?:detravail|decharge)?"
     "|工作中心|作業区"
 )
+PEOPLE_WORDS = (
+    "(?:machine)?operators?|workers?|employees?|persons?|people|personnel|staff|labou?r|manpower"
+    "|technicians?|machinists?|mitarbeiter|(?:maschinen)?bediener|werker|personal|personen|personas?"
+    "|operari[oa]s?|operador(?:es)?|trabajador(?:es)?|empleados?|operateurs?|ouvriers?|personnes?"
+    "|operator[ei]|operai?o?|medewerkers?|pracownik|pracovnik|оператор|操作员|工人|人员|作業者|작업자"
+)
+SETTER_WORDS = (
+    "(?:machine|tool)?setters?|einrichter|einsteller|ruster|preparador(?:es)?|ajustador(?:es)?"
+    "|regleurs?|attrezzist[ai]|insteller|serizovac"
+)
+TOOL_WORDS = (
+    "tools?|tooling|fixtures?|jigs?|mou?lds?|dies?|werkzeuge?|vorrichtung(?:en)?|herramientas?"
+    "|utillajes?|moldes?|outils?|outillages?|moules?|utensil[ei]|attrezzatur[ae]|stamp[oi]"
+    "|ferramentas?|gereedschap|narzedzi[ea]|nastroje?|оснастка|工装|夹具|模具|治具|金型|금형"
+)
 _MACHINES = "machines|resources|stations|maschinen|maquinas|macchine"
 
 
@@ -101,6 +116,12 @@ HEADINGS = {
         f"(?:{_OF_A_JOB})?(?:delivery|promised?(?:delivery|ship)?)(?:{_WHEN})*"
         "|(?:ship|deliver|need|needed|required|req|requested|finish|complete)by(?:date)?"
         "|(?:ship|need|required|req|requested|target)date|date(?:required|needed|promised)",
+    ],
+    "hard deadline": [
+        "(?:hard|firm|strict|fixed|absolute)deadlines?(?:date|time)?|deadlinehard|dropdead(?:date)?"
+        "|must(?:finish|end|ship|bedone|complete)(?:by)?|(?:harte|feste)(?:frist|deadline)|fixtermin"
+        "|(?:harter|fester)(?:end|liefer)?termin|(?:fecha|date)limite(?:firme|estricta|dura|ferme"
+        "|stricte|imperative)"
     ],
     "weight": [
         "(?:job|order|tardiness|priority)?weight(?:s|ing)?|wj|gewichtung|gewicht|peso|poids"
@@ -201,6 +222,7 @@ COMMON = (
     "family",
     "status",
     "successor",
+    "hard deadline",
 )
 # Ranks among a role's headings. From the first on, a machine's may well mean something else.
 WEAK_MACHINE = 4
@@ -219,20 +241,27 @@ TABLE_KINDS = {
         r"|changement|attrezz|omstel|prestav|przezbr|换型|换线|段取",
         "setup",
     ),
+    "exceptions": TableKind(r"exception|ausnahme|excepci|eccezion"),
+    "overtime": TableKind(
+        r"over.?time|extra.?(?:shift|hour|time)|uberstund|mehrarbeit|(?:zusatz|sonder)schicht"
+        r"|horas.?extra|heures.?sup|straordinar|overwerk|nadgodzin|prescas|加班|残業"
+    ),
     "downtime": TableKind(
         r"down.?time|maintenance|breakdown|outage|unavail|holiday|closure|closed|shutdown|days off"
         r"|\bbreaks?\b|pause|lunch|stillst|wartung|ausf[aä]ll|feiertag|ferie|urlaub|sperr|parada"
         r"|mantenim|festiv|feriado|descanso|\barret|panne|conge|ferm[ei]|manuten|onderhoud|odstav"
-        r"|svatk|停机|假|休"
+        r"|svatk|absence|\bleave\b|vacation|abwesen|ausencia|停机|假|休"
     ),
     "shifts": TableKind(
         r"shift|schicht|\bturn[oi]|calend|kalender|horaire|horario|equipe|work\w*.?(?:hours|times)\b"
-        r"|opening|arbeitszeit|availab|overtime|uberstund|ploeg|\bsmen|zmian|班次|シフト|勤務",
+        r"|opening|arbeitszeit|availab|ploeg|\bsmen|zmian|班次|シフト|勤務",
         "calendar",
     ),
     "settings": TableKind(r"^(?:settings?|options|parameters?|einstellungen|ajustes|parametres)$"),
     "times": TableKind(
         r"time|duration|processing|\bpt\b|hours|minutes|zeit|dauer|tiempo|temp[os]|duree|时间|時間"
     ),
+    "people": TableKind(rf"\b(?:{PEOPLE_WORDS}|{SETTER_WORDS}|crews?|teams?|skills?|workforce)\b"),
+    "tools": TableKind(rf"(?<!machine )\b(?:{TOOL_WORDS})\b"),
     "routes": TableKind(r"rout|machine|sequence|\bms\b|maschine|folge|maquina|ruta|gamme|机器"),
 }

@@ -71,6 +71,8 @@ def heading(cell: Cell) -> Heading:
     if not role and re.search(r"[/\\]", bare):
         # The corner of a matrix, as in Job\Machine, or one name in two languages.
         role, rank = _role(re.sub(r"[\W_]", "", re.split(r"[/\\]", bare)[0]))
+    if role == "due" and re.search(r"\b(?:hard|firm|hart)\b", remark):
+        role = "hard deadline"
     order = re.search(r"\b(?:(dd?|tt|jj)\W+mm?|mm?\W+dd?)\W+(?:yy|jj|aa)", remark)
     return found._replace(
         role=role,

@@ -9,9 +9,10 @@ from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.guessing import vocabulary
 from jsspmo.formats.guessing.columns import give, product_beside, settle, surest
 from jsspmo.formats.guessing.dictionary import DOUBTFUL, WEAK_MACHINE
+from jsspmo.formats.guessing.floor_headings import suggests
 from jsspmo.formats.guessing.series import series_columns
 from jsspmo.formats.remarks import remark
-from jsspmo.formats.roles import JOB_ROLES
+from jsspmo.formats.roles import JOB_ROLES, PEOPLE_ROLES
 from jsspmo.formats.tables.heading import MAPPED, ONE_STEP, Heading
 from jsspmo.formats.tables.labels import sort_key
 from jsspmo.formats.tables.table import Table, filled_in, is_blank, mapping
@@ -167,6 +168,10 @@ def _explain_repeats(table: Table, other_names: list[int]) -> None:
             for c, own in enumerate(table.headings)
             if own.role in (None, "predecessor", "product")
         ]
+        people = [c for c, own in enumerate(table.headings) if suggests(own, *PEOPLE_ROLES)]
+        if people and kinds(*people) == len(steps):
+            return  # a choice of people
+        free += table.with_role("tool")
         if free and kinds(*free) == len(steps):
             table.same_step = "once"
             differing = [table.headings[column].text for column in free if kinds(column) > count]

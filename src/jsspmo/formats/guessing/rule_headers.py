@@ -9,15 +9,18 @@ from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.cells.shifts import parse_days, parse_hours, parse_shifts, time_of_day
 from jsspmo.formats.guessing import vocabulary
 from jsspmo.formats.guessing.dictionary import JOB_BY_NAME_ALONE
+from jsspmo.formats.guessing.exceptions import find_validity, type_column
+from jsspmo.formats.guessing.floor_headings import is_a_name, is_in_pieces, suggests
 from jsspmo.formats.guessing.headings import heading
 from jsspmo.formats.guessing.titles import kind_of
-from jsspmo.formats.roles import ROLES_OF_KIND
+from jsspmo.formats.roles import PEOPLE_ROLES, ROLES_OF_KIND
+from jsspmo.formats.tables.answers import answer, says_unlimited
 from jsspmo.formats.tables.heading import Heading, with_chosen, words_of
 from jsspmo.formats.tables.table import Table
 
 # Those that `columns=` may give here. A name for the jobs or steps shows that it is no such table.
 _OWN_ROLES = {"job", "operation", "ignore", "family"}.union(
-    *(ROLES_OF_KIND[kind] for kind in ("machines", "shifts", "downtime"))
+    *(ROLES_OF_KIND[kind] for kind in ("machines", "people", "tools", "shifts", "downtime"))
 )
 
 # A heading that begins or ends with one of these words, as in Shift start or From family.
@@ -41,6 +44,10 @@ _OTHERS = {
     ),
     "break": re.compile("(?:lunch)?breaks?|lunch|pausen?|pausa|descanso|休憩"),
 }
+_OF_MACHINES = (
+    *(*PEOPLE_ROLES, "crew size", "setter"),
+    *("load size", "finite", "unlimited", "efficiency"),
+)
 _COUNT = re.compile("number|machines|maschinen")
 
 
@@ -91,32 +98,100 @@ def kinds_of(table: Table, titled: str | None) -> list[str]:
     if _is_matrix(table, titled):
         return ["setup matrix"]
     jobs = [table.headings[c].rank < JOB_BY_NAME_ALONE for c in table.with_role("job")]
-    if (any(jobs) or table.has("operation")) and not (titled == "downtime" and table.has("from")):
+    is_of_days = titled in ("downtime", "overtime") and table.has("from")
+    # A list of tools may say for which part each is.
+    is_of_tools = (
+        titled == "tools" and table.has("count") and not (table.has("machine") or _is_timed(table))
+    )
+    if (any(jobs) or table.has("operation")) and not (is_of_days or is_of_tools):
         return []
     _name_by_contents(table, titled)
+    find_validity(table, titled)
+    if roster := _kind_of_roster(table, titled):
+        return ["shifts", roster] if roster == "people" and is_weekly(table) else [roster]
     lists_machines = table.has("machine", "centre") or table.has("count")
     lists_machines |= table.has("machine", "alternative") and not table.has("from")
     if is_weekly(table, titled):
         kind = "breaks" if titled == "downtime" else "shifts"
         return [kind, "machines"] if lists_machines else [kind]
     if _has_dates(table):
-        return (
-            ["downtime"] if titled == "downtime" or (table.has("to") and titled != "shifts") else []
-        )
+        return _kinds_of_dated(table, titled)
     if table.has("time") and (table.has("to") or table.has("family")) and titled != "downtime":
         return ["setups"] if table.has("from", "to") or titled == "setups" else []
     if table.has("from"):
         is_span = table.has("to") or table.has("time")
         is_timed = all(map(is_amount, _sample(table, "from")))
-        return ["downtime"] if is_span and is_timed and titled == "downtime" else []
+        is_announced = titled in ("downtime", "overtime", "exceptions")
+        return _kinds_of_dated(table, titled) if is_span and is_timed and is_announced else []
     is_a_series = any(own.number is not None for own in table.headings)
     has_names = table.has("machine") or table.has("centre")
     is_a_list = titled == "routes" or lists_machines or table.has("calendar")
+    is_a_list |= not _is_timed(table) and any(
+        _is_a_trait(table, c) for c in range(len(table.headings[:99]))
+    )
     is_a_list |= table.has("machine") and all(
         own.role in ("machine", "teardown") or heading(own.text).role == "setup"
         for own in table.headings
     )
     return ["machines"] if has_names and is_a_list and not is_a_series else []
+
+
+def _is_a_trait(table: Table, column: int) -> bool:
+    """Whether the column says something of machines. A plain Capacity may be hours in a day."""
+    own = table.headings[column]
+    if suggests(own, "capacity"):
+        return is_in_pieces(own) or any(map(says_unlimited, table.cells(column)))
+    return suggests(own, *_OF_MACHINES)
+
+
+def _kind_of_roster(table: Table, titled: str | None) -> str | None:
+    """Whether it lists "people" or "tools"."""
+    rows, (first, *others) = table.sheet.rows, [own for own in table.headings if own.text]
+    # An export's details, such as "Operator, Kim", may stand above a wider table.
+    is_above = any(len(rows[i]) > len(table.headings) and rows[i][-1] != "" for i in table.indices)
+    if is_above or _has_dates(table) or table.has("due"):
+        return None
+    has_people = any(suggests(own, *PEOPLE_ROLES, "setter") for own in table.headings)
+    if titled in ("people", "tools") and (first.role != "machine" or is_a_name(first)):
+        has_names = has_people or any(
+            is_a_name(own) or suggests(own, "tool") for own in table.headings
+        )
+        return titled if has_names and not (_is_timed(table) and table.has("machine")) else None
+    if _is_timed(table) or table.has("machine") or table.has("from") or is_weekly(table):
+        return None
+    ticks = {cell for c in range(1, len(table.headings[:99])) for cell in table.cells(c)} - {""}
+    has_details = bool(ticks) and all(answer(cell) is not None for cell in ticks)
+    has_details |= any(
+        suggests(own, "count", "calendar", "crew size", "crew", "skill") for own in others
+    )
+    is_of_people = suggests(first, *PEOPLE_ROLES, "setter") or (
+        is_a_name(first) and has_people and not titled
+    )
+    if has_details and is_of_people:
+        return "people"
+    return "tools" if has_details and suggests(first, "tool") else None
+
+
+def _is_timed(table: Table) -> bool:
+    return any(heading(own.text).role in ("duration", "due") for own in table.headings)
+
+
+def _kinds_of_dated(table: Table, titled: str | None) -> list[str]:
+    if titled in ("downtime", "overtime"):
+        return [titled]
+    if type_column(table):
+        return ["downtime"]
+    if titled == "exceptions":
+        return ["downtime"] if table.has("to") else []
+    has_hours = table.has("hours") or any(
+        ":" in cell_text(c) and not is_date(c) for c in _sample(table, "from")
+    )
+    has_days = any(map(parse_days, _sample(table, "days"))) and "" in table.cells(
+        table.with_role("days")[0]
+    )
+    if has_hours and (titled == "shifts" or has_days):
+        return ["shifts"]
+    return ["downtime"] if table.has("to") and titled != "shifts" else []
 
 
 def is_weekly(table: Table, titled: str | None = None) -> bool:
@@ -179,7 +254,8 @@ def _name_by_contents(table: Table, titled: str | None) -> None:
         if len(weekdays) >= 5 and column in weekdays:
             role = "weekday"
         elif own.role in ("days", None, "calendar") and cells and all(map(_is_a_day, cells)):
-            role = "date" if titled == "downtime" and not table.has("date") else own.role
+            is_of_days = titled in ("downtime", "overtime", "exceptions", "shifts")
+            role = "date" if is_of_days and not table.has("date") else own.role
         elif (
             is_free
             and own.role != "calendar"

@@ -27,11 +27,15 @@ _ROWS_SEARCHED, _ROWS_SAMPLED, _MOST_HEADERS = 12, 40, 2000
 def set_aside_rules(sheets: list[Sheet], options: Options) -> tuple[list[Sheet], list[Table]]:
     """What is left of the sheets, and the tables."""
     rules, rest = [], []
+    ignored = [name.strip() for name in options.columns.get("ignore", "").split(",")]
     for sheet in sheets:
         taken: set[int] = set()
         for table, rows in _tables_on(sheet, options.columns):
             taken.update(rows)
             rules.append(table)
+            if sheet.name and sheet.name in ignored:
+                table.kinds = ["ignore"]
+                continue
             is_read = not all(options.leaves_out(LEFT_OUT_BY.get(k, "")) for k in table.kinds)
             if is_read and sheet.hidden:
                 remark(f"{sheet.called} is hidden, but was read all the same")
@@ -114,7 +118,7 @@ def _headers(sheet: Sheet, columns: Mapping[str, str]) -> Iterator[tuple[int, Ta
             sheet, whole, index, rule_headings(rows[index][: 2**14], columns), indices=sample
         )
         if _is_lone(rows[index]):
-            titled = titled or kind_of(cell_text(rows[index][0]))
+            titled = titled or kind_of(cell_text(rows[index][0]), ("people", "tools"))
             if sample and not _is_lone(rows[sample[0]]) and not is_date(rows[sample[0]][0]):
                 continue  # a title
         kinds = kinds_of(table, titled) if sample else _kinds_of_empty(table, titled)
@@ -130,9 +134,10 @@ def _headers(sheet: Sheet, columns: Mapping[str, str]) -> Iterator[tuple[int, Ta
 
 def _kinds_of_empty(table: Table, titled: str | None) -> list[str]:
     """A week may have no downtime."""
-    is_known = titled in ("downtime", "shifts", "setups") and (
+    is_known = titled in ("downtime", "overtime", "shifts", "setups") and (
         table.has("from") or table.has("date")
     )
+    is_known |= titled in ("people", "tools") and (table.has("count") or table.has("calendar"))
     return [str(titled)] if is_known else []
 
 

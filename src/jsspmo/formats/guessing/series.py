@@ -8,10 +8,12 @@ from jsspmo.formats.cells.numerals import is_amount
 from jsspmo.formats.cells.sheet import Cell
 from jsspmo.formats.guessing import vocabulary
 from jsspmo.formats.guessing.dictionary import DOUBTFUL
+from jsspmo.formats.guessing.floor_headings import floor_meaning
 from jsspmo.formats.tables.heading import words_of
 from jsspmo.formats.tables.table import ERROR_CELLS, Table, is_blank
 
 _SAMPLE = 40
+_NO_MACHINES = ("crew size", "max wait", "max wait before", "max wait after", "transfer", "firm")
 
 
 def machine_columns(table: Table) -> list[int]:
@@ -23,7 +25,8 @@ def machine_columns(table: Table) -> list[int]:
         is_free = not heading.sole_role or (
             heading.role in ("lag", "teardown") and heading.rank == DOUBTFUL
         )
-        if heading.key and is_free and not is_other:
+        is_a_limit = floor_meaning(heading)[0] in _NO_MACHINES
+        if heading.key and is_free and not (is_other or is_a_limit):
             counts = Counter(
                 itertools.islice(itertools.filterfalse(is_blank, table.cells(column)), _SAMPLE)
             )

@@ -15,7 +15,11 @@ from jsspmo.formats.tables.table import Found, Table, mapping
 
 _FORMS = {
     "setups": "setups need the columns From, To and Time, or a matrix of families",
-    "shifts": "shifts need the columns Days, From and To, with times of day and no dates",
+    "shifts": "shifts need the columns Days, From and To, with times of day",
+    "overtime": "overtime needs the columns From and To, or a Date with its hours",
+    "exceptions": "exceptions need a Type that says Overtime or Closed, and From and To, or a Date",
+    "people": "people need the column Name or Crew",
+    "tools": "tools need the column Name or Tool",
     "downtime": "downtime needs the columns From and To, or a Date",
 }
 

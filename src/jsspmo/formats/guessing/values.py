@@ -9,6 +9,8 @@ from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.guessing import vocabulary
 from jsspmo.formats.guessing.columns import give, set_aside_the_rest, settle, surest
 from jsspmo.formats.guessing.dictionary import DOUBTFUL, PRIORITY
+from jsspmo.formats.guessing.floor import settle_floor
+from jsspmo.formats.guessing.floor_headings import suggests
 from jsspmo.formats.guessing.headings import heading, is_for_a_batch
 from jsspmo.formats.options import Options
 from jsspmo.formats.remarks import remark
@@ -36,17 +38,28 @@ def settle_values(found: Found, options: Options) -> None:
         for column in (0, *table.with_role("job"), *table.with_role("operation"))
         for cell in set(table.cells(column))
     }
+    _find_material(timed)
     for table in tables:
         settle(table, *JOB_ROLES, "remaining", "actual end", "family", "calendar", "lag")
         _settle_statuses(table, of_steps=table is timed and table.has("machine", "duration"))
         _settle_priority(table)
         _settle_needs(table, names)
         _settle_setups(table, timed)
-        _doubt_deadlines(table)
-    _settle_quantities(tables, timed)
     _doubt_machine_columns(timed, found, options)
     for table in tables:
         set_aside_the_rest(table)
+    settle_floor(found, options)
+    _settle_quantities(tables, timed, found)
+    for table in tables:
+        _doubt_deadlines(table)
+
+
+def _find_material(table: Table) -> None:
+    """Beside the job's release may stand that of each step."""
+    columns = table.with_role("release")
+    own = [c for c in columns if suggests(table.headings[c], "material") and not table.is_chosen(c)]
+    if len(own) == 1 < len(columns) and table.has("machine", "duration"):
+        table.change(own[0], role="material")
 
 
 def _settle_statuses(table: Table, of_steps: bool) -> None:
@@ -113,10 +126,21 @@ def _settle_needs(table: Table, names: set[str]) -> None:
             pieces |= {re.split(r"[-/. _](?=[^-/. _]*$)", piece)[0] for piece in pieces}
             if names.isdisjoint(filter(None, map(loosely, pieces))):
                 table.change(column, role=None)
+            elif role == "predecessor" and _names_steps_only(table, pieces):
+                table.change(column, role="after step")
     for column, own in enumerate(table.headings):
         if own.role in ("predecessor", "successor"):
             is_of_steps = own.role == "predecessor" and own.rank >= DOUBTFUL
             table.change(column, role="after" if is_of_steps else own.role, number=None)
+
+
+def _names_steps_only(table: Table, names: set[str]) -> bool:
+    jobs, steps = (
+        {cell_text(cell) for column in table.with_role(role) for cell in set(table.cells(column))}
+        - {""}
+        for role in ("job", "operation")
+    )
+    return jobs.isdisjoint(names) and not steps.isdisjoint(names)
 
 
 def _settle_setups(table: Table, timed: Table) -> None:
@@ -135,14 +159,15 @@ def _settle_setups(table: Table, timed: Table) -> None:
 
 def _doubt_deadlines(table: Table) -> None:
     for column in table.with_role("due"):
-        if vocabulary.DEADLINE.search(text := table.headings[column].text):
+        text = table.headings[column].text
+        if vocabulary.DEADLINE.search(text) and not table.has("firm"):
             remark(
-                f"hard deadlines are not modelled: {shown(text)} is read as a due date, which a"
-                " plan may miss"
+                f"{shown(text)} is read as a due date, which a plan may miss: if it may not, set"
+                f" {mapping('hard deadline', text)}"
             )
 
 
-def _settle_quantities(tables: list[Table], timed: Table) -> None:
+def _settle_quantities(tables: list[Table], timed: Table, found: Found) -> None:
     chosen = any(table.is_chosen(c) for table in tables for c in table.with_role("quantity"))
     columns = timed.columns_of_durations()
     is_per_piece = chosen or any(timed.headings[column].pieces for column in columns)
@@ -155,8 +180,12 @@ def _settle_quantities(tables: list[Table], timed: Table) -> None:
     given = [e.heading().text for table in tables for e, _ in filled_columns(table, "quantity")]
     if given and not is_per_piece and columns and not is_for_a_batch(timed.headings[columns[0]]):
         timed.guesses.append("durations are for the whole quantity")
+        is_used = any(
+            t.has(role) for t in found.tables for role in ("transfer", "load size", "cost")
+        )
+        effect = "does not lengthen them" if is_used else "changes nothing"
         remark(
-            f"durations are read as for the whole quantity, so {listed(given)} changes nothing: if"
+            f"durations are read as for the whole quantity, so {listed(given)} {effect}: if"
             f" they are for one piece, set {mapping('quantity', given[0])}"
         )
 

@@ -140,8 +140,9 @@ def _table(entry: Any, earlier: list[TableMap]) -> TableMap:
         raise _Fault(f"this table has no kind: give one of {', '.join(ROLES_OF_KIND)}")
     given = entry["kind"] if isinstance(entry["kind"], list) else [entry["kind"]]
     kinds = [_one_of(one, ROLES_OF_KIND, "kind of table", "kind") for one in given if one != OPEN]
-    if len(kinds) > 1 and set(kinds) not in ({"shifts", "machines"}, {"breaks", "machines"}):
-        raise _Fault("only a table of machines can also be of shifts or breaks", "kind")
+    pairs = {"shifts", "machines"}, {"breaks", "machines"}, {"shifts", "people"}
+    if len(kinds) > 1 and set(kinds) not in pairs:
+        raise _Fault("only a table of machines or people can also be of their shifts", "kind")
     if kinds in (["routes"], ["times"]) and any(other.kinds == kinds for other in earlier):
         raise _Fault(f'an earlier table has the {kinds[0]}: make one of them "ignore"', "kind")
     plain = {
@@ -214,7 +215,7 @@ def _headings(label: str, column: Any, kinds: list[str], *keys: str) -> list[Hea
         else:
             raise _Fault('a rate needs its unit, as in unit = "h" for pieces an hour', *keys)
     if own.pieces and not any(h.role in (*PER_PIECES, None) and not h.is_rate for h in headings):
-        raise _Fault("only a step's duration can be for some pieces: take per out", *keys)
+        raise _Fault("only a step's duration or cost can be for some pieces: take per out", *keys)
     return headings
 
 

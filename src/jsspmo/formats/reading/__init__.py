@@ -2,23 +2,30 @@
 
 from jsspmo._support.text import counted
 from jsspmo.formats.draft import Draft
+from jsspmo.formats.hours import Hours
 from jsspmo.formats.options import Options
 from jsspmo.formats.reading.converter import Converter
+from jsspmo.formats.reading.floor import add_floor
 from jsspmo.formats.reading.machine_names import name_machines
 from jsspmo.formats.reading.operations import Operations, Routes
 from jsspmo.formats.reading.orders import join_orders
 from jsspmo.formats.reading.report import report_reading
 from jsspmo.formats.reading.routes import read_routes
-from jsspmo.formats.reading.rules.downtime import read_downtime
+from jsspmo.formats.reading.rules.branches import Branches, read_branches
+from jsspmo.formats.reading.rules.downtime import read_exceptions
 from jsspmo.formats.reading.rules.finished import read_finished_steps
+from jsspmo.formats.reading.rules.machine_traits import read_traits
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.needs import read_needs
+from jsspmo.formats.reading.rules.owners import Owners
+from jsspmo.formats.reading.rules.rosters import Rosters
+from jsspmo.formats.reading.rules.running import pin_running_steps
 from jsspmo.formats.reading.rules.settings import with_settings
 from jsspmo.formats.reading.rules.setups import read_setups
 from jsspmo.formats.reading.rules.shifts import read_shifts
 from jsspmo.formats.reading.rules.waits import read_lags
 from jsspmo.formats.reading.steps import order_steps
-from jsspmo.formats.reading.values import convert_values
+from jsspmo.formats.reading.values import convert_values, make_converter
 from jsspmo.formats.roles import LEFT_OUT_BY
 from jsspmo.formats.tables.table import Found
 from jsspmo.model.rules.finished import FinishedWork
@@ -33,8 +40,26 @@ def read_shop(found: Found, options: Options) -> Draft:
     join_orders(operations, found)
     machines = name_machines(operations, found.of_kind("machines"), options)
     routes = order_steps(operations, machines)
-    draft, converter = convert_values(operations, routes, machines, found, options)
-    _add_rules(draft, operations, routes, machines, found, converter)
+    converter, cells = make_converter(operations, found, options)
+    traits = read_traits(found.of_kind("machines"), machines, converter)
+    branches = read_branches(operations, routes)
+    running = pin_running_steps(operations, routes, machines, traits.shared)
+    draft, times = convert_values(
+        operations, routes, machines, branches, running, cells, converter, options
+    )
+    choices = _count_choices(draft, routes, machines)
+    _add_rules(draft, operations, routes, machines, branches, found, converter)
+    rosters = Rosters(found, converter)
+    add_floor(draft, operations, routes, machines, traits, branches, rosters, times, converter)
+    owners = Owners(machines, rosters)
+    read_shifts(found, owners, converter, options)
+    read_exceptions(found.of_kind("downtime", "overtime"), owners, converter)
+    draft.hours = {machine: own for machine, own in owners.of_machines.items() if own != Hours()}
+    draft.resources = rosters.people.resources() | rosters.tools.resources()
+    operations.notes += choices
+    if converter.unit:
+        operations.notes.append(f"times in {converter.unit}")
+    operations.notes += converter.notes
     report_reading(draft, operations, routes, found)
     found.decimal, found.day_first = converter.proven_decimal, converter.proven_order()
     return draft
@@ -45,24 +70,23 @@ def _add_rules(
     operations: Operations,
     routes: Routes,
     machines: Machines,
+    branches: Branches,
     found: Found,
     converter: Converter,
 ) -> None:
-    assert draft.options
     draft.keywords["lags"] = read_lags(operations, routes, converter)
-    needs, assemblies = read_needs(operations, routes, draft.keywords.get("running", ()))
+    needs, assemblies = read_needs(operations, routes, branches, draft.keywords.get("running", ()))
     draft.keywords["predecessors"] = needs or None
     setups = read_setups(found, operations, routes, machines, converter)
     draft.keywords |= setups.keywords
     finished = read_finished_steps(
-        operations, routes, machines, converter, setups.finished_families, assemblies
+        operations, routes, machines, converter, setups.finished_families, assemblies, branches
     )
     draft.keywords["finished"] = FinishedWork(tuple(finished), setups.from_finished)
-    draft.shifts = read_shifts(found, machines, draft.options)
-    draft.downtime = read_downtime(found.of_kind("downtime"), machines, converter)
+
+
+def _count_choices(draft: Draft, routes: Routes, machines: Machines) -> list[str]:
     if routes.alternatives or any(len(own) > 1 for own in machines.choices.values()):
         choices = sum(isinstance(step, dict) for job in draft.jobs for step in job)
-        operations.notes.append(f"{counted(choices, 'step')} with a choice of machines")
-    if converter.unit:
-        operations.notes.append(f"times in {converter.unit}")
-    operations.notes += converter.notes
+        return [f"{counted(choices, 'step')} with a choice of machines"]
+    return []

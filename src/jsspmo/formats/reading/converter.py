@@ -13,12 +13,13 @@ from jsspmo.formats.cells.shown_units import ShownAmount
 from jsspmo.formats.options import Options
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.tables.heading import Heading
-from jsspmo.formats.tables.table import Entries, is_blank, mapping
+from jsspmo.formats.tables.table import Entries, Place, is_blank, mapping
 from jsspmo.model.clock import FIRST_YEAR
 from jsspmo.model.time_units import SECONDS_PER_UNIT, seconds_by_the_clock
 
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _LIKELY_SERIALS = 40_000, 60_000  # 2009 to 2064
+_AFTER_A_NUMBER = re.compile(r"(?<=\d) ?(?:%|pcs?|pieces|stk)\.?$", re.IGNORECASE)
 _ASK_FOR_UNIT = "set time_unit= to s, min, h or d, the unit of the plain numbers"
 
 
@@ -101,6 +102,27 @@ class Converter:
 
     def numbers(self, entries: Entries, what: str) -> list[float]:
         return self._each(entries, what, lambda cell, _: self._count(cell, what))
+
+    def filled(
+        self, read: Callable[[Entries, str], list[float]], entries: Entries, what: str
+    ) -> dict[int, float]:
+        """By entry, what `read` makes of the cells that hold anything."""
+        filled = [entry for entry, cell in enumerate(entries.cells) if not is_blank(cell)]
+        return dict(zip(filled, read(entries.pick(filled), what), strict=True))
+
+    def percentage(self, place: Place, what: str) -> tuple[float, bool]:
+        """A number, as in 25, 25 pcs or 25%, and whether it is of hundredths."""
+        entries = place.alone()
+        if isinstance(place.cell, str) and (bare := _AFTER_A_NUMBER.sub("", place.cell)):
+            entries = entries._replace(cells=[bare])
+        return self.numbers(entries, what)[0], cell_text(place.cell).endswith("%")
+
+    def share(self, place: Place, what: str) -> float:
+        """A number, as in 0.5, 50% or 1/2."""
+        if parts := re.fullmatch(r"(\d{1,4}) ?/ ?([1-9]\d{0,3})", cell_text(place.cell)):
+            return int(parts[1]) / int(parts[2])
+        number, is_percentage = self.percentage(place, what)
+        return number / 100 if is_percentage else number
 
     def moments(self, entries: Entries, what: str) -> list[float]:
         """Times from the start, which may be negative."""
@@ -244,7 +266,7 @@ class Converter:
         return span
 
     def _since_start(self, cell: Cell, heading: Heading, what: str) -> float:
-        is_due = what == "due date"
+        is_due = what in ("due date", "hard deadline")
         if self.start is None:
             needs = "" if self.unit else ", and time_unit= to s, min, h or d"
             raise _Unreadable(
@@ -261,11 +283,11 @@ class Converter:
             date = date.replace(tzinfo=None)  # a day of the calendar is the same in any zone
         if is_due and is_whole and self.due_time is not None:
             date += timedelta(seconds=self.due_time)
-        elif is_whole and what not in ("downtime", "actual end"):
+        elif is_whole and what not in ("downtime", "overtime", "day", "actual end"):
             self.notes["a date with no time means 00:00"] = None
             if is_due:
                 remark(
-                    "a due date with no time of day means 00:00, so work on that day is late: set"
+                    f"a {what} with no time of day means 00:00, so work on that day is late: set"
                     " due_time= to an hour such as 17:00"
                 )
         return self._from_seconds(seconds_by_the_clock(self.start, date))

@@ -79,10 +79,14 @@ def per_job(
                 raise _two_values(noun, job, sources, entries, entry)
             if value < 0 and role == "release" and not is_date(entries.cells[entry]):
                 raise entries.fault(entry, noun, "it cannot be negative; give 0")
+            if value < 0 and role == "hard deadline":
+                raise entries.fault(
+                    entry, noun, "that is before the plan's start; move or clear it"
+                )
     if not values:
         return None
     default = ROLES[role].default
-    if missing := [job for job in jobs if job not in values]:
+    if role != "hard deadline" and (missing := [job for job in jobs if job not in values]):
         if role == "quantity":
             raise _missing(role, missing, sources[0].entries.table)
         if default is None:

@@ -1,5 +1,8 @@
 """Which machines the shop has, and which of them each of the routes' cells stands for."""
 
+import itertools
+import re
+
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import listed
 from jsspmo.formats.options import Options
@@ -15,16 +18,30 @@ from jsspmo.formats.reading.rules.machine_list import (
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.refusals import too_many
 from jsspmo.formats.remarks import remark
+from jsspmo.formats.roles import PEOPLE_ROLES
 from jsspmo.formats.tables.labels import in_natural_order, loosely
 from jsspmo.formats.tables.table import Table
 from jsspmo.model.arguments import MAX_OPERATIONS
+
+_TWIN = re.compile(r"(.{1,200}?)(?:[ #_-]+|(?<=\D))0*([1-9]\d{0,3})")
 
 
 def name_machines(operations: Operations, tables: list[Table], options: Options) -> Machines:
     texts = list(dict.fromkeys(operations.machines))
     from_tables = [row for table in tables for row in rows_of(table)]
     in_tables = merged(from_tables)
-    every_row = from_tables + rows_in_routes(operations)
+    in_routes = rows_in_routes(operations)
+    counted = {key: row for key, row in merged(from_tables + in_routes).items() if row.copies > 1}
+
+    def twin(name: str) -> tuple[str, int] | None:
+        """Lathe 1 is the first of two lathes, as the work list calls it."""
+        is_listed = loosely(name) in in_tables or loosely(name) in counted
+        parts = counted and not is_listed and _TWIN.fullmatch(name)
+        if parts and (row := counted.get(loosely(parts[1]))) and int(parts[2]) <= row.copies:
+            return loosely(row.name), int(parts[2]) - 1
+        return None
+
+    every_row = from_tables + [row for row in in_routes if not twin(row.name)]
     rows = merged(every_row)
     centres: dict[str, list[str]] = {}  # a machine may be in several
     for centre, key in dict.fromkeys((loosely(r.centre), loosely(r.name)) for r in every_row):
@@ -32,16 +49,25 @@ def name_machines(operations: Operations, tables: list[Table], options: Options)
             centres.setdefault(centre, []).append(key)
     declared = {*in_tables, *centres}
     items = {text: [text] for text in texts}
-    said = [own.is_list for table in operations.tables for own in table.headings]
+    headings = (own for table in operations.tables for own in table.headings)
+    said = [own.is_list for own in headings if own.role not in (*PEOPLE_ROLES, "setter", "tool")]
     if not options.leaves_out("alternative") and False not in said:
         items = as_lists(texts, declared, operations)
     stand_ins = [name for row in rows.values() for name in row.stand_ins]
     named = [name for own in items.values() for name in own]
+    twins = {name: one for name in named if loosely(name) not in centres and (one := twin(name))}
+    named = [name for name in named if name not in twins]
     spellings = _spellings([*named, *stand_ins], in_tables, centres)
+    if twins:
+        remark(
+            f"{listed(list(twins))}: each is one of the machines that a Count gives, not one more"
+        )
     prefers_centres = names_centres(operations)
 
     def keys_of(name: str) -> list[str]:
-        key = loosely(name)
+        key = twins[name][0] if name in twins else loosely(name)
+        if name in twins:
+            return [key, *map(loosely, rows[key].stand_ins)]
         keys = centres[key] if key in centres and (prefers_centres or key not in rows) else [key]
         return [
             *keys,
@@ -64,7 +90,12 @@ def name_machines(operations: Operations, tables: list[Table], options: Options)
     for key, members in centres.items():
         machines.by_centre[key] = [n for member in members for n in machines.by_name[member]]
     for text, own in items.items():
-        found = (n for name in own for key in keys_of(name) for n in machines.by_name[key])
+        found: list[int] = []
+        for name in own:
+            first, *stand_by = (machines.by_name[key] for key in keys_of(name))
+            if name in twins:
+                machines.by_name[loosely(name)] = first = [first[twins[name][1]]]
+            found += itertools.chain(first, *stand_by)
         machines.choices[text] = list(dict.fromkeys(found))
     return machines
 

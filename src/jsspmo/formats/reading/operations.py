@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from jsspmo.formats.tables.heading import Heading
-from jsspmo.formats.tables.table import Entries, Table
+from jsspmo.formats.tables.labels import sort_key
+from jsspmo.formats.tables.table import Entries, Table, is_blank
 
 
 class GoneRow(NamedTuple):
@@ -71,6 +72,19 @@ class Operations:
         """For each entry, the cell of `column` in the row of its duration."""
         return self.durations.table.take_column(column, role).pick(self.durations.rows)
 
+    def of_steps(self, role: str) -> list[Entries]:
+        """Each column of `role` that holds anything for the steps, with a cell for each entry."""
+        found = []
+        for own in (self.durations, self.machine_cells):
+            is_apart = own and own.table is not self.durations.table
+            if own is None or not own.table.has(role) or not (own is self.durations or is_apart):
+                continue
+            if own.table.has("operation") if is_apart else self.rows_are_steps:
+                for column in own.table.with_role(role):
+                    if not all(map(is_blank, set(own.table.cells(column)))):
+                        found.append(own.table.take_column(column, role).pick(own.rows))
+        return found
+
     @cached_property
     def rows_are_steps(self) -> bool:
         """Whether the other cells in a duration's row speak of its step, not of its job."""
@@ -92,6 +106,18 @@ class Routes(NamedTuple):
 
     def in_order(self) -> list[int]:
         return [entry for route in self.entries.values() for entry in route]
+
+    def places_among(
+        self, operations: Operations, route: list[int], rows: list[GoneRow]
+    ) -> list[int]:
+        """Where in their job the open steps stand, and then those that are gone."""
+        if self.is_ordered and operations.steps:
+            labels = [*operations.steps.pick(route).names("step"), *(one.label for one in rows)]
+            keys = [key for key in map(sort_key, labels) if key is not None]
+            if len(keys) == len(labels):
+                return list(map(sorted(keys).index, keys))
+        positions = operations.positions or range(len(operations.jobs))
+        return [*(positions[entry] for entry in route), *(one.position for one in rows)]
 
 
 def counts_pieces(table: Table, operations: Operations) -> bool:

@@ -15,7 +15,7 @@ def carried_columns(operations: Operations, routes: Routes) -> dict[str, Sequenc
     found: dict[str, tuple[Table, int]] = {}
     for table in dict.fromkeys([*operations.row_jobs, operations.durations.table]):
         for column, own in enumerate(table.headings):
-            is_spare = own.role != "ignore" and table.used.get(column) in (None, "family")
+            is_spare = own.role != "ignore" and table.used.get(column) in (None, "family", "cost")
             if own.role in ("product", "part"):
                 found.setdefault("product", (table, column))
             elif own.role == "quantity" and table in operations.row_jobs:

@@ -8,8 +8,9 @@ from jsspmo.formats.draft import Draft, TableReading
 from jsspmo.formats.reading.operations import Operations, Routes
 from jsspmo.formats.reading.own_columns import carried_columns
 from jsspmo.formats.remarks import UNREAD, remark
+from jsspmo.formats.roles import ROLES
 from jsspmo.formats.tables.labels import lookalikes
-from jsspmo.formats.tables.table import Found, Table, is_blank, says_nothing
+from jsspmo.formats.tables.table import Found, Table, is_blank, mapping, says_nothing
 
 # Left unread only where they could change nothing, as families without setups.
 _IDLE_ROLES = ("show", "ignore", "product", "quantity", "family", "remaining")
@@ -39,6 +40,8 @@ def report_reading(draft: Draft, operations: Operations, routes: Routes, found: 
     if pair := lookalikes(draft.job_names or ()):
         one, other = map(shown, pair)
         remark(f"{one} and {other} are read as two jobs: spell them alike if they are one")
+    if not found.is_by_map:
+        _remark_on_the_floor(read, bool(draft.resources))
     _remark_on_the_unread(found, read)
 
 
@@ -67,6 +70,35 @@ def _role_shown(table: Table, column: int) -> str:
     if table.headings[column].is_rate:
         return role.replace("duration", "rate")
     return "product" if role == "job" and table.is_by_product else role
+
+
+def _remark_on_the_floor(read: list[Table], has_resources: bool) -> None:
+    """The same file may have given another plan before."""
+    names: list[str | None] = []
+    uses = []
+    for table in (table for table in read if table.indices):
+        if table.kinds[-1] in ("people", "tools", "overtime"):
+            if has_resources or table.kinds == ["overtime"]:
+                uses.append(f"{table.sheet.called or 'a table'} as {table.kinds[-1]}")
+                names += [table.sheet.name] if table.sheet is not read[0].sheet else []
+            continue
+        for column in sorted(table.used):
+            own = table.headings[column]
+            is_new = own.role in ROLES and ROLES[own.role].is_of_floor
+            is_new |= own.role == "date" and "shifts" in table.kinds
+            if (
+                is_new
+                and not table.is_chosen(column)
+                and not all(map(is_blank, table.cells(column)))
+            ):
+                uses.append(f"{shown(own.text)} as {own.role}")
+                names.append(own.text)
+    if uses:
+        remedy = f"set {mapping('ignore', names[0])}, or " if names and names[0] else ""
+        remark(
+            f"read for the plan, unlike in earlier releases: {', '.join(dict.fromkeys(uses))}. To"
+            f" leave one out, {remedy}ignore it in a map, which also ends this remark"
+        )
 
 
 def _remark_on_the_unread(found: Found, read: list[Table]) -> None:

@@ -3,14 +3,16 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
-from jsspmo.formats.cells.sheet import cell_text
+from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.reading.operations import Operations, Routes
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.remarks import remark
+from jsspmo.formats.roles import PEOPLE_ROLES
 from jsspmo.formats.tables.labels import Key, in_counted_order, sort_key
 from jsspmo.formats.tables.table import Entries
 
@@ -56,6 +58,12 @@ class _Choices:
         self._operations, self._machines = operations, machines
         self.further: dict[int, list[int]] = {}
 
+    @cached_property
+    def _staff(self) -> list[Sequence[Cell]]:
+        """Two rows for one machine are a choice too if they differ in these."""
+        roles = (*PEOPLE_ROLES, "crew size", "setter", "tool")
+        return [own.cells for role in roles for own in self._operations.of_steps(role)]
+
     def join(self, route: list[int], is_same_step: Callable[[int, int], bool]) -> None:
         """Leaves only the first entry of each step in `route`."""
         firsts = route[:1]
@@ -75,6 +83,7 @@ class _Choices:
             is_a_copy = operations.durations.cells[other] == operations.durations.cells[entry]
             if is_a_copy and operations.durations.table.same_step == "once":
                 continue
+            is_alike = is_alike and all(own[other] == own[entry] for own in self._staff)
             if is_alike and operations.steps and rows[other] != rows[entry]:
                 steps = operations.steps
                 raise InputError(

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import counted
@@ -10,30 +11,82 @@ from jsspmo.formats.options import Options
 from jsspmo.formats.reading.converter import Converter
 from jsspmo.formats.reading.job_values import JobCells, find_cells, per_job
 from jsspmo.formats.reading.operations import Operations, Routes, counts_pieces, for_some_pieces
+from jsspmo.formats.reading.rules.branches import Branches
 from jsspmo.formats.reading.rules.machines import Machines
-from jsspmo.formats.reading.rules.running import pin_running_steps
+from jsspmo.formats.reading.rules.releases import read_steps_releases, set_steps_releases_apart
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import JOB_ROLES, ROLES
 from jsspmo.formats.tables.table import Entries, Found, filled_columns, is_blank, mapping
 from jsspmo.model.arguments import MAX_MODES
 from jsspmo.model.details import Details
-from jsspmo.model.instance import Step
+from jsspmo.model.steps import PlainStep
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
+_TIMES_OF_STEPS: tuple[str, ...] = (
+    *("setup", "lag", "actual end", "max wait before", "max wait after", "material"),
+    *("fixed start", "crew size"),
+)
+_TIMES_OF_KIND = {
+    **dict.fromkeys(("downtime", "overtime"), ("time", "date", "from", "to")),
+    **dict.fromkeys(("shifts", "breaks"), ("date", "valid from", "valid to")),
+    "setups": ("time",),
+    "machines": ("efficiency", "crew size"),
+}
 
-def convert_values(
-    operations: Operations, routes: Routes, machines: Machines, found: Found, options: Options
-) -> tuple[Draft, Converter]:
+
+class Times(NamedTuple):
+    """What the steps take, by entry, before anything about people or the machines' speed."""
+
+    runs: list[float]
+    setups: list[float] | None
+    fixed: list[float] | None  # the setup and the teardown
+    of_machines: dict[int, tuple[float, float]]  # the same two, for the steps that have neither
+    running: dict[int, int]  # with its machine
+    remaining: dict[int, float]
+    releases: dict[int, float]  # those of single steps
+
+    def parts(self, first: int, entry: int, machine: int) -> tuple[float, float, float]:
+        """The setup; all that a faster machine does not shorten; and the rest."""
+        if entry in self.running:
+            return (
+                (0, self.remaining[entry], 0)
+                if entry in self.remaining
+                else (0, 0, self.runs[entry])
+            )
+        setup, fixed = (own[entry] if own else 0 for own in (self.setups, self.fixed))
+        if machine in self.of_machines and not (self.fixed and self.fixed[first]):
+            setup, fixed = (
+                setup + self.of_machines[machine][0],
+                fixed + self.of_machines[machine][1],
+            )
+        return setup, fixed, self.runs[entry]
+
+
+def make_converter(
+    operations: Operations, found: Found, options: Options
+) -> tuple[Converter, list[JobCells]]:
+    """With the cells of the jobs' own values, which help to settle it."""
     is_per_piece = any(counts_pieces(table, operations) for table in operations.row_jobs)
     cells = find_cells(operations, (*JOB_ROLES, "quantity") if is_per_piece else JOB_ROLES)
     others = [*(own.entries for own in cells), *_other_times(operations, found)]
-    converter = Converter(options, operations.durations, others)
-    running = pin_running_steps(operations, routes, machines)
-    durations = _for_the_quantity(operations, routes, cells, converter, options)
-    columns = {}
-    if setups := _setups(operations, converter):
-        for entry in running:
-            setups[entry] = 0.0
+    return Converter(options, operations.durations, others), cells
+
+
+def convert_values(
+    operations: Operations,
+    routes: Routes,
+    machines: Machines,
+    branches: Branches,
+    running: dict[int, int],
+    cells: list[JobCells],
+    converter: Converter,
+    options: Options,
+) -> tuple[Draft, Times]:
+    runs = durations = _for_the_quantity(operations, routes, cells, converter, options)
+    columns, remaining = {}, {}
+    only_setups, setups = _setups(operations, converter)
+    if setups:
+        setups = [0.0 if e in running else t for e, t in enumerate(setups)] if running else setups
         durations = list(map(operator.add, durations, setups))
         unit = f" ({converter.unit})" if converter.unit else ""
         columns[f"setup in duration{unit}"] = [setups[entry] for entry in routes.in_order()]
@@ -41,22 +94,28 @@ def convert_values(
     if running and (column := operations.durations.table.column("remaining")) is not None:
         left = operations.beside(column, "remaining")
         known = [entry for entry in running if not is_blank(left.cells[entry])]
-        for entry, time in zip(
-            known, converter.lengths(left.pick(known), "remaining time"), strict=True
-        ):
-            durations[entry] = time
+        remaining = dict(
+            zip(known, converter.lengths(left.pick(known), "remaining time"), strict=True)
+        )
+        durations = [remaining.get(entry, time) for entry, time in enumerate(durations)]
     converter.work = sum(durations)
-    keywords = {
+    apart = set_steps_releases_apart(operations, routes, branches, cells)
+    keywords: dict[str, Any] = {
         column.keyword: per_job(role, routes.entries, cells, converter)
         for role, column in ROLES.items()
         if column.keyword
     }
+    releases = read_steps_releases(operations, routes, apart, keywords["release_dates"], converter)
     steps = _steps(operations, routes, machines, durations, running)
-    if machines.setups:
+    of_machines = {
+        machine: _of_a_machine(own, converter) for machine, own in machines.setups.items()
+    }
+    if of_machines:
         has_own = [
             entry in running or bool(setups and setups[entry]) for entry in routes.in_order()
         ]
-        steps = _with_machines_setups(steps, iter(has_own), machines, converter)
+        extra = {machine: fixed for machine, (_, fixed) in of_machines.items()}
+        steps = _with_machines_setups(steps, iter(has_own), extra)
         operations.notes.append("the machines' setup times added to the durations")
     draft = Draft(
         steps,
@@ -75,19 +134,20 @@ def convert_values(
     if running:
         jobs = [job for job, route in enumerate(routes.entries.values()) if route[0] in running]
         draft.keywords["running"] = jobs
-        if releases := keywords["release_dates"]:
+        if of_jobs := keywords["release_dates"]:
             for job in jobs:
-                releases[job] = 0
+                of_jobs[job] = 0
         operations.notes.append(counted(len(running), "running step"))
-    return draft, converter
+    return draft, Times(runs, only_setups, setups, of_machines, running, remaining, releases)
 
 
 def _other_times(operations: Operations, found: Found) -> Iterator[Entries]:
     """They too show the decimal mark and the order of dates."""
-    for role in ("setup", "lag", "actual end"):
-        yield from (entries for entries, _ in filled_columns(operations.durations.table, role))
-    for table in found.of_kind("downtime", "setups"):
-        roles = ("time", "date", "from", "to") if "downtime" in table.kinds else ("time",)
+    tables = [(operations.durations.table, _TIMES_OF_STEPS)]
+    tables += [
+        (table, roles) for kind, roles in _TIMES_OF_KIND.items() for table in found.of_kind(kind)
+    ]
+    for table, roles in tables:
         for role in roles:
             yield from (entries for entries, _ in filled_columns(table, role))
     for table in found.of_kind("setup matrix"):
@@ -121,9 +181,11 @@ def _for_the_quantity(
     return durations
 
 
-def _setups(operations: Operations, converter: Converter) -> list[float] | None:
-    """What each operation needs once, whatever the quantity."""
-    durations, total = operations.durations, None
+def _setups(
+    operations: Operations, converter: Converter
+) -> tuple[list[float] | None, list[float] | None]:
+    """Each operation's setup, and all that it needs once whatever the quantity."""
+    durations, setups, total = operations.durations, None, None
     for table in operations.tables:
         for role in ("setup", "teardown"):
             if not any(filled_columns(table, role)) or (column := table.column(role)) is None:
@@ -139,19 +201,21 @@ def _setups(operations: Operations, converter: Converter) -> list[float] | None:
                     remark(f"{shown(own.text)} is added once to each step, whatever the quantity")
                 times = converter.lengths(operations.beside(column, role), role)
                 total = list(map(operator.add, total, times)) if total else times
-    return total
+                setups = times if role == "setup" else setups
+    return setups, total
+
+
+def _of_a_machine(cells: tuple[Entries, ...], converter: Converter) -> tuple[float, float]:
+    times = {own.heading().role: converter.lengths(own, "setup")[0] for own in cells}
+    return times.get("setup", 0), sum(times.values())
 
 
 def _with_machines_setups(
-    jobs: list[list[Step]], has_own: Iterator[bool], machines: Machines, converter: Converter
-) -> list[list[Step]]:
+    jobs: list[list[PlainStep]], has_own: Iterator[bool], extra: dict[int, float]
+) -> list[list[PlainStep]]:
     """A machine's setup time is for each of its steps that has none of its own."""
-    extra = {
-        machine: sum(converter.lengths(entries, "setup")[0] for entries in cells)
-        for machine, cells in machines.setups.items()
-    }
 
-    def longer(step: Step) -> Step:
+    def longer(step: PlainStep) -> PlainStep:
         if isinstance(step, tuple):
             return step[0], step[1] + extra.get(step[0], 0)
         return {machine: time + extra.get(machine, 0) for machine, time in step.items()}
@@ -165,10 +229,10 @@ def _steps(
     machines: Machines,
     durations: list[float],
     running: dict[int, int],
-) -> list[list[Step]]:
+) -> list[list[PlainStep]]:
     choices, texts = machines.choices, operations.machines
     first = {text: own[0] for text, own in choices.items()}
-    steps: list[Step] = list(zip(map(first.__getitem__, texts), durations, strict=True))
+    steps: list[PlainStep] = list(zip(map(first.__getitem__, texts), durations, strict=True))
     if routes.alternatives or any(len(own) > 1 for own in choices.values()):
         if sum(len(choices[text]) for text in texts) > MAX_MODES:
             raise operations.durations.table.fault(

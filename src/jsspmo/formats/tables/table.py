@@ -10,6 +10,7 @@ from jsspmo._support.text import counted, listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.numerals import parse_number, parse_span
 from jsspmo.formats.cells.sheet import ANY_ERROR, UNCALCULATED, Cell, Sheet, cell_text
+from jsspmo.formats.tables.answers import answer
 from jsspmo.formats.tables.heading import MAPPED, Heading
 from jsspmo.formats.tables.labels import loosely
 
@@ -24,11 +25,11 @@ ERROR_CELLS = frozenset((UNCALCULATED, ANY_ERROR, *_ERRORS))
 # Roles that a table may have in any number of columns; in some that are joined to one key; and in
 # a column of days beside one of times.
 SEVERAL = (
-    *("lag", "predecessor", "after", "successor", "weekday"),
+    *("lag", "predecessor", "after", "successor", "weekday", "tool", "skill"),
     *("alternative", "alternative duration", "machine time", "machine place"),
 )
 JOINED = ("job", "product", "operation", "task", "machine", "family")
-WITH_A_TIME = ("release", "due", "actual end", "from", "to")
+WITH_A_TIME = ("release", "due", "hard deadline", "actual end", "from", "to")
 
 
 def is_blank(cell: Cell) -> bool:
@@ -315,6 +316,37 @@ class Entries(NamedTuple):
             if (first := first_entries.setdefault(name, entry)) != entry:
                 raise self.fault(entry, what, f"{self.place(first)} has it too; {remedy}")
         return names
+
+
+class Place(NamedTuple):
+    """One of some entries."""
+
+    entries: Entries
+    entry: int
+
+    @property
+    def cell(self) -> Cell:
+        return self.entries.cells[self.entry]
+
+    @property
+    def heading(self) -> Heading:
+        return self.entries.heading(self.entry)
+
+    @property
+    def where(self) -> str:
+        return self.entries.place(self.entry)
+
+    def alone(self) -> Entries:
+        return self.entries.pick([self.entry])
+
+    def fault(self, what: str, remedy: str) -> InputError:
+        return self.entries.fault(self.entry, what, remedy)
+
+    def answer(self, role: str) -> bool:
+        if (said := answer(self.cell, role)) is None:
+            remedy = f"write yes or no, or leave the column out with {mapping(role, '')}"
+            raise self.fault("answer", remedy)
+        return said
 
 
 def says_nothing(cell: Cell) -> bool:

@@ -1,51 +1,90 @@
-"""Downtime and holidays: spans that do not repeat."""
+"""Downtime, holidays and overtime: spans that do not repeat."""
 
-from collections import defaultdict
 from datetime import datetime
 
-from jsspmo._support.numbers import DECIMALS, shown
+from jsspmo._support.numbers import DECIMALS
 from jsspmo.formats.cells.dates import is_date
 from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.cells.shifts import DAY, parse_hours, time_of_day
+from jsspmo.formats.hours import Hours
 from jsspmo.formats.reading.converter import Converter, is_a_whole_day
 from jsspmo.formats.reading.job_values import date_and_time
-from jsspmo.formats.reading.rules.machines import Machines
+from jsspmo.formats.reading.rules.owners import Named, Owners
+from jsspmo.formats.reading.rules.rosters import Member
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.tables.labels import loosely
-from jsspmo.formats.tables.table import Entries, Table, is_blank, mapping
+from jsspmo.formats.tables.table import Entries, Place, Table, is_blank, mapping
 from jsspmo.model.calendar import Span
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
 
-def read_downtime(
-    tables: list[Table], machines: Machines, converter: Converter
-) -> dict[int, list[Span]]:
-    closed: dict[int, list[Span]] = defaultdict(list)
+def read_exceptions(tables: list[Table], owners: Owners, converter: Converter) -> None:
+    """Gives the machines and the people their downtime and their overtime."""
     for table in (table for table in tables if table.indices):
-        owners, reader = machines.of_rows(table, _unknown_machine), _Spans(table, converter)
-        calendars = table.take("calendar")
-        for row, numbers in enumerate(owners):
-            if numbers is None and calendars and not is_blank(calendars.cells[row]):
-                numbers = _on_calendar(calendars, row, machines)
-            begin, end = (round(moment, DECIMALS) for moment in reader.span(row))
-            for machine in range(len(machines.names)) if numbers is None else numbers:
-                closed[machine] += [(max(begin, 0), end)] if end > max(begin, 0) else []
-    return {machine: spans for machine, spans in closed.items() if spans}
+        calendars, types, counts = map(table.take, ("calendar", "type", "count"))
+        reader = _Spans(table, converter)
+        for row, whose in enumerate(owners.of_rows(table, f"{table.kinds[0]} is")):
+            kind = _kind(Place(types, row)) if types and types.cells[row] != "" else table.kinds[0]
+            begin, end = (round(moment, DECIMALS) for moment in reader.span(row, kind))
+            if whose and whose.members and counts and not is_blank(counts.cells[row]):
+                whose = _so_many(whose, Place(counts, row), kind, owners, converter)
+            if whose:
+                hours = owners.hours(whose)
+            elif calendars and not is_blank(calendars.cells[row]):
+                hours = _on_calendar(Place(calendars, row), kind, owners)
+            else:
+                hours = owners.hours(Named(list(range(len(owners.machines.names))), []))
+            for own in hours if end > max(begin, 0) else ():
+                (own.closed if kind == "downtime" else own.extra).append((max(begin, 0), end))
+    _remark_on_overtime(owners)
 
 
-def _unknown_machine(entries: Entries, row: int) -> None:
-    name = shown(cell_text(entries.cells[row]))
-    remark(f"{entries.place(row)}: no route has the machine {name}, so its downtime is ignored")
+def _kind(place: Place) -> str:
+    if (kind := cell_text(place.cell).lower()) not in ("downtime", "overtime"):
+        raise place.fault("type", "write Downtime or Overtime, or give its meaning under words")
+    return kind
 
 
-def _on_calendar(calendars: Entries, row: int, machines: Machines) -> list[int]:
-    key = loosely(cell_text(calendars.cells[row]))
+def _so_many(whose: Named, count: Place, kind: str, owners: Owners, converter: Converter) -> Named:
+    """Overtime for some of a crew is as if so many came for those hours alone."""
+    number = converter.share(count, "count")
+    if kind == "downtime":
+        if number < sum(member.count for member in whose.members):
+            raise count.fault("count", "only all of a name can be away; list its people by name")
+        return whose
+    member = Member(number, hours=Hours(is_off_otherwise=True))
+    if not owners.rosters.people.hire(whose.name, member):
+        raise count.fault("count", "it is for one crew of the table People; name one, or clear it")
+    return whose._replace(members=[member])
+
+
+def _on_calendar(calendar: Place, kind: str, owners: Owners) -> list[Hours]:
+    key = loosely(cell_text(calendar.cell))
     found = [
-        n for n, (own, at) in machines.calendars.items() if loosely(cell_text(own.cells[at])) == key
+        own for own, cells, row in owners.calendars() if loosely(cell_text(cells.cells[row])) == key
     ]
     if not found:
-        remark(f"{calendars.place(row)}: no machine has that calendar, so its downtime is ignored")
+        remark(f"{calendar.where}: no machine has that calendar, so its {kind} is ignored")
+    elif not owners.machines.calendars and kind == "overtime":  # They work the people's hours.
+        found += owners.hours(Named(list(range(len(owners.machines.names))), []))
     return found
+
+
+def _remark_on_overtime(owners: Owners) -> None:
+    machines = [own for own in owners.of_machines.values() if own.extra]
+    people = [member.hours for member in owners.rosters.needed()]
+    if machines and any(own.has_shifts for own in people) and not any(own.extra for own in people):
+        remark("the overtime is the machines' alone: name a crew in it too if its people stay")
+    if (
+        not machines
+        and any(own.extra for own in people)
+        and any(own.has_shifts for own in owners.of_machines.values())
+    ):
+        remark("the overtime is the people's alone: name the machines in it too if they are to run")
+    for own in machines:
+        if any(a < end and begin < b for a, b in own.closed for begin, end in own.extra):
+            remark("where overtime falls into downtime or a holiday, there is no work")
+            return
 
 
 class _Spans:
@@ -57,7 +96,17 @@ class _Spans:
         self.dates, self.hours = table.take("date"), table.take("hours")
         self.lengths = None if self.ends else table.take("time")
 
-    def span(self, row: int) -> Span:
+    def span(self, row: int, kind: str) -> Span:
+        begin, end = self._span(row)
+        dates = [
+            self._cell(own, row)
+            for own in (self.begins, self.ends, self.dates, self.hours, self.lengths)
+        ]
+        if kind == "overtime" and all(cell == "" or is_a_whole_day(cell) for cell in dates):
+            remark("overtime with a date and no time of day lasts all 24 hours: give From and To")
+        return begin, end
+
+    def _span(self, row: int) -> Span:
         begin, end, date = (self._cell(own, row) for own in (self.begins, self.ends, self.dates))
         if self.dates and date != "" and not is_date(begin):
             return self._on_a_day(self.dates, row, begin, end)

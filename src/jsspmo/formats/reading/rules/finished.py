@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from jsspmo.formats.reading.converter import Converter, is_a_whole_day
 from jsspmo.formats.reading.job_values import date_and_time
 from jsspmo.formats.reading.operations import GoneRow, Operations, Routes
+from jsspmo.formats.reading.rules.branches import Branches
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.waits import read_waits
 from jsspmo.formats.remarks import remark
-from jsspmo.formats.tables.labels import sort_key
 from jsspmo.model.rules.finished import FinishedStep
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
@@ -21,12 +21,13 @@ def read_finished_steps(
     converter: Converter,
     families: Mapping[GoneRow, str],
     assemblies: Mapping[str, list[str]],
+    branches: Branches,
 ) -> list[FinishedStep]:
     """Those that may matter. `assemblies` has the jobs that wait for each finished one."""
     ends = _ends(operations, converter)
     if not (gone := operations.gone_rows):
         return []
-    followers = _followers(operations, routes, assemblies)
+    followers = _followers(operations, routes, assemblies, branches)
     rows = [one.row for one in followers]
     waits = dict(zip(followers, read_waits(operations, rows, converter, of_past=True), strict=True))
     steps = []
@@ -75,7 +76,7 @@ def _ends(operations: Operations, converter: Converter) -> dict[int, float]:
 
 
 def _followers(
-    operations: Operations, routes: Routes, assemblies: Mapping[str, list[str]]
+    operations: Operations, routes: Routes, assemblies: Mapping[str, list[str]], branches: Branches
 ) -> dict[GoneRow, tuple[int, ...]]:
     """For each finished row that an open step comes right after, the numbers of those steps."""
     numbers = {entry: number for number, entry in enumerate(routes.in_order())}
@@ -83,10 +84,15 @@ def _followers(
     for one in operations.gone_rows:
         if one.status == "finished" and (one.job in routes.entries or one.job in assemblies):
             by_job[one.job].append(one)
-    followers: dict[GoneRow, tuple[int, ...]] = {}
+    followers = {
+        one: tuple(numbers[routes.entries[one.job][place]] for place in places)
+        for one, places in branches.followers.items()
+    }
     for job, rows in by_job.items():
+        if job in branches.after:
+            continue
         route = routes.entries.get(job, [])
-        places = _places(operations, routes, route, rows)
+        places = routes.places_among(operations, route, rows)
         # From the first on, so that each gap between open steps is left with its last.
         last = {}
         for place, one in sorted(zip(places[len(route) :], rows, strict=True)):
@@ -97,16 +103,3 @@ def _followers(
             elif not route:
                 followers[one] = tuple(numbers[routes.entries[to][0]] for to in assemblies[job])
     return followers
-
-
-def _places(
-    operations: Operations, routes: Routes, route: list[int], rows: list[GoneRow]
-) -> list[int]:
-    """Where in their job the open steps stand, and then the finished ones."""
-    if routes.is_ordered and operations.steps:
-        labels = [*operations.steps.pick(route).names("step"), *(one.label for one in rows)]
-        keys = [key for key in map(sort_key, labels) if key is not None]
-        if len(keys) == len(labels):
-            return list(map(sorted(keys).index, keys))
-    positions = operations.positions or range(len(operations.jobs))
-    return [*(positions[entry] for entry in route), *(one.position for one in rows)]

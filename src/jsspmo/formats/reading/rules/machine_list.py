@@ -9,6 +9,7 @@ from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.reading.operations import Operations
 from jsspmo.formats.reading.rules.machines import items_of
 from jsspmo.formats.remarks import remark
+from jsspmo.formats.tables.answers import says_unlimited
 from jsspmo.formats.tables.labels import loosely
 from jsspmo.formats.tables.rows import TOTAL
 from jsspmo.formats.tables.table import Entries, Table, is_blank, says_nothing
@@ -52,7 +53,9 @@ def rows_of(table: Table) -> list[Listed]:
 
 
 def _copies(counts: Entries, row: int) -> int:
-    number = 1.0 if is_blank(counts.cells[row]) else parse_number(counts.cells[row]) or 0
+    cell = counts.cells[row]
+    is_unlimited = "machines" in counts.table.kinds and says_unlimited(cell)
+    number = 1.0 if is_blank(cell) or is_unlimited else parse_number(cell) or 0
     if number % 1 or not 1 <= number <= _MOST_COPIES:
         raise counts.fault(
             row, "count of machines", f"give a whole number from 1 to {_MOST_COPIES:,}"

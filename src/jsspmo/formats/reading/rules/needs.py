@@ -1,21 +1,19 @@
 """Which orders wait for which."""
 
-import re
 from collections import defaultdict
 from collections.abc import Collection
 
 from jsspmo._support.numbers import shown
 from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.reading.operations import Operations, Routes
+from jsspmo.formats.reading.rules.branches import Branches
+from jsspmo.formats.reading.rules.job_names import JobNames
 from jsspmo.formats.remarks import remark
-from jsspmo.formats.tables.labels import loosely
 from jsspmo.formats.tables.table import Entries, filled_columns, mapping, says_nothing
-
-_BETWEEN = re.compile(r"\s*(?:[,;|+&\n、]|\s(?:and|und|et|y)\s)\s*")
 
 
 def read_needs(
-    operations: Operations, routes: Routes, running: Collection[int]
+    operations: Operations, routes: Routes, branches: Branches, running: Collection[int]
 ) -> tuple[dict[int, list[int]], dict[str, list[str]]]:
     """Each job's predecessors, by number; and for each finished job, those that waited for it."""
     columns = [
@@ -26,7 +24,10 @@ def read_needs(
     ]
     if not columns:
         return {}, {}
-    reader, numbers = _Reader(operations, routes), {job: n for n, job in enumerate(routes.entries)}
+    reader, numbers = (
+        _Reader(operations, routes, branches),
+        {job: n for n, job in enumerate(routes.entries)},
+    )
     needs: dict[int, list[int]] = defaultdict(list)
     assemblies: dict[str, list[str]] = defaultdict(list)
     for role, entries in columns:
@@ -46,29 +47,15 @@ def read_needs(
 
 
 class _Reader:
-    def __init__(self, operations: Operations, routes: Routes) -> None:
-        self.operations, self.routes = operations, routes
-        names = [*operations.gone, *routes.entries]
-        self.jobs = {name: [name] for name in names} | operations.parts
-        self.loose = {loosely(name): own for name, own in self.jobs.items()}
-        # For each entry, its place in its job, and the ways to name it.
-        self.places: dict[int, int] = {}
-        self.ways: dict[int, set[str]] = {}
-        row_labels = operations.durations.table.cells(0)
-        for number, (job, route) in enumerate(routes.entries.items()):
-            for place, first in enumerate(route):
-                label = routes.labels[number][place] if routes.labels else str(place + 1)
-                ways = {label, operations.machines[first], *(f"{job}{m}{label}" for m in "-/. _")}
-                ways.add(cell_text(row_labels[operations.durations.rows[first]]))
-                self.ways[first] = ways
-                self.places |= dict.fromkeys([first, *routes.alternatives.get(first, ())], place)
-        # A way to name a job's last step, if no other step has it, names the job.
-        owners = defaultdict(list)
-        for job, route in routes.entries.items():
-            for entry in route:
-                for way in self.ways[entry] - {operations.machines[entry]}:
-                    owners[way].append(job if entry == route[-1] else None)
-        self.last_steps = {way: own[0] for way, own in owners.items() if len(own) == 1 and own[0]}
+    def __init__(self, operations: Operations, routes: Routes, branches: Branches) -> None:
+        self.operations, self.routes, self.branches = operations, routes, branches
+        self.names = JobNames(operations, routes)
+        self.places = {  # of each entry in its job
+            entry: place
+            for route in routes.entries.values()
+            for place, first in enumerate(route)
+            for entry in (first, *routes.alternatives.get(first, ()))
+        }
 
     def pairs(self, role: str, entries: Entries) -> list[tuple[str, str]]:
         """Each job with another that its cell names."""
@@ -89,12 +76,8 @@ class _Reader:
         table.used[entries.columns[0]] = "needs" if role == "predecessor" else "goes into"
         found: dict[tuple[str, str], int] = {}
         for row, job, entry in rows:
-            for name in self._names(cell_text(entries.cells[row])):
-                if (
-                    entry >= 0
-                    and not is_of_orders
-                    and self._is_earlier_step(name, job, entry, entries)
-                ):
+            for name in self.names.in_cell(cell_text(entries.cells[row])):
+                if entry >= 0 and not is_of_orders and (job, name) in self.branches.own_names:
                     continue
                 for other in self._others(name, job, entries, row, role):
                     place = self.places.get(entry, 0) if role == "predecessor" else 0
@@ -115,45 +98,12 @@ class _Reader:
             for row, own in enumerate(operations.row_jobs.get(entries.table, ()))
             for job in operations.jobs_named(entries.table, own)
             if operations.gone.get(job) == "finished" and not says_nothing(entries.cells[row])
-            for name in self._names(cell_text(entries.cells[row]))
-            for other in self._jobs_of(name)
+            for name in self.names.in_cell(cell_text(entries.cells[row]))
+            for other in self.names.jobs_of(name)
         ]
 
-    def _names(self, text: str) -> list[str]:
-        if text in self.jobs:
-            return [text]
-        names = [name.strip("'\" ") for name in _BETWEEN.split(text.strip("[]{}")) if name]
-        return [part for name in names for part in self._parted(name)]
-
-    def _parted(self, name: str) -> list[str]:
-        """A slash or a space may as well be part of a name."""
-        parts = re.split(r"\s*/\s*" if "/" in name else r"\s+", name)
-        return parts if name not in self.jobs and all(p in self.jobs for p in parts) else [name]
-
-    def _jobs_of(self, name: str) -> list[str]:
-        last = self.last_steps.get(name)
-        return self.jobs.get(name) or self.loose.get(loosely(name)) or ([last] if last else [])
-
-    def _is_earlier_step(self, name: str, job: str, entry: int, entries: Entries) -> bool:
-        """Whether the cell only repeats what the route says. Steps side by side are refused."""
-        route, place = self.routes.entries[job], self.places[entry]
-        names = self._names(cell_text(entries.cells[self.operations.durations.rows[entry]]))
-        if place and not self.ways[route[place - 1]].isdisjoint(names):
-            if any(name in self.ways[earlier] for earlier in route[:place]):
-                return True
-        elif not place and self.operations.is_running is not None and not self._jobs_of(name):
-            return True  # a finished step
-        if any(name in self.ways[step] for step in route) or not self._jobs_of(name):
-            raise entries.fault(
-                self.operations.durations.rows[entry],
-                "predecessor",
-                "a step can only wait for the one before it in its job, or for other jobs; make"
-                f" each branch a job, or leave the column out with {mapping('predecessor', '')}",
-            )
-        return False
-
     def _others(self, name: str, job: str, entries: Entries, row: int, role: str) -> list[str]:
-        if not (others := self._jobs_of(name)) or others == [job]:
+        if not (others := self.names.jobs_of(name)) or others == [job]:
             remedy = f"{shown(name)} is no other order; correct it, or leave the column out with"
             raise entries.fault(row, role, f"{remedy} {mapping(role, '')}")
         for other in others:

@@ -9,8 +9,13 @@ from jsspmo.formats.remarks import remark
 from jsspmo.formats.tables.table import mapping
 
 
-def pin_running_steps(operations: Operations, routes: Routes, machines: Machines) -> dict[int, int]:
-    """The machine of each running entry. Each becomes the only entry of its step."""
+def pin_running_steps(
+    operations: Operations, routes: Routes, machines: Machines, shared: set[int]
+) -> dict[int, int]:
+    """The machine of each running entry. Each becomes the only entry of its step.
+
+    Several may be on each of the `shared` machines.
+    """
     if not any(flags := operations.is_running or []):
         return {}
     entries = []
@@ -29,8 +34,8 @@ def pin_running_steps(operations: Operations, routes: Routes, machines: Machines
             entries.append(route[0])
             if any(ways[1:]):
                 remark(
-                    f"{shown(job)} has several running steps, but steps cannot overlap: the later"
-                    " ones are planned as open"
+                    f"{shown(job)} has several running steps, but only one can be under way: the"
+                    " later ones are planned as open"
                 )
         elif any(ways):
             entry = next(own[0] for own in ways if own)
@@ -39,7 +44,7 @@ def pin_running_steps(operations: Operations, routes: Routes, machines: Machines
     holders: dict[int, int] = {}
     for entry in sorted(entries, key=lambda e: len(machines.choices[operations.machines[e]])):
         able = machines.choices[operations.machines[entry]]
-        free = [machine for machine in able if machine not in holders]
+        free = [machine for machine in able if machine not in holders or machine in shared]
         if not free:
             other = operations.durations.place(holders[able[0]])
             raise _refusal(operations, entry, f"so is that in {other}, on the same machine")

@@ -1,12 +1,15 @@
-"""Each machine's weekly shifts."""
+"""The shifts of the machines and the people."""
 
 import itertools
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import listed
+from jsspmo.formats.calendars import check_clock, second_of_day
+from jsspmo.formats.cells.dates import is_date
 from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.cells.shifts import (
@@ -19,112 +22,143 @@ from jsspmo.formats.cells.shifts import (
     shifts_on,
     time_of_day,
 )
+from jsspmo.formats.hours import Dated, Hours
 from jsspmo.formats.options import Options
-from jsspmo.formats.reading.rules.machines import Machines
+from jsspmo.formats.reading.converter import Converter
+from jsspmo.formats.reading.rules.owners import Owners
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.tables.labels import loosely
-from jsspmo.formats.tables.table import Entries, Found, Table, is_blank, mapping, says_nothing
+from jsspmo.formats.tables.table import (
+    Entries,
+    Found,
+    Place,
+    Table,
+    is_blank,
+    mapping,
+    says_nothing,
+)
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
 _WEEK = 7 * DAY
+_MOST_DAYS = 3660  # a later date, such as 31.12.9999, stands for no end
+_BETWEEN = re.compile(r"\s*(?:[,;/+&|]| and )\s*")
 _OFF = re.compile(r"closed|off|free|frei|geschlossen|ferme|cerrado|chiuso|false|n", re.IGNORECASE)
 _TICK = re.compile(r"x|y|yes|ja|si|oui|true|1|✓|✔", re.IGNORECASE)
 
 
-def read_shifts(found: Found, machines: Machines, options: Options) -> dict[int, list[Shift]]:
-    """For each machine that has any."""
-    everyones, own, named = _Week(), defaultdict[int, _Week](_Week), defaultdict[str, _Week](_Week)
-    tables = found.of_kind("shifts", "breaks")
+def read_shifts(found: Found, owners: Owners, converter: Converter, options: Options) -> None:
+    """Gives the machines and the people their shifts."""
+    everyones, named = Hours(), defaultdict[str, Hours](Hours)
+    tables, machines = found.of_kind("shifts", "breaks"), owners.machines
     spellings: dict[str, tuple[str, Table]] = {}
     for table in tables:
-        calendars, periods = table.take("calendar"), table.take("period")
-        rows = zip(machines.of_rows(table, _unknown_machine), _shifts_of_rows(table), strict=True)
-        for row, (numbers, shifts) in enumerate(rows):
+        calendars = None if "people" in table.kinds else table.take("calendar")
+        rows = zip(
+            owners.of_rows(table, "shifts are"), _hours_of_rows(table, converter), strict=True
+        )
+        for row, (whose, hours) in enumerate(rows):
             name = cell_text(calendars.cells[row]) if calendars else ""
-            is_a_break = "breaks" in table.kinds or bool(periods and _is_a_break(periods, row))
-            weeks = [own[number] for number in numbers or ()]
-            if name and not is_blank(name) and (numbers is None or machines.calendars):
+            weeks = owners.hours(whose) if whose else []
+            if not is_blank(name) and (whose is None or machines.calendars):
                 weeks.append(named[loosely(name)])
                 spellings.setdefault(loosely(name), (name, table))
-            for week in weeks if weeks or numbers is not None else [everyones]:
-                (week.breaks if is_a_break else week.shifts).extend(shifts)
+            for week in weeks if weeks or whose is not None else [everyones]:
+                _extend(week, hours)
     if named and not machines.calendars:
-        _give_to_all(named, spellings, everyones)
-    for number, (entries, row) in machines.calendars.items():
+        _give_to_all(named, spellings, everyones, owners, options)
+    for own, entries, row in owners.calendars():
+        if "people" in entries.table.kinds and "shifts" in entries.table.kinds and own.has_shifts:
+            continue  # That cell only names the hours beside it.
         for week in _calendar(entries, row, named, bool(found.of_kind("shifts")), options):
-            own[number].add(week)
-    by_machine = {}
-    for number, name in enumerate(machines.names):
-        week = own.get(number, _Week())
-        week.add(everyones)
-        if week.breaks and not week.shifts:
-            week.shifts = options.shifts or shifts_on(EVERY_DAY, [(0, DAY)])
-        if week.shifts:
-            by_machine[number] = _without(week.shifts, week.breaks)
-            if not by_machine[number]:
-                raise tables[0].fault(f"{name} never works: correct its breaks")
-    return by_machine
+            _add_wider(own, week)
+    for number, name in enumerate(machines.names) if tables or machines.calendars else ():
+        _add_wider(owners.of_machines[number], everyones)
+        _take_breaks(owners.of_machines[number], name, options.shifts, tables)
+    for member in owners.rosters.needed():
+        _take_breaks(member.hours, "a crew", None, tables)
 
 
-def _is_a_break(periods: Entries, row: int) -> bool:
-    return cell_text(periods.cells[row]).casefold() == "break"
+def _extend(hours: Hours, more: Hours) -> None:
+    hours.shifts += more.shifts
+    hours.breaks += more.breaks
+    hours.dated += more.dated
 
 
-class _Week:
-    def __init__(self, shifts: list[Shift] | None = None) -> None:
-        self.shifts: list[Shift] = shifts or []
-        self.breaks: list[Shift] = []
-
-    def add(self, wider: "_Week") -> None:
-        """On a day when its own shifts overlap the wider ones, they replace them."""
-        days = {
-            theirs.begin // DAY
-            for theirs in wider.shifts
-            for mine in self.shifts
-            if mine.begin < theirs.end and theirs.begin < mine.end
-        }
-        if days:
-            remark(
-                "where a machine's own shifts overlap the usual ones, they replace them that day"
-            )
-        self.shifts = self.shifts + [one for one in wider.shifts if one.begin // DAY not in days]
-        self.breaks = self.breaks + wider.breaks
+def _add_wider(own: Hours, wider: Hours) -> None:
+    """On a day when its own shifts overlap the wider ones, they replace them."""
+    days = {
+        theirs.begin // DAY
+        for theirs in wider.shifts
+        for mine in own.shifts
+        if mine.begin < theirs.end and theirs.begin < mine.end
+    }
+    if days:
+        remark("where a machine's own shifts overlap the usual ones, they replace them that day")
+    kept = [one for one in wider.shifts if one.begin // DAY not in days]
+    _extend(own, Hours(kept, wider.breaks, wider.dated))
 
 
-def _unknown_machine(entries: Entries, row: int) -> None:
-    name = shown(cell_text(entries.cells[row]))
-    remark(f"{entries.place(row)}: no route has the machine {name}, so its shifts are ignored")
+def _take_breaks(own: Hours, name: str, usual: list[Shift] | None, tables: list[Table]) -> None:
+    if own.breaks and not own.shifts:
+        own.shifts = usual or ([] if own.has_shifts else shifts_on(EVERY_DAY, [(0, DAY)]))
+    if own.shifts:
+        own.shifts = _without(own.shifts, own.breaks)
+        if not own.shifts:
+            raise tables[0].fault(f"{name} never works: correct its breaks")
+    own.dated = [
+        one if one.is_break else one._replace(parts=tuple(_without([*one.parts], own.breaks)))
+        for one in own.dated
+    ]
 
 
 def _give_to_all(
-    named: dict[str, _Week], spellings: dict[str, tuple[str, Table]], everyones: _Week
+    named: dict[str, Hours],
+    spellings: dict[str, tuple[str, Table]],
+    everyones: Hours,
+    owners: Owners,
+    options: Options,
 ) -> None:
-    """No machine names a calendar: Early and Late are shifts of all, but two calendars clash."""
-    names, table = [name for name, _ in spellings.values()], next(iter(spellings.values()))[1]
-    shifts = sorted(shift for week in named.values() for shift in week.shifts)
-    if len(named) > 1 and any(a.end - b.begin > 3600 for a, b in itertools.pairwise(shifts)):
+    """No machine names a calendar: Early and Late are shifts of all, but two calendars clash.
+
+    The people's are the machines' too, unless the machines have hours of their own.
+    """
+    texts = [cell_text(entries.cells[row]) for _, entries, row in owners.calendars()]
+    of_people = {loosely(name) for text in texts for name in (text, *_BETWEEN.split(text))}
+    has_hours = any(own.has_shifts for own in (everyones, *owners.of_machines.values()))
+    keys = [key for key in named if not (key in of_people and (has_hours or options.shifts))]
+    if not keys:
+        return
+    names, table = [spellings[key][0] for key in keys], spellings[keys[0]][1]
+    others = [named[key] for key in keys if key not in of_people]
+    shifts = sorted(shift for week in others for shift in week.shifts)
+    if len(others) > 1 and any(a.end - b.begin > 3600 for a, b in itertools.pairwise(shifts)):
         raise table.fault(
             f"no machine has any of the calendars {listed(names)}: add a table with the columns"
             f" Machine and Calendar, or leave the shifts out with {mapping('calendar', '')}"
         )
     remark(f"no machine names a calendar, so every machine works {listed(names)}")
-    for week in named.values():
-        everyones.shifts += week.shifts
-        everyones.breaks += week.breaks
+    for key in keys:
+        own = named[key]
+        # One crew's lunch stops no machine while another crew is in.
+        _extend(
+            everyones,
+            Hours(_without(own.shifts, own.breaks), [], own.dated) if key in of_people else own,
+        )
 
 
 def _calendar(
-    entries: Entries, row: int, named: dict[str, _Week], has_table: bool, options: Options
-) -> list[_Week]:
-    """A machine's cell names calendars, or spells its shifts out."""
+    entries: Entries, row: int, named: dict[str, Hours], has_table: bool, options: Options
+) -> list[Hours]:
+    """A machine's or a person's cell names calendars, or spells its shifts out."""
     text = cell_text(entries.cells[row])
-    names = [text] if loosely(text) in named else re.split(r"\s*(?:[,;/+&|]| and )\s*", text)
+    names = [text] if loosely(text) in named else _BETWEEN.split(text)
     if all(loosely(name) in named for name in names):
-        both = _Week([shift for name in names for shift in named[loosely(name)].shifts])
-        both.breaks = [one for name in names for one in named[loosely(name)].breaks]
+        both = Hours()
+        for name in names:
+            _extend(both, named[loosely(name)])
         return [both]
     if shifts := parse_shifts(text):
-        return [_Week(shifts)]
+        return [Hours(shifts)]
     if has_table:
         remedy = "the shifts have no such calendar; add it, or leave all shifts out with"
         raise entries.fault(row, "calendar", f"{remedy} {mapping('calendar', '')}")
@@ -136,13 +170,70 @@ def _calendar(
     return []
 
 
-def _shifts_of_rows(table: Table) -> Iterator[list[Shift]]:
+def _hours_of_rows(table: Table, converter: Converter) -> Iterator[Hours]:
+    periods, validity = table.take("period"), _Validity(table, converter)
+    for row, (shifts, breaks) in enumerate(_shifts_of_rows(table, validity)):
+        is_break = "breaks" in table.kinds or bool(periods and _is_a_break(periods, row))
+        first, last = validity.of(row)
+        if (first, last) == (-math.inf, math.inf):
+            shifts = _without(shifts, breaks)
+            yield Hours([], shifts) if is_break else Hours(shifts)
+            continue
+        if not shifts and validity.date(row):  # a day off
+            shifts, is_break = shifts_on(EVERY_DAY, [(0, DAY)]), True
+        parts = ((one.begin // DAY, tuple(_without([one], breaks))) for one in shifts)
+        yield Hours(dated=[Dated(*own, first, last, is_break) for own in parts if first < math.inf])
+
+
+def _is_a_break(periods: Entries, row: int) -> bool:
+    return cell_text(periods.cells[row]).casefold() == "break"
+
+
+class _Validity:
+    """A row may hold from one day to another, or on a single date."""
+
+    def __init__(self, table: Table, converter: Converter) -> None:
+        self.converter = converter
+        self.edges = table.take("valid from"), table.take("valid to")
+        self.dates, self.days = table.take("date"), table.take("days")
+
+    def date(self, row: int) -> Place | None:
+        if self.dates and not is_blank(self.dates.cells[row]):
+            return Place(self.dates, row)
+        is_dated = (
+            self.days and is_date(self.days.cells[row]) and not parse_days(self.days.cells[row])
+        )
+        return Place(self.days, row) if self.days and is_dated else None
+
+    def of(self, row: int) -> tuple[float, float]:
+        """Its first and last day, counted from that of the start."""
+        if date := self.date(row):
+            return self._day(date), self._day(date)
+        first, last = (
+            self._day(Place(own, row)) if own and not is_blank(own.cells[row]) else endless
+            for own, endless in zip(self.edges, (-math.inf, math.inf), strict=True)
+        )
+        if last < first and self.edges[1]:
+            raise self.edges[1].fault(row, "last day", "that is before the first; correct it")
+        # What began before the start is as if it had always been, unless it has an end.
+        return -math.inf if first < 0 and last == math.inf else first, last
+
+    def _day(self, place: Place) -> float:
+        start = check_clock(self.converter.start, self.converter.unit)
+        moment = self.converter.moments(place.alone(), "day")[0]
+        seconds = round(moment * SECONDS_PER_UNIT[str(self.converter.unit)])
+        day = (seconds + second_of_day(start)) // DAY
+        return day if day < _MOST_DAYS else math.inf
+
+
+def _shifts_of_rows(table: Table, validity: _Validity) -> Iterator[tuple[list[Shift], list[Shift]]]:
+    """Each with its breaks."""
     weekdays = [table.take_column(column, "weekday") for column in table.with_role("weekday")]
     days, hours = table.take("days"), table.take("hours")
     span = table.take("from"), table.take("to")
     pause, pauses = (table.take("break from"), table.take("break to")), table.take("break")
     if (
-        not (days or weekdays)
+        not (days or weekdays or validity.dates)
         and table.indices
         and not (hours and parse_shifts(hours.cells[0]) and not parse_hours(hours.cells[0]))
     ):
@@ -157,13 +248,15 @@ def _shifts_of_rows(table: Table) -> Iterator[list[Shift]]:
         if weekdays:
             shifts = [one for day in weekdays for one in _on_weekday(day, row, spans, weekdays)]
         elif spans:
-            shifts = shifts_on(_days(days, row) if days else EVERY_DAY, spans)
+            shifts = shifts_on(
+                _days(days, row) if days and not validity.date(row) else EVERY_DAY, spans
+            )
         else:
             shifts = (parse_shifts(hours.cells[row]) if hours else None) or []
             if hours and not shifts and not _is_off(hours.cells[row]):
                 _listed_spans(hours, row)
         breaks = _spans(*pause, row) + (_listed_spans(pauses, row) if pauses else [])
-        yield _without(shifts, shifts_on(EVERY_DAY, breaks))
+        yield shifts, shifts_on(EVERY_DAY, breaks)
 
 
 def _is_off(cell: Cell) -> bool:
