@@ -105,7 +105,9 @@ def test_a_finished_part_is_not_waited_for(load):
 def test_faulty_assemblies(refused):
     refused(PARTS.format("Needs", "", "", "Frame; Whel"), "row 4", "'Whel'")
     refused(PARTS.format("Needs", "Cart", "", "Frame"), "circle")
-    refused("Job,Op,Machine,Time,Predecessor\nA,1,L,1,\nA,1,R,1,\nA,2,J,1,L;R\n", "row 4", "own number")
+    refused(
+        "Job,Op,Machine,Time,Predecessor\nA,1,L,1,\nA,1,R,1,\nA,2,J,1,L;R\n", "row 4", "own number"
+    )
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from jsspmo.formats.tables.table import SEVERAL, Found, Table, filled_in, is_bla
 
 _LARGEST_CREW = 20  # on one step. A larger number is somebody's name.
 _COUNTS = re.compile(r".*s(?:needed|required|req|reqd)?|.*(?:needed|required)|people|labou?r|staff")
+_INITIAL = re.compile("[A-MO-WZ]")  # S may be yes in Spanish, but is more likely somebody
 _LABEL = re.compile(f"(?:{ID_WORDS}|name)$")
 _HOW_MANY = ("count", "number", "howmany", "needed", "required", "size", "anzahl")
 
@@ -73,7 +74,7 @@ def _settle_column(
         return
     if own.role == "hard deadline" and _says_yes_or_no(table, column, "firm"):
         meaning = "firm"
-    elif own.role not in (None, "show") and (own.role, meaning) != ("count", "load size"):
+    elif own.role not in (None, "show"):
         return
     elif own.key in _HOW_MANY and table.headings[column - 1].role in PEOPLE_ROLES:
         meaning = "crew size"
@@ -132,8 +133,9 @@ def _by_contents(table: Table, column: int, meaning: str, listed: set[str]) -> s
         may_count = is_plural or meaning not in ("operator", "tool") or set(numbers) <= {0, 1}
         if are_counts and may_count and not is_named:
             return None  # Crew 2 may be the second crew, or two people.
-        is_ticked = _says_yes_or_no(table, column) and not (are_counts or is_named)
-        return None if is_ticked else meaning
+        are_initials = all(_INITIAL.fullmatch(cell_text(cell)) for cell in values)
+        is_ticked = _says_yes_or_no(table, column) and not (are_counts or are_initials)
+        return None if is_ticked and not is_named else meaning
     if meaning == "no interruption":
         return "interruptible" if _says_yes_or_no(table, column) else None
     if meaning == "firm":

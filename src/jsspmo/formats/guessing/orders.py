@@ -3,6 +3,7 @@
 from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.guessing import vocabulary
 from jsspmo.formats.guessing.columns import give, product_beside
+from jsspmo.formats.guessing.floor_headings import suggests
 from jsspmo.formats.guessing.routes import as_choices_of_one_step
 from jsspmo.formats.guessing.titles import is_of_rules
 from jsspmo.formats.roles import DATE_ROLES, JOB_ROLES
@@ -22,7 +23,10 @@ def settle_orders(routes: list[Table], tables: list[Table]) -> None:
     heading = routes[0].headings[next(iter(routes[0].with_role("job")), 0)].key
     # Orders that take their products' routes come first. Routes that have dates are of orders.
     takers = []
-    if not any(table.has(role) for table in routes for role in DATE_ROLES):
+    dates = [t.headings[c] for t in routes for role in DATE_ROLES for c in t.with_role(role)]
+    if all(suggests(own, "material") for own in dates) and (
+        not dates or vocabulary.PRODUCT.fullmatch(heading)
+    ):
         for table in wanted:
             names, key = _columns_of_names(table), _key_column(table, known, heading)
             if key != names[0] and (len(names) > 1 or table.has("job")):

@@ -90,7 +90,8 @@ def _as_rule(own: Heading) -> Heading:
         return _as(own, "centre")
     if own.sole_role in ("duration", "setup"):
         return _as(own, "time")
-    return _as(own, "count") if own.sole_role == "quantity" else own
+    is_a_count = own.sole_role == "quantity" and not suggests(own, "load size")
+    return _as(own, "count") if is_a_count else own
 
 
 def kinds_of(table: Table, titled: str | None) -> list[str]:

@@ -58,7 +58,8 @@ def _find_material(table: Table) -> None:
     """Beside the job's release may stand that of each step."""
     columns = table.with_role("release")
     own = [c for c in columns if suggests(table.headings[c], "material") and not table.is_chosen(c)]
-    if len(own) == 1 < len(columns) and table.has("machine", "duration"):
+    is_beside = len(columns) > 1 or table.is_by_product
+    if len(own) == 1 and is_beside and table.has("machine", "duration"):
         table.change(own[0], role="material")
 
 

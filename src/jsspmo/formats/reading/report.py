@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import counted, listed
+from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.draft import Draft, TableReading
 from jsspmo.formats.reading.operations import Operations, Routes
 from jsspmo.formats.reading.own_columns import carried_columns
@@ -54,6 +55,13 @@ def _reading(table: Table) -> TableReading:
         ]
         if column in table.carried:
             uses.append("shown in the work list")
+        role = table.headings[column].role
+        if (
+            not uses
+            and role not in (None, "show", "ignore")
+            and not any(map(cell_text, table.cells(column)))
+        ):
+            return f"{role}, empty"
         return ", ".join(uses)
 
     headings = ((c, own) for c, own in enumerate(table.headings) if not own.is_made)
