@@ -33,16 +33,16 @@ def test_inspect(jsspmo):
 
     def change(book):
         book["Orders"]["F2"] = datetime(2027, 3, 1, 12)
-        book.create_sheet("Crews").append(["Name", "Skill"])
+        book.create_sheet("Vans").append(["Name", "Plate"])
 
     edit("plant.xlsx", change)
     code, out, err = jsspmo("inspect plant.xlsx")
     lines = [" ".join(line.split()) for line in out.splitlines()]
     assert (code, err) == (0, "")
-    assert {"Run time (min/pc) duration", "Reason ignored", "Sheet Crews: ignored, 1 row"} <= set(
+    assert {"Run time (min/pc) duration", "Reason ignored", "Sheet Vans: ignored, 1 row"} <= set(
         lines
     )
-    assert "Ignored for the plan: sheet Crews, with 1 row. To settle that" in out
+    assert "Ignored for the plan: sheet Vans, with 1 row. To settle that" in out
     # Three shafts at 10 min and 2 min a piece: 270 min of the 75 h until Friday 17:00.
     assert "Saw Mon-Fri 06:00-22:00; 1 closure 4.5 h 6% Mon 1 Mar 2027, 10:30" in lines
     # Sawn by 07:30, turned by 16:00, painted by 09:00 on Tuesday, and dry 2 h later.

@@ -73,7 +73,7 @@ def _as_workbook(data):
     if is_workbook(data):
         return data
     sheets = {}
-    for part in data.split(b"\0")[:5]:
+    for part in data.split(b"\0")[:7]:
         name, _, body = part.partition(b"\n")
         xml = body if body.startswith(b"<") else sheet_xml(grid(body.decode(errors="replace")))
         sheets[name.decode(errors="replace")] = xml
@@ -85,7 +85,8 @@ def result(data, folder):
     if loaded is not None:
         assert repr(loaded) and loaded.compromise() in loaded.schedules
         for schedule in loaded.schedules:
-            assert jsspmo.Schedule(loaded.instance, schedule.starts, schedule.machines) == schedule
+            again = jsspmo.Schedule(loaded.instance, schedule.starts, modes=schedule.modes)
+            assert again == schedule
     return loaded
 
 
@@ -142,7 +143,24 @@ _PLANT = {
     "Setups": "Machine|From|To|Minutes\nBooth|Red|Blue|9\n|*|Red|3",
     "Setups M1 (min)": "From/To|Red|Blue\nRed|-|9\nBlue|3|0",
 }
+_FLOOR = {
+    "Routes": "Order|Step|Machine|Setup (h)|Hours|Setter|Skill|Operators|Tool|Max wait after (h)"
+    "|Transfer quantity|Interruptible|After step|Material available|Fixed start|Cost|Status\n"
+    "A|10|Lathe 1|1|2|Setters|Turn|1|F1||5|||||3|Running\nA|20|Mill|1|1||P1|0.5||9|||none|||4|\n"
+    "A|30|Oven|0|3||||||||10+20|2027-01-19|||\nB|10|Lathe|1|2||||F1/F2|||N||||1|Done\n"
+    "B|20|Plater|0|9|||||||||||2|\nB|30|Mill|0|1|||||||no|||2027-01-21 08:00||",
+    "Orders": "Order|Qty|Due|Firm|Hard deadline|Family\nA|20|2027-02-19|Y||X\nB|9|||2027-03-01|X",
+    "Machines": "Machine|Count|Load size|Finite|Efficiency|Crew\nLathe|2|||80%|\nMill|||||Hands\n"
+    "Oven||50|||\nPlater|||N||",
+    "People": "Name|Crew|Count|Calendar|Skills\nP1|Hands||Day|Turn\nP2|Hands|||Turn\n|Setters|2||",
+    "Tools": "Tool|Count\nF1|2",
+    "Shifts": "Calendar|Days|From|To|Valid from|Valid to\nDay|Mon-Fri|06:00|22:00||\n"
+    "Day|Sat|06:00|12:00|2027-01-20|2027-02-01\nDay|2027-01-24|22:00|04:00||",
+    "Exceptions": "Machine|Crew|Count|From|To|Type\n|P1||2027-01-20|2027-01-20|Holiday\n"
+    "Mill|Hands|1|2027-01-31 06:00|2027-01-31 09:00|Overtime",
+}
 _TABLES += (
+    "\n\n".join(f"{title}\n{rows}" for title, rows in _FLOOR.items()),
     "\n\n".join(f"{title}\n{rows}" for title, rows in _PLANT.items()),
     "Product|Op|M1|M2\nHub|1|3|0\nHub|2|1|2\n\nOrder|Product|Status\n1|Hub|Open\n2|Hub|Done",
     "Job|Machine|Hours\nA|Saw|3\n\nMachine|Mon|Tue|Wed|Thu|Fri\nSaw|6-22|off|8-12|6-22|6-22",
@@ -199,7 +217,7 @@ TARGETS = {
         _with_options(
             *(f"Sheet\n{table}" for table in (*_TABLES, _CELLS)),
             "Times\n|M1|M2\nA|3|2\nB|4|1\0Routes\n|O1|O2\nA|1|2\nB|2|1\0Due\nJob|Due\nA|5\nB|6",
-            "\0".join(f"{title}\n{rows}" for title, rows in _PLANT.items()),
+            *("\0".join(map("\n".join, sheets.items())) for sheets in (_PLANT, _FLOOR)),
             "Settings\nStart|2027-03-01\nShifts|Mo-Fr 6-22\0S\nJob|Machine|Hours\nA|Saw|1",
             "Times\n3|2\n4|1\0Machines\n1|2\n2|1",
             "Routes\njob|step|machine\nA|1|Saw\nA|2|Mill\0Times\njob|step|time\nA|2|3\nA|1|4",

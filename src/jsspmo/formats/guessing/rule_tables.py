@@ -137,7 +137,7 @@ def _kinds_of_empty(table: Table, titled: str | None) -> list[str]:
     is_known = titled in ("downtime", "overtime", "shifts", "setups") and (
         table.has("from") or table.has("date")
     )
-    is_known |= titled in ("people", "tools") and (table.has("count") or table.has("calendar"))
+    is_known |= titled in ("people", "tools") and any(map(table.has, ("job", "count", "calendar")))
     return [str(titled)] if is_known else []
 
 
