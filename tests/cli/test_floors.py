@@ -5,7 +5,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from jsspmo import Instance, Mode, Result, Schedule, Step, load_result
+from jsspmo import Calendar, Instance, Mode, Result, Schedule, Step, load_result
 from tests.views import shops
 
 QUICKLY = "--seed 1 --threads 1 --max-evaluations 2000"
@@ -73,6 +73,25 @@ def test_check_names_a_breach(jsspmo, work_list, old, new, fault):
     work_list(old, new)
     outcome = jsspmo("check cell.json list.csv")
     assert outcome.code == 1 and fault in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("starts", "fault"),
+    [
+        ("0 9 \n 0 \n 2", "longest wait"),
+        ("0 1 \n 0 \n 2", "first pieces"),
+        ("6 9 \n 0 \n 2", "though it may not"),
+        ("0 3 \n 0 \n 0", "only 1 fits"),
+    ],
+)
+def test_check_names_a_breach_of_a_wait_a_transfer_a_pause_or_a_load(jsspmo, starts, fault):
+    route = [Step((0, 4), transfer=0.5, may_pause=False), Step((1, 4), max_wait=1)]
+    days = {0: Calendar([(0, 8)], 9)}
+    shop = Instance([route, [(2, 2)], [(2, 2)]], batches={2: 1}, calendars=days)
+    Result([Schedule(shop, [[0, 2], [0], [2]])]).save("shop.json")
+    Path("starts.txt").write_text(starts, encoding="utf-8")
+    outcome = jsspmo("check shop.json starts.txt")
+    assert outcome.code == 1 and fault in outcome.out, outcome.out
 
 
 def test_a_list_of_people_is_no_schedule(jsspmo, work_list):

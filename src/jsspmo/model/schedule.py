@@ -108,7 +108,8 @@ class Schedule:
         """Returns one of the export's tables as a pandas table.
 
         Args:
-            by: It has a row for each "operation", each turn of a "machine", or each "job".
+            by: It has a row for each "operation", each turn of a "machine" or a "person",
+                each "job", or each cause of a job's "delay".
 
         Raises:
             InputError: There is no such table, or pandas is not installed.

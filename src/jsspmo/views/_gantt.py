@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -20,10 +19,9 @@ from numpy.typing import ArrayLike
 from jsspmo._support.numbers import Floats, Integers
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
-from jsspmo.model.arrays import plant_of
 from jsspmo.model.clock import Clock
-from jsspmo.model.instance import arrays_of
 from jsspmo.model.schedule import Schedule, table_of
+from jsspmo.views._boxes import boxes_of, in_lanes
 from jsspmo.views._colouring import job_colours
 from jsspmo.views._figures import (
     as_typed,
@@ -36,12 +34,11 @@ from jsspmo.views._figures import (
     shortened,
     tidy,
 )
+from jsspmo.views._floor_marks import draw_deadlines, draw_loads, draw_pins, draw_resources
 from jsspmo.views._hours import ClosedHours
 from jsspmo.views._lanes import Places, job_places, machine_places
 from jsspmo.views._load import sections_of
 from jsspmo.views._resources import (
-    Levels,
-    greatest_sizes,
     levels_of,
     resource_titles,
     resources_of,
@@ -51,15 +48,12 @@ from jsspmo.views._spans import joined, merged
 from jsspmo.views._spoken import day_and_hour, job_noun, outcome_of, span
 from jsspmo.views._style import (
     ACCENT,
-    ALL_TAKEN,
     CLOSED,
-    FREE,
     INK,
     JOB_COLOURS,
     LATE,
     MUTED,
     SETUP,
-    TAKEN,
     WAITING,
 )
 from jsspmo.views._time_axis import TimeAxis
@@ -153,14 +147,13 @@ class Gantt:
         self._draw_closed(axes, np.vstack(closed), *bounds)
         self._divide_rows(axes)
         self._draw_setups(axes)
-        self._draw_loads(axes, height / len(names))
+        self.keys |= draw_loads(axes, table, firsts, height / len(names))
         self._draw_bars(axes, places, height / len(names), self.shop.job_names, table.job)
         owners, lefts, rights = self.pieces
         self._draw_late(
             axes, places.of(owners), np.maximum(lefts, table.due[table.job[owners]]), rights
         )
-        if resources_of(self.shop):
-            self._draw_resources(axes, levels)
+        self.keys |= draw_resources(axes, levels, int(firsts[-1]))
 
     def _divide_rows(self, axes: Axes) -> None:
         """Between work centres, machines, crews and tools, and around a machine of several rows."""
@@ -171,36 +164,6 @@ class Gantt:
         is_new = (np.diff(sections_of(self.shop)) != 0) | is_tall[1:] | is_tall[:-1]
         for row in firsts[1:-1][is_new]:
             axes.axhline(row - 0.48, color=WAITING, linewidth=0.6, zorder=1)
-
-    def _draw_resources(self, axes: Axes, levels: Levels) -> None:
-        """A row's height stands for the most that there is of its crew or tool."""
-        owner, begin, end = levels.spans
-        base, scale = (
-            self.first_rows[-1] + owner + 0.42,
-            0.8 / greatest_sizes(levels).clip(1e-9)[owner],
-        )
-        is_full = levels.taken >= levels.size
-        for title, colour, level in (
-            ("Free", FREE, levels.size),
-            ("In use", TAKEN, np.where(is_full, 0, levels.taken)),
-            ("All in use", ALL_TAKEN, np.where(is_full, levels.taken, 0)),
-        ):
-            own = level > 0
-            boxes = _boxes(begin[own], end[own], (base - scale * level)[own], base[own])
-            boxes.set(facecolor=colour, linewidth=0, zorder=2.1, label=title, antialiased=False)
-            axes.add_collection(boxes, autolim=False)
-            self.keys[title] = Patch(color=colour)
-
-    def _draw_loads(self, axes: Axes, row_height: float) -> None:
-        table = self.table
-        if self.shop.batches and len(rows := np.flatnonzero(table.load >= 0)):
-            rows = rows[np.unique(table.load[rows], return_index=True)[1]]
-            top, bottom = (self.first_rows[table.machine[rows] + after] for after in (0, 1))
-            frames = _boxes(table.start[rows], table.end[rows], top - 0.45, bottom - 0.55)
-            frames.set(facecolor="none", edgecolor=MUTED, zorder=2.3, label="load")
-            frames.set_linewidth(min(0.9, 5 * row_height))
-            axes.add_collection(frames, autolim=False)
-            self.keys["One load"] = Patch(facecolor="white", edgecolor=MUTED)
 
     def draw_jobs(self, axes: Axes, height: float) -> None:
         """In the order that they end."""
@@ -219,7 +182,7 @@ class Gantt:
         self._draw_bars(axes, places, row_height, self.shop.machine_names, table.machine)
         self._draw_late(axes, Places(rows, np.ones(len(rows))), table.due.clip(0), table.completion)
         self._draw_due_dates(axes, rows, row_height, thin)
-        self._draw_deadlines(axes, rows, row_height)
+        self.keys |= draw_deadlines(axes, self.shop, rows, row_height)
         for row, label in zip(named, axes.get_yticklabels(), strict=True):
             if (lateness := table.lateness[order[row]]) > 0:
                 label.set_color(LATE)
@@ -281,7 +244,7 @@ class Gantt:
 
     def _draw_closed(self, axes: Axes, spans: Floats, tops: ArrayLike, bottoms: ArrayLike) -> None:
         if len(spans):
-            bands = _boxes(spans[:, 0], spans[:, 1], tops, bottoms)
+            bands = boxes_of(spans[:, 0], spans[:, 1], tops, bottoms)
             bands.set(facecolor=CLOSED, linewidth=0, zorder=0.3, label="closed", antialiased=False)
             axes.add_collection(bands, autolim=False)
             title = "Closed, and drawn narrow if all is" if self.axis.is_squeezed else "Closed"
@@ -293,7 +256,7 @@ class Gantt:
             owners, lefts, rights = self.hours.pieces(
                 table.machine[rows], table.setup_start[rows], table.start[rows]
             )
-            boxes = _in_lanes(lefts, rights, self.on_machines.of(rows[owners]), _CHANGE)
+            boxes = in_lanes(lefts, rights, self.on_machines.of(rows[owners]), _CHANGE)
             boxes.set(facecolor=SETUP, linewidth=0, zorder=2, label="setup")
             axes.add_collection(boxes, autolim=False)
             self.keys["Setup"] = Patch(color=SETUP)
@@ -304,19 +267,19 @@ class Gantt:
         table, (owners, lefts, rights) = self.table, self.pieces
         widths = self.axis.shares(lefts, rights) * self.width
         if len(paused := np.flatnonzero(np.bincount(owners, minlength=len(table)) > 1)):
-            links = _in_lanes(table.start[paused], table.end[paused], places.of(paused), _LINK)
+            links = in_lanes(table.start[paused], table.end[paused], places.of(paused), _LINK)
             links.set(
                 facecolor=self.colours[paused].tolist(), linewidth=0, zorder=1.5, label="pause"
             )
             axes.add_collection(links, autolim=False)
             self.keys["Paused"] = Line2D([], [], color=JOB_COLOURS[0], linewidth=3)
-        bars = _in_lanes(lefts, rights, places.of(owners), _BAR)
+        bars = in_lanes(lefts, rights, places.of(owners), _BAR)
         is_wide = len(widths) and np.median(widths) > 0.04
         bars.set(facecolor=self.colours[owners].tolist(), edgecolor="white", zorder=2)
         bars.set_linewidth(0.5 if is_wide else 0)
         axes.add_collection(bars, autolim=False)
         if (own := table.has_started[owners] & (widths > 0)).any():
-            frames = _in_lanes(lefts[own], rights[own], places.of(owners[own]), _BAR)
+            frames = in_lanes(lefts[own], rights[own], places.of(owners[own]), _BAR)
             frames.set(
                 facecolor="none",
                 edgecolor=INK,
@@ -327,24 +290,16 @@ class Gantt:
             axes.add_collection(frames, autolim=False)
             self.keys["Started"] = Patch(facecolor="white", edgecolor=INK)
         self._draw_setup_parts(axes, places)
-        self._draw_pins(axes, places, row_height)
+        self.keys |= draw_pins(axes, table, places.at(_BAR[0]), row_height)
         self._label_bars(axes, places, row_height, [shortened(name) for name in names], name_of)
 
     def _draw_setup_parts(self, axes: Axes, places: Places) -> None:
         owners, lefts, rights = self.setup_parts
         if len(owners):
-            strips = _in_lanes(lefts, rights, places.of(owners), _SETUP_PART)
+            strips = in_lanes(lefts, rights, places.of(owners), _SETUP_PART)
             strips.set(facecolor=SETUP, linewidth=0, zorder=2.1, label="setup part")
             axes.add_collection(strips, autolim=False)
             self.keys["Setup"] = Patch(color=SETUP)
-
-    def _draw_pins(self, axes: Axes, places: Places, row_height: float) -> None:
-        floor, starts = plant_of(arrays_of(self.shop)).floor, self.table.start
-        if floor and (own := (floor.limits.pin >= 0) & self.is_shown).any():
-            size = float(np.clip(row_height * 30, 3, 8))
-            style: dict[str, Any] = {"color": INK, "marker": "v", "ls": ""}
-            axes.plot(starts[own], places.at(_BAR[0])[own], ms=size, zorder=4, label="pin", **style)
-            self.keys["Pinned"] = Line2D([], [], ms=6, **style)
 
     def _label_bars(
         self, axes: Axes, places: Places, row_height: float, labels: list[str], label_of: Integers
@@ -382,7 +337,7 @@ class Gantt:
 
     def _draw_late(self, axes: Axes, places: Places, begins: Floats, ends: Floats) -> None:
         late = ends > begins
-        marks = _in_lanes(begins[late], ends[late], places.of(late), _LATE_MARK)
+        marks = in_lanes(begins[late], ends[late], places.of(late), _LATE_MARK)
         marks.set(facecolor=LATE, linewidth=0, zorder=2.5, label="late")
         axes.add_collection(marks, autolim=False)
         self.keys[f"Past the {job_noun(self.shop)}'s due date"] = Line2D(
@@ -406,29 +361,6 @@ class Gantt:
             axes.scatter(*at, size * (1.6 if side else 1), INK, marker=marker, **style)
             if title and (len(at[0]) or not side):
                 self.keys[title] = Line2D([], [], color=INK, marker=marker, ms=5 + side, ls="")
-
-    def _draw_deadlines(self, axes: Axes, rows: Integers, row_height: float) -> None:
-        """One beyond the chart is left out: it is never missed."""
-        given = enumerate(self.shop.deadlines or ())
-        first, last = self.axis.first, self.axis.last
-        shown = [(at, rows[job]) for job, at in given if at is not None and first <= at <= last]
-        if shown := [(at, row) for at, row in shown if row >= 0]:
-            size = float(np.clip(row_height * 50, 4, 8))
-            style: dict[str, Any] = {"color": LATE, "marker": "s", "mec": INK, "ls": ""}
-            axes.plot(*zip(*shown, strict=True), ms=size, zorder=4, label="deadline", **style)
-            self.keys["Hard deadline"] = Line2D([], [], ms=6, **style)
-
-
-def _boxes(left: ArrayLike, right: ArrayLike, top: ArrayLike, bottom: ArrayLike) -> PolyCollection:
-    left, right, top, bottom = np.broadcast_arrays(left, right, top, bottom)
-    corners: Any = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
-    return PolyCollection(corners.transpose(2, 0, 1), snap=False)  # or thin boxes would vanish
-
-
-def _in_lanes(
-    left: Floats, right: Floats, places: Places, depths: tuple[float, float]
-) -> PolyCollection:
-    return _boxes(left, right, *(places.at(depth) for depth in depths))
 
 
 def _width_in_ems(text: str) -> float:

@@ -23,7 +23,7 @@ def nearest_lines(given_up: Sequence[str]) -> list[str]:
     if len(given_up) > _MOST_NAMED:
         lines.append(f"And {len(given_up) - _MOST_NAMED:,} more.")
     return [
-        "No plan was found that keeps every rule. The nearest plans give up"
-        f" {counted(len(given_up), 'rule')}, and in the nearest of all:",
+        "No plan was found that keeps every rule. The plans here give up"
+        f" {counted(len(given_up), 'rule')}. In the nearest:",
         *lines,
     ]
