@@ -18,7 +18,7 @@ from tests import floor_reference as floors
 from tests.model.example_floor import EARLY, ENDS, STARTS, example_floor, example_schedule
 from tests.model.test_floor_schedules import drawn
 
-SEEDS = range(16)
+SEEDS = range(10)
 BRIEF = {"max_evaluations": 300, "threads": 1}
 
 

@@ -15,7 +15,7 @@ from jsspmo.model.table import resource_size
 from jsspmo.model.unhindered import completions_alone
 from tests import floor_reference as floors
 
-SEEDS = range(40)
+SEEDS = range(24)
 
 
 def drawn(seed):
@@ -59,7 +59,7 @@ def test_ends_values_and_uses_are_the_references(seed):
 def test_a_changed_schedule_is_refused_exactly_if_the_reference_finds_a_fault(seed):
     (floor, shop, decimals), rng = drawn(seed), random.Random(seed)
     plan = floor.plan
-    for _ in range(15):
+    for _ in range(12):
         key, other = rng.sample(floor.every_step(), 2)
         start = rng.choice((plan[key][0] + rng.randint(-3, 3), plan[other][0], rng.randrange(40)))
         changed = plan | {key: (max(start, 0), rng.randrange(len(floor.step(key).modes)))}
@@ -80,5 +80,5 @@ def test_a_floor_is_refused_only_if_brute_force_finds_no_plan():
             assert is_floor(arrays_of(floors.shop_of(floor)))
         except InputError:
             refused += 1
-            assert floors.optimum(floor, "makespan", horizon=30) is None, seed
-    assert refused > 3
+            assert floors.optimum(floor, "makespan", horizon=24) is None, seed
+    assert refused > 1

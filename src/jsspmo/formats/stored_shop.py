@@ -89,7 +89,8 @@ def _step(stored: Any) -> Any:
     if not isinstance(stored, dict):
         return stored
     if "modes" in stored:
-        return Step(**stored | {"modes": [Mode(**mode) for mode in stored["modes"]]})
+        keywords = {name: value for name, value in stored.items() if name != "modes"}
+        return Step([Mode(**mode) for mode in stored["modes"]], **keywords)
     return {int(key): stored[key] for key in stored}  # JSON has the machines of a choice as text
 
 

@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
 from fractions import Fraction
 from functools import cached_property, partial
@@ -39,7 +39,7 @@ from jsspmo.model.clock import Clock
 from jsspmo.model.compiling import compile_shop, read_rules, refuse_contradictions, settle_granule
 from jsspmo.model.details import Details
 from jsspmo.model.plant import Routes
-from jsspmo.model.routes import flat_routes, plain_step, steps_from
+from jsspmo.model.routes import flat_routes, modes_of, pairs_of, plain_step, steps_from
 from jsspmo.model.rules import RULES, STEP_RULES, binding_in
 from jsspmo.model.rules.families import Family, JobFamilies, families_of_steps
 from jsspmo.model.rules.finished import FinishedWork
@@ -274,7 +274,7 @@ class Instance:
 
         Of two modes on one machine it has the shorter. `steps` has all modes, and their rules.
         """
-        shop, pairs = self._arrays, _pairs_of(self._arrays)
+        shop, pairs = self._arrays, pairs_of(self._arrays)
         if len(pairs) == shop.operations:
             return split_by_job(self, pairs)
         choices = split(plant_of(shop).activities.first_mode, pairs)
@@ -322,7 +322,7 @@ class Instance:
         """A pickle holds a plant's modes and not its arrays, which a later release may change."""
         state = _without_caches(vars(self))
         if self._arrays.plant:
-            state["_modes"] = _modes_of(self._arrays)
+            state["_modes"] = modes_of(self._arrays)
             state["_arrays"] = dataclasses.replace(self._arrays, plant=None)
         return state
 
@@ -381,7 +381,7 @@ def routes_of(instance: Instance) -> tuple[tuple[PlainStep | Step, ...], ...]:
 
 def _steps_of(instance: Instance) -> tuple[tuple[Step, ...], ...]:
     first_mode = plant_of(instance._arrays).activities.first_mode
-    steps = steps_from(first_mode, _pairs_of(instance._arrays), rules_of(instance))
+    steps = steps_from(first_mode, pairs_of(instance._arrays), rules_of(instance))
     return split_by_job(instance, steps)
 
 
@@ -397,34 +397,13 @@ def with_finished_work(instance: Instance, finished: FinishedWork) -> Instance:
     """The same shop with other finished work, whose times must have at most six decimals."""
     if finished == instance._finished:
         return instance
-    return _recompiled(instance, _modes_of(instance._arrays), _finished=finished)
+    return recompiled(instance, modes_of(instance._arrays), _finished=finished)
 
 
-def with_durations(instance: Instance, durations: Floats) -> Instance:
-    """The same shop with another duration for each mode. Made-up due dates become given ones."""
-    operation, machine, before = _modes_of(instance._arrays)
-    if np.array_equal(durations, before):
-        return instance
-    return _recompiled(instance, (operation, machine, durations), _due_dates_made_up=False)
-
-
-def without_limits(instance: Instance, places: Mapping[str, Collection[int]]) -> Instance:
-    """The same shop, but for the limits that some jobs or operations have under these rules."""
-    changed = {
-        rule.attribute: rule.without(getattr(instance, rule.attribute), places[rule.name])
-        for rule in RULES
-        if rule.name in places
-    }
-    return _recompiled(instance, _modes_of(instance._arrays), **changed)
-
-
-def with_granule(instance: Instance, granule: float) -> Instance:
-    return _recompiled(instance, _modes_of(instance._arrays), _granule=granule)
-
-
-def _recompiled(
+def recompiled(
     instance: Instance, modes: tuple[Integers, Integers, Floats], **changed: Any
 ) -> Instance:
+    """With these modes and attributes. Contradictions are left for a search to find."""
     twin = Instance.__new__(Instance)
     vars(twin).update(_without_caches(vars(instance)), **changed)
     twin._compile_again(*modes)
@@ -451,20 +430,6 @@ def _digest(instance: Instance, of_routes: Iterable[Any] | None = None) -> str:
     for numbers in (shop.first, *of_routes, due_dates, instance.release_dates, instance.weights):
         digest.update((np.asarray(numbers, dtype=np.float64) + 0.0).astype("<f8").tobytes())
     return digest.hexdigest()[:16]
-
-
-def _modes_of(shop: ShopArrays) -> tuple[Integers, Integers, Floats]:
-    """The operation, the machine and the duration of each, in the shop's unit."""
-    if plant := shop.plant:
-        activities = plant.activities
-        return activities.operation, plant.demands.machine, times(activities.duration, shop.tick)
-    return np.arange(shop.operations, dtype=np.int64), shop.machine, times(shop.duration, shop.tick)
-
-
-def _pairs_of(shop: ShopArrays) -> list[tuple[int, float]]:
-    """The machine and the duration of each mode."""
-    _, machines, durations = _modes_of(shop)
-    return list(zip(machines.tolist(), plain_numbers(durations), strict=True))
 
 
 def _without_caches(state: dict[str, Any]) -> dict[str, Any]:

@@ -3,16 +3,14 @@
 import dataclasses
 import warnings
 
-import numpy as np
-
 from jsspmo._support.numbers import DECIMALS, Integers, as_exact
 from jsspmo.model.feasibility import broken_limits, find_faults
-from jsspmo.model.instance import arrays_of, rules_of, with_granule
+from jsspmo.model.instance import arrays_of, rules_of
 from jsspmo.model.matching import Match
 from jsspmo.model.nearest import few_of, giving_up
 from jsspmo.model.resource_use import overuses
 from jsspmo.model.table import ScheduleTable
-from jsspmo.model.working_time import added
+from jsspmo.model.variants import with_granule
 
 
 def going_on(kept: ScheduleTable, running: Integers) -> ScheduleTable:
@@ -28,10 +26,11 @@ def going_on(kept: ScheduleTable, running: Integers) -> ScheduleTable:
             for row in overuse.operations[::-1]
             if row in running
         )
-        if not (wait := next(waits, None)):
+        row, wait = next(waits, (-1, 0.0))
+        if row < 0:
             return kept
         start = start.copy()
-        start[wait[0]] = added(start[wait[0]], np.float64(wait[1]))
+        start[row] = round(start[row] + wait, DECIMALS)
         kept = dataclasses.replace(kept, start=start)
 
 

@@ -8,10 +8,11 @@ from typing import Any
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
 from jsspmo.model.feasibility import Broken, broken_limits
-from jsspmo.model.instance import Instance, without_limits
+from jsspmo.model.instance import Instance
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import trusted_schedule
 from jsspmo.model.table import ScheduleTable
+from jsspmo.model.variants import without_limits
 
 _MOST_NAMED = 5
 

@@ -7,8 +7,9 @@ import numpy as np
 from jsspmo._support.numbers import DECIMALS, Floats, times
 from jsspmo.model.arrays import plant_of
 from jsspmo.model.feasibility import earliest_starts, find_faults, settled
-from jsspmo.model.instance import Instance, arrays_of, with_durations
+from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.table import ScheduleTable
+from jsspmo.model.variants import with_durations
 from jsspmo.model.working_time import opening, worked, worked_in
 
 _LAST_DECIMAL = 10.0**-DECIMALS

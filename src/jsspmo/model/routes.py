@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from jsspmo._support.numbers import Integers, as_float, shown
+from jsspmo._support.numbers import Floats, Integers, as_float, plain_numbers, shown, times
 from jsspmo.errors import InputError
 from jsspmo.model.arguments import MAX_MODES, MAX_OPERATIONS, ReadOnly, as_list
+from jsspmo.model.arrays import ShopArrays
 from jsspmo.model.rules import STEP_RULES
 from jsspmo.model.steps import Mode, PlainStep, Step, defaults_of
 
@@ -104,6 +105,20 @@ def _add_step(routes: FlatRoutes, step: Step) -> None:
 def _check_modes(routes: FlatRoutes) -> None:
     if len(routes.machines) > MAX_MODES:
         raise InputError(f"the shop has over {MAX_MODES:,} choices of machine, the limit")
+
+
+def modes_of(shop: ShopArrays) -> tuple[Integers, Integers, Floats]:
+    """The operation, the machine and the duration of each, in the shop's unit."""
+    if plant := shop.plant:
+        activities = plant.activities
+        return activities.operation, plant.demands.machine, times(activities.duration, shop.tick)
+    return np.arange(shop.operations, dtype=np.int64), shop.machine, times(shop.duration, shop.tick)
+
+
+def pairs_of(shop: ShopArrays) -> list[tuple[int, float]]:
+    """The machine and the duration of each mode."""
+    _, machines, durations = modes_of(shop)
+    return list(zip(machines.tolist(), plain_numbers(durations), strict=True))
 
 
 def plain_step(pairs: tuple[tuple[int, float], ...]) -> PlainStep:

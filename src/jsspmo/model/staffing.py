@@ -43,7 +43,8 @@ class Staffing(NamedTuple):
             return np.zeros_like(moments)
         turns = ((moments - self.times[self.repeats_from]) // self.period).clip(min=0)
         rows = np.searchsorted(self.times, moments - turns * self.period, "right") - 1
-        return rows + turns * (len(self.times) - self.repeats_from)
+        rows += turns * (len(self.times) - self.repeats_from)
+        return rows
 
     def within(self, ranges: Integers) -> tuple[Integers, Integers]:
         """The times and levels of the rows that hold in those ranges, which are not empty."""

@@ -151,7 +151,8 @@ def defaults_of(kind: type) -> dict[str, Any]:
 def keywords_of(thing: Step | Mode) -> dict[str, Any]:
     """Those of its keywords that state a rule."""
     given = (
-        (name, getattr(thing, name), usual) for name, usual in defaults_of(type(thing)).items()
+        (name, getattr(thing, name), usual)
+        for name, usual in defaults_of(Step if isinstance(thing, Step) else Mode).items()
     )
     return {name: value for name, value, usual in given if value != usual}
 

@@ -249,4 +249,5 @@ def resource_size(
         probe = Instance([[(0, 1)]], resources={"it": size}, unlimited=[0])
         arrays, resource = arrays_of(probe), 0
     moments, sizes = sizes_within(arrays, resource, np.array([[since, until]], dtype=float))
-    return np.append(since, moments[1:]), sizes
+    is_change = np.append(True, np.diff(sizes) != 0)
+    return np.append(since, moments[1:])[is_change], sizes[is_change]

@@ -82,7 +82,7 @@ def _last_start(setting: Hours, running: Hours, setup: int, run: int) -> int | N
         if len(_starts_among(turn, setting.regular(), running.regular(), setup, run)):
             return None
     overtime = np.concatenate([setting.extra, running.extra])
-    near = union((overtime - [setup + run, 0]).clip(min=0))
+    near = union(np.column_stack([(overtime[:, 0] - setup - run).clip(min=0), overtime[:, 1]]))
     return int(_starts_among(near, setting, running, setup, run).max(initial=0)) - 1
 
 
