@@ -379,6 +379,8 @@ def optimum(floor, objective, horizon=80):
             for key in (key for key in open_keys if set(floor.awaited(key)) <= plan.keys()):
                 for mode in range(len(floor.step(key).modes) * ((start, key) > (since, last_key))):
                     longer = plan | {key: (start, mode)}
+                    if any(key in load and held.keys() & load for load in loads_in(floor, longer)):
+                        continue  # a running load is closed
                     # A step that starts at the same moment may yet come between two others.
                     found = faults(floor, longer)
                     if all(f[0] == "setups" and longer[f[1:]][0] >= start for f in found):

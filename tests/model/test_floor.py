@@ -205,7 +205,7 @@ def test_rules_that_cannot_matter_leave_the_shop_classic():
     ],
 )
 def test_only_the_rules_that_bind_make_a_floor(rule, binding):
-    shop = arrays_of(floors.shop_of(floors.random_floor(0, [5] * 5, [rule])))
+    shop = arrays_of(floors.shop_of(floors.random_floor(0, [3] * 10, [rule])))
     assert binding_in(shop) & FLOOR_RULES == binding and is_floor(shop) == bool(binding)
 
 
@@ -216,6 +216,11 @@ def test_costs_make_a_floor_only_for_a_search_that_counts_them():
     assert solve(shop, 1, objectives=objectives, **brief).front.tolist() == [[1, 0.75], [2, 0.5]]
     assert solve(shop, 1, **brief)[0].value("cost") == 0.75
     assert solve(Instance([[(0, 1)]]), 1, objectives=objectives, **brief).front.tolist() == [[1, 0]]
+
+
+def test_a_search_on_all_nine_objectives_is_refused():
+    with pytest.raises(InputError, match="at most 8 objectives, not 9"):
+        solve(example_floor(), objectives=floors.OBJECTIVES)
 
 
 def test_each_array_of_a_floor_counts_for_equality():

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsspmo._support.numbers import Integers, times
+from jsspmo.errors import InputError
 from jsspmo.model.arrays import ShopArrays, plant_of
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.objectives import Measure, Terms, terms_of
@@ -14,6 +15,7 @@ from jsspmo.model.rules import FLOOR_RULES, binding_in
 from jsspmo.model.schedule import Schedule, in_ticks, trusted_schedule
 from jsspmo.model.table import ScheduleTable
 
+_MOST_OBJECTIVES = 8  # as in `_core/base/shop.pxd`
 _MOST_OBJECTIVES_IN_LANES = 4
 
 
@@ -66,7 +68,7 @@ class Problem(NamedTuple):
 
 def whole_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
     shop = arrays_of(instance)
-    terms = [terms_of(shop, name) for name in objectives]
+    terms = searched_terms(shop, objectives)
     shop = without_idle_costs(shop, terms)
     is_plain = all(one.measure == Measure.EXCESS for one in terms)
     if not shop.plant and not (is_plain and len(terms) <= _MOST_OBJECTIVES_IN_LANES):
@@ -75,6 +77,15 @@ def whole_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
     mode = np.zeros(shop.operations, dtype=np.int64) if has_choices else None
     blank = ScheduleTable(instance, np.full(shop.operations, np.nan), mode)
     return Problem(shop, terms, blank, slice(None), None)
+
+
+def searched_terms(shop: ShopArrays, objectives: Sequence[str]) -> list[Terms]:
+    if len(objectives) > _MOST_OBJECTIVES:
+        raise InputError(
+            f"a search takes at most {_MOST_OBJECTIVES} objectives, not {len(objectives)}: leave"
+            " some out, and read them from each schedule's value()"
+        )
+    return [terms_of(shop, name) for name in objectives]
 
 
 def without_idle_costs(shop: ShopArrays, terms: Sequence[Terms]) -> ShopArrays:

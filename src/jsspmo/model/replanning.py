@@ -14,8 +14,7 @@ from jsspmo.model.clock import Clock, read_moment
 from jsspmo.model.finished_work import warn_of_what_is_unknown
 from jsspmo.model.horizon import check_horizon
 from jsspmo.model.instance import Instance, arrays_of
-from jsspmo.model.objectives import terms_of
-from jsspmo.model.problem import Problem, whole_problem, without_idle_costs
+from jsspmo.model.problem import Problem, searched_terms, whole_problem, without_idle_costs
 from jsspmo.model.restriction import Held, restrict
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.model.started_work import Started, started_by, started_without_a_plan
@@ -83,7 +82,7 @@ def _rest(started: Started, objectives: Sequence[str]) -> Problem | None:
         return None
     moments = np.concatenate([table.start[rows], started.prepared_since, [now]])
     whole = arrays_of(table.shop)
-    whole = without_idle_costs(whole, [terms_of(whole, name) for name in objectives])
+    whole = without_idle_costs(whole, searched_terms(whole, objectives))
     shop = _dividing(whole, moments)
 
     def ticks(lengths: Floats) -> Integers:
@@ -91,7 +90,7 @@ def _rest(started: Started, objectives: Sequence[str]) -> Problem | None:
 
     columns = table.end, table.setup, table.start
     held = Held(table.modes[rows], *(ticks(column[rows]) for column in columns))
-    terms = [terms_of(shop, name) for name in objectives]
+    terms = searched_terms(shop, objectives)
     rest = restrict(shop, terms, held, int(ticks(np.array(now))))
 
     demands = plant_of(shop).demands
