@@ -42,7 +42,7 @@ class Staffing(NamedTuple):
         if not self.period:
             return np.zeros_like(moments)
         turns = ((moments - self.times[self.repeats_from]) // self.period).clip(min=0)
-        rows = np.searchsorted(self.times, moments - turns * self.period, "right") - 1
+        rows: Integers = np.searchsorted(self.times, moments - turns * self.period, "right") - 1
         rows += turns * (len(self.times) - self.repeats_from)
         return rows
 

@@ -81,8 +81,8 @@ def _last_start(setting: Hours, running: Hours, setup: int, run: int) -> int | N
         turn = span(0, common_period((setting, running)))
         if len(_starts_among(turn, setting.regular(), running.regular(), setup, run)):
             return None
-    overtime = np.concatenate([setting.extra, running.extra])
-    near = union(np.column_stack([(overtime[:, 0] - setup - run).clip(min=0), overtime[:, 1]]))
+    overtime = union(setting.extra, running.extra)
+    near = union((overtime - np.array([setup + run, 0])).clip(min=0))
     return int(_starts_among(near, setting, running, setup, run).max(initial=0)) - 1
 
 
