@@ -93,5 +93,5 @@ def _starts_among(
     for hours, offset, length in (setting, 0, setup), (running, setup, run):
         if length:
             spans = hours.within(union(starts + np.array([offset, offset + length])))
-            starts = intersection(starts, union(spans - [offset, offset + length - 1]))
+            starts = intersection(starts, union(spans - np.array([offset, offset + length - 1])))
     return starts
