@@ -1,53 +1,64 @@
 """Writes the made-up plant of examples/: python -m bench.example_plant FOLDER [--orders 60]
 
 plant.xlsx is Monday's. tuesday.xlsx has a rush order and a breakdown more. With more orders, the
-plant has more machines too.
+plant has more machines, setters and fixtures too.
 """
 
 import argparse
 import random
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from pathlib import Path
 
 from jsspmo.views._template import SMALL_PLANT, plant_workbook
 
-# For each step: its work centre, setup, minutes for a piece and hours of waiting.
+# For each step: its work centre, setup, minutes for a piece, hours of waiting, setter, fixture and
+# family. A load takes its setup time, whatever the quantity.
+HARDENING = ("Hardening", 300, 0, 1, None, None, "Case hardening")
 ROUTES = {
     "Shaft": [
         ("Sawing", 10, 2, 0),
-        ("Turning", 30, 7, 0),
+        ("Turning", 45, 7, 0, "Setters"),
+        HARDENING,
         ("Grinding", 20, 4, 0),
         ("Paint", 0, 2, 2),
     ],
     "Flange": [
         ("Sawing", 10, 2, 0),
-        ("Turning", 30, 5, 0),
+        ("Turning", 45, 5, 0, "Setters"),
         ("Drilling", 20, 3, 0),
         ("Paint", 0, 2, 2),
     ],
     "Housing": [
-        *[("Milling", 45, 9, 0), ("Drilling", 20, 4, 0), ("Milling", 20, 3, 0)],
-        *[("Paint", 0, 3, 2), ("Assembly", 10, 3, 0)],
+        ("Milling", 60, 9, 0, "Setters", "Housing fixture"),
+        ("Drilling", 20, 4, 0),
+        ("Milling", 30, 3, 0, "Setters", "Housing fixture"),
+        ("Paint", 0, 3, 2),
+        ("Assembly", 10, 3, 0),
     ],
     "Frame": [
-        *[("Sawing", 15, 3, 0), ("Welding", 30, 10, 1), ("Milling", 30, 4, 0)],
-        *[("Paint", 0, 3, 2), ("Assembly", 10, 4, 0)],
+        ("Sawing", 15, 3, 0),
+        ("Welding", 30, 10, 1),
+        ("Milling", 45, 4, 0, "Setters"),
+        ("Paint", 0, 3, 2),
+        ("Assembly", 10, 4, 0),
     ],
     "Gear": [
         ("Sawing", 10, 2, 0),
-        ("Turning", 30, 5, 0),
-        ("Milling", 45, 6, 0),
+        ("Turning", 45, 5, 0, "Setters"),
+        ("Milling", 60, 6, 0, "Setters"),
+        HARDENING,
         ("Grinding", 20, 4, 0),
     ],
     "Pump": [("Assembly", 20, 9, 0), ("Paint", 0, 2, 2)],
 }
-# For each work centre: its machines' name, their number and their calendar.
+# For each work centre: its machines' name, their number, their calendar and any load size.
 CENTRES = {
     "Sawing": ("Saw", 1, "Two shifts"),
     "Turning": ("Lathe", 2, "Two shifts"),
     "Milling": ("Mill", 2, "Two shifts"),
     "Drilling": ("Drill", 1, "Days"),
     "Welding": ("Welder", 1, "Days"),
+    "Hardening": ("Furnace", 1, "24/7", 120),
     "Grinding": ("Grinder", 1, "Days"),
     "Paint": ("Booth", 1, "Two shifts"),
     "Assembly": ("Bench", 2, "Days"),
@@ -80,8 +91,8 @@ def orders(count):
 def plant(count):
     times = max(1, round(count / 90))
     machines = [
-        (f"{name} {number + 1}" if copies * times > 1 else name, centre, 1, calendar)
-        for centre, (name, copies, calendar) in CENTRES.items()
+        (f"{name} {number + 1}" if copies * times > 1 else name, centre, 1, *rest)
+        for centre, (name, copies, *rest) in CENTRES.items()
         for number in range(copies * times)
     ]
     return SMALL_PLANT | {
@@ -92,6 +103,13 @@ def plant(count):
             for number, step in enumerate(route, 1)
         ],
         "Machines": machines,
+        "People": [("Setters", times, "Early"), ("Setters", times, "Late")],
+        "Tools": [("Housing fixture", times)],
+        "Shifts": [
+            *SMALL_PLANT["Shifts"],
+            ("Early", "Mon-Fri", time(6), time(14)),
+            ("Late", "Mon-Fri", time(14), time(22)),
+        ],
         "Downtime": [("Mill 2", working_day(3, 6), working_day(3, 14), "Service")],
         "Setups": [
             ("Paint", before, after, 20 if a < b else 45 + 15 * (a - b))

@@ -35,6 +35,7 @@ def each(shop, rule):
         ("After step", ("", "", "10, 20"), "after", [None, (), (0, 1)]),
         ("Predecessors", ("", 10, 10, "20;30"), "after", [None, None, (0,), (1, 2)]),
         ("Waits for", ("", "", "", "20 30"), "after", [None, None, (), (1, 2)]),
+        ("Previous step", ("", "0010", "010"), "after", [None, None, (0,)]),
         ("After op", ("", 10, ""), "after", [None, None, None]),
     ],
 )
@@ -155,6 +156,10 @@ def test_several_steps_may_be_running_at_a_subcontractor(load):
 @pytest.mark.parametrize("cell", ["80%", "0.8", "80", "0,8"])
 def test_efficiency_lengthens_the_run_alone(load, cell):
     assert routes(load(plant(f"Machine|Efficiency\nOven|{cell}"))) == "A: Oven 6"
+
+
+def test_a_row_of_no_machine_is_told(told):
+    assert "row 3 names no one machine" in told(plant("Machine|Efficiency\nOven\n|80"))[1]
 
 
 def test_faulty_machines(refused):

@@ -29,7 +29,7 @@ def test_a_name_that_no_table_lists_is_one(told, heading):
     assert f"columns={{'ignore': {heading!r}}}" in said
 
 
-@pytest.mark.parametrize("columns", [{"ignore": "Crew, People"}, {"crew": None}])
+@pytest.mark.parametrize("columns", [{"ignore": "Crew, People"}, {"ignore": "Crew"}, {"crew": None}])
 def test_a_new_column_can_be_left_out(load, columns):
     content = workbook({"Routes": TURNING, "People": "Crew|Count\nTurners|2"})
     assert load(content, columns=columns) == load("Order,Machine,Hours\nA,Lathe,4")

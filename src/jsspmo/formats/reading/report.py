@@ -29,7 +29,9 @@ def report_reading(draft: Draft, operations: Operations, routes: Routes, found: 
     draft.tables += [TableReading(sheet.called, "", len(sheet.rows), []) for sheet in unused]
     notes = [*operations.notes, *(note for table in read for note in table.guesses)]
     if len(read) > len(operations.tables):  # Every column of a whole plant would not fit a line.
-        kinds = ", ".join(dict.fromkeys(table.kind for table in draft.tables if table.kind))
+        kinds = ", ".join(
+            dict.fromkeys(table.kind for table in draft.tables if table.kind and table.rows)
+        )
         draft.notes = [f"{kinds} (`jsspmo inspect` shows how they were read)"]
     else:
         draft.notes = [operations.layout, *(note for table in read for note in table.notes())]

@@ -8,6 +8,7 @@ from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.reading.converter import Converter
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.rosters import without_nobody
+from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import PEOPLE_ROLES
 from jsspmo.formats.tables.answers import says_unlimited
 from jsspmo.formats.tables.labels import loosely
@@ -50,7 +51,11 @@ def read_traits(tables: list[Table], machines: Machines, converter: Converter) -
         for role, entries in columns.items():
             entries = without_nobody(entries) if role in _NAMES else entries
             for row, numbers in enumerate(owners):
-                for machine in () if is_blank(entries.cells[row]) else numbers or ():
+                if is_blank(entries.cells[row]):
+                    continue
+                if numbers is None:
+                    remark(f"{table.place(row)} names no one machine, so its {role} is ignored")
+                for machine in numbers or ():
                     _put(places[role], machine, Place(entries, row), role)
     for role, is_unlimited in (("finite", False), ("unlimited", True)):
         for machine, place in places[role].items():

@@ -64,6 +64,16 @@ def read_setups(
         )
         return ShopSetups({}, {}, {})
     lacking = [family for key, family in spellings.items() if key not in labels]
+    if lacking and all(change.machines is not None for change in changes):
+        # A family may be there for a furnace's loads alone.
+        changing = {machine for change in changes for machine in change.machines or ()}
+        met = {
+            loosely(family)
+            for family, first in zip(families, routes.in_order(), strict=True)
+            for entry in (first, *routes.alternatives.get(first, ()))
+            if not changing.isdisjoint(machines.choices[operations.machines[entry]])
+        }
+        lacking = [family for family in lacking if loosely(family) in met]
     if lacking and not has_any:
         remark(f"the setups do not name {listed(lacking)}, so a change to or from it takes no time")
     _remark_on_slips(changes, set(spellings), set(map(loosely, finished.values())))
