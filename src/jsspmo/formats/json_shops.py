@@ -178,6 +178,9 @@ def _records(shop: Record) -> list[Record]:
             raise InputError(f"job {number} has no list of operations: add one, or remove the job")
         shared = {key: value for key, value in job.items() if value is not steps}
         shared |= {key: values[number] for key, values in per_job.items()}
+        of_steps = {key: shared[key] for key in per_job if isinstance(shared[key], list)}
+        if uneven := [key for key, own in of_steps.items() if len(own) != len(steps)]:
+            raise InputError(f"{shown(uneven[0])} needs a date for each operation of job {number}")
         names = [key for key in shared if heading(key).sole_role == "job"]
         name = shared.pop(min(names, key=lambda key: heading(key).rank)) if names else number
         for place, step in enumerate(steps, 1):
@@ -185,6 +188,7 @@ def _records(shop: Record) -> list[Record]:
             has_choices |= len(ways) > 1
             for way in ways:
                 record = {**shared, **way, "job": name}
+                record |= {key: own[place - 1] for key, own in of_steps.items()}
                 machine = record.get("machine")
                 if machine_names and type(machine) is int and 0 <= machine < len(machine_names):
                     record["machine"] = machine_names[machine]
@@ -225,16 +229,18 @@ def _per_job(key: str, values: list[Any], jobs: int) -> list[Any]:
 
 
 def _of_job(key: str, job: int, value: Any, is_release: bool) -> Any:
-    """job_shop_lib dates each operation: the first has the release, and the last the due date."""
+    """job_shop_lib dates each operation. Releases that differ stay a list, with one for each."""
     if not isinstance(value, list) or not value:
-        return value
+        return None if value == [] else value
     own, *others = value if is_release else value[::-1]
-    if any(other not in (None, own, 0 if is_release else None) for other in others):
-        raise InputError(
-            f"{shown(key)} has {shown(value)} for job {job}: dates of single operations are not"
-            f" modelled yet; keep only the {'first' if is_release else 'last'}"
-        )
-    return own
+    if all(other in (None, own, 0 if is_release else None) for other in others):
+        return own
+    if is_release:
+        return value
+    raise InputError(
+        f"{shown(key)} has {shown(value)} for job {job}: only a whole job can be due; keep only"
+        " the last"
+    )
 
 
 def _ways(step: Any, job: int, depth: int = 0) -> list[Record]:

@@ -70,6 +70,12 @@ def test_a_release_on_the_first_step_is_the_jobs(told):
     assert (shop.release_dates, each(shop, "release")) == ((3,), [0, 9]) and "step alone" in said
 
 
+def test_a_matrix_of_releases(load):
+    matrices = '"duration_matrix": [[3, 2]], "machines_matrix": [[0, 1]]'
+    shop = load(f'{{{matrices}, "release_dates_matrix": [[1, 6]]}}')
+    assert (shop.release_dates, each(shop, "release")) == ((1,), [0, 6])
+
+
 def test_material_holds_back_its_own_branch_only(load):
     header = "Order,Step,Machine,Hours,After step,Material available (h)\n"
     shop = load(header + "A,10,L,1,,7\nA,20,M,1,,\nA,30,N,1,10+20,\n")

@@ -29,7 +29,9 @@ def test_a_name_that_no_table_lists_is_one(told, heading):
     assert f"columns={{'ignore': {heading!r}}}" in said
 
 
-@pytest.mark.parametrize("columns", [{"ignore": "Crew, People"}, {"ignore": "Crew"}, {"crew": None}])
+@pytest.mark.parametrize(
+    "columns", [{"ignore": "Crew, People"}, {"ignore": "Crew"}, {"crew": None}]
+)
 def test_a_new_column_can_be_left_out(load, columns):
     content = workbook({"Routes": TURNING, "People": "Crew|Count\nTurners|2"})
     assert load(content, columns=columns) == load("Order,Machine,Hours\nA,Lathe,4")
@@ -100,12 +102,16 @@ def test_a_step_needs_all_its_tools_unless_they_are_a_choice(told):
     shop, said = told("Job,Op,Machine,Tool,Time\n" + rows)
     both = {"T1": 1, "T2": 1}
     assert needs(shop) == [[both], [{"T1": 1}, {"T2": 1}], [both]] and "needs them all" in said
-    shop = load_rows(told, "Tool ID,Tool name,Fixture", "T1,Drill,F1")
+
+
+def test_a_tools_name_is_no_further_tool(load):
+    shop = load("Job,Machine,Hours,Tool ID,Tool name,Fixture\nA,Saw,3,T1,Drill,F1\n")
     assert needs(shop) == [[{"T1": 1, "F1": 1}]]
 
 
-def load_rows(told, headings, cells):
-    return told(f"Job,Machine,Hours,{headings}\nA,Saw,3,{cells}\n")[0]
+def test_moulds_may_be_jobs_and_a_jig_a_machine(load):
+    shop = load(workbook({"Moulds": "Name|Mill|Jig\nA|3|2"}))
+    assert (shop.machine_names, shop.jobs) == (("Mill", "Jig"), (((0, 3), (1, 2)),))
 
 
 def test_the_setter_takes_the_setup_and_the_tool_all(load):

@@ -103,9 +103,9 @@ def dates_of(schedule):
     }
 
 
-def example(name, **options):
+def example(name, folder=EXAMPLES, **options):
     with warnings.catch_warnings(action="ignore"):
-        return jsspmo.load(EXAMPLES / name, **options)
+        return jsspmo.load(folder / name, **options)
 
 
 def assert_keeps_the_dates(new, old, now):
@@ -168,7 +168,8 @@ def test_a_step_that_ended_with_its_shift_still_does_in_hours():
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("units", [("min", "h"), ("h", "min"), ("min", "d"), ("h", "s")], ids=str)
 def test_another_unit_keeps_the_dates(units, seed, tmp_path):
-    old, new = (example("plant.xlsx", time_unit=unit) for unit in units)
+    folder = Path(__file__).parents[2] / "release/9c11691/manual/examples"
+    old, new = (example("plant.xlsx", folder, time_unit=unit) for unit in units)
     monday = jsspmo.solve(old, seed, max_evaluations=500).compromise()
     now = datetime(2027, 3, 2, 12, 2) + timedelta(days=3 * seed)
     plan = reopened(replan(new, monday, now), tmp_path)[0]

@@ -119,6 +119,7 @@ HEADINGS = {
     ],
     "hard deadline": [
         "(?:hard|firm|strict|fixed|absolute)deadlines?(?:date|time)?|deadlinehard|dropdead(?:date)?"
+        "|(?:hard|firm)due(?:date)?"
         "|must(?:finish|end|ship|bedone|complete)(?:by)?|(?:harte|feste)(?:frist|deadline)|fixtermin"
         "|(?:harter|fester)(?:end|liefer)?termin|(?:fecha|date)limite(?:firme|estricta|dura|ferme"
         "|stricte|imperative)"
@@ -261,7 +262,10 @@ TABLE_KINDS = {
     "times": TableKind(
         r"time|duration|processing|\bpt\b|hours|minutes|zeit|dauer|tiempo|temp[os]|duree|时间|時間"
     ),
-    "people": TableKind(rf"\b(?:{PEOPLE_WORDS}|{SETTER_WORDS}|crews?|teams?|skills?|workforce)\b"),
+    "people": TableKind(
+        rf"\b(?:{PEOPLE_WORDS}|{SETTER_WORDS}|crews?|teams?|skills?|workforce|manning"
+        r"|human resources)\b"
+    ),
     "tools": TableKind(rf"(?<!machine )\b(?:{TOOL_WORDS})\b"),
     "routes": TableKind(r"rout|machine|sequence|\bms\b|maschine|folge|maquina|ruta|gamme|机器"),
 }

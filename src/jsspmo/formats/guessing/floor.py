@@ -14,7 +14,7 @@ from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import PEOPLE_ROLES, ROLES_OF_KIND
 from jsspmo.formats.tables.answers import answer
 from jsspmo.formats.tables.labels import loosely
-from jsspmo.formats.tables.table import SEVERAL, Found, Table, filled_in, is_blank
+from jsspmo.formats.tables.table import SEVERAL, Found, Table, filled_in, is_blank, mapping
 
 _LARGEST_CREW = 20  # on one step. A larger number is somebody's name.
 _COUNTS = re.compile(r".*s(?:needed|required|req|reqd)?|.*(?:needed|required)|people|labou?r|staff")
@@ -90,6 +90,11 @@ def _settle_column(
         table.change(column, role="ignore")
     elif _make_way(table, column, role):
         table.change(column, role=role, unit=unit, number=None)
+        if role == "release" and _values(table, column):
+            remark(
+                f"{shown(own.text)} is read as the earliest start, unlike in earlier releases: to"
+                f" leave it out, set {mapping('ignore', own.text)}"
+            )
         if own.key in ("unitcost", "stuckkosten"):
             table.change(column, pieces=1)
         if meaning == "no interruption":

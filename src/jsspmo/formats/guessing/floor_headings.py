@@ -14,7 +14,7 @@ _NEEDED = "needed|required|req|reqd|benotigte?r?|necesari[oa]s?|requeri[do][oa]s
 _STEP = "(?:step|op|operation|task|seq|schritt|arbeitsgang|vorgang|ag|paso|operacion|etape|fase)s?"
 _WAIT = (
     "(?:max|maximum|maximal|maximale|longest)(?:allowed)?(?:wait|waiting|delay|queue|lag|hold|gap"
-    "|timelag|warte|liege)(?:time|zeit)?|(?:wait|waiting|queue)(?:time)?(?:limit|max)|qtime"
+    "|timelag|time(?=tonext|after)|warte|liege)(?:time|zeit)?|(?:wait|waiting|queue)(?:time)?(?:limit|max)|qtime"
     "|(?:tiempo|temps|tempo)?(?:de|di|d)?(?:espera|attente|attesa)(?:max|maxima|maximale|massima)"
 )
 _LOAD = "load|batch|charge|furnace|oven|chargen?|ofen"
@@ -37,6 +37,7 @@ _HEADINGS = {
     ),
     "crew": _named(
         f"{_CREW}|(?:{PEOPLE_WORDS})(?:{_CREW}|group|gruppe|pool|type|class)|trades?|crafts?"
+        f"|(?:{_CREW})(?:or)?(?:{_CREW})"
     ),
     "skill": _named(
         f"(?:{PEOPLE_WORDS})?(?:skills?|skillset|qualifications?|competenc(?:e|y|es|ies))"
@@ -56,18 +57,18 @@ _HEADINGS = {
     "|(?:may|can|allow)(?:be)?(?:pause|interrupt|interruption)(?:d|ed|s)?"
     "|(?:interruptions?|pauses?|preemption)allowed|unterbrechbar|interrumpible|interrompibile",
     "after step": f"(?:after|follows|previous|prev|prior|preceding|waits?for|dependson|nach|apres"
-    f"|despuesde|despuesdel|dopo){_STEP}(?:{ID_WORDS})?|follows"
+    f"|despuesde|despuesdel|dopo){_STEP}(?:{ID_WORDS})?|follows|precededby"
     f"|{_STEP}(?:before|anterior|precedente?s?)",
     "material": "materials?(?:available|date|ready|readydate|arrival|arrives|eta"
     "|availability|availabledate|termin|verfugbar(?:ab)?|disponible|disponibile)|(?:matiere|materiel)disponible"
-    f"|{_STEP}earlieststart",
+    f"|{_STEP}earlieststart|(?:start)?no(?:t)?earlierthan",
     "fixed start": "(?:fixed|pinned|locked|frozen|firm|forced)(?:start|begin)(?:date|time|at)?"
     "|pin(?:ned)?(?:at|to)|muststart(?:at|on)?|start(?:fixed|pinned)|(?:fester|fixer|fixierter|fix)"
     "(?:start|beginn)(?:termin)?|inicio(?:fijo|fixo)|debut(?:fixe|impose)|iniziofisso",
     "cost": f"(?:{_STEP}|processing|production|run|unit|energy)?costs?(?:eur|usd|gbp)?|kosten"
     "|stuckkosten|cost[eo]s?|couts?|custos?|energy(?:kwh)?|energie|energia|kwh|成本|コスト",
     "load size": f"(?:max|maximum)?(?:{_LOAD})(?:size|capacity|qty|quantity|gro(?:ss|ß)e|kapazitat)"
-    f"|(?:max|maximum)(?:{_LOAD})|(?:pieces|parts|pcs|capacity)per(?:{_LOAD})|(?:tamano|capacidad"
+    f"|(?:max|maximum)(?:{_LOAD})|(?:max)?(?:pieces|parts|pcs|capacity)per(?:{_LOAD})|(?:tamano|capacidad"
     "|taille|capacite)(?:de|dela)(?:carga|charge|fournee)",
     "finite": "(?:is)?(?:finite|limited)(?:capacity|loading|scheduling)?|begrenzt|endlich|finit[ao]"
     "|capacidadfinita|capacitefinie",
@@ -79,10 +80,11 @@ _HEADINGS = {
     "firm": "(?:is)?(?:firm|hard)(?:due|date|duedate)?|due(?:date)?(?:is)?(?:firm|hard|type)|fest"
     "|verbindlich|firme|ferme",
     "no interruption": "(?:no|non|not|un)(?:interrupt(?:[ai]ble|ions?|ed)|pre?empti(?:ble|ve|on)"
-    "|pauses?|stop)|(?:must|may|can)notpause|nichtunterbrechbar|ohneunterbrechung|sininterrupcion"
+    "|pauses?|stop)|(?:must|may|can)not(?:pause|beinterrupted)"
+    "|nichtunterbrechbar|ohneunterbrechung|sininterrupcion"
     "|sansinterruption",
     "max wait": _WAIT,
-    "capacity": "capacity(?:type|mode)?|kapazitat|capacidade?|capacite|capacita",
+    "capacity": "capacity(?:type|mode)?|loading|kapazitat|capacidade?|capacite|capacita",
 }
 _PATTERNS = {name: re.compile(pattern) for name, pattern in _HEADINGS.items()}
 _TIMED = ("max wait", "material", "fixed start", "cost")

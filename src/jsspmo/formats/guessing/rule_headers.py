@@ -8,10 +8,11 @@ from jsspmo.formats.cells.numerals import is_amount, parse_number
 from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.cells.shifts import parse_days, parse_hours, parse_shifts, time_of_day
 from jsspmo.formats.guessing import vocabulary
-from jsspmo.formats.guessing.dictionary import JOB_BY_NAME_ALONE
+from jsspmo.formats.guessing.dictionary import JOB_BY_NAME_ALONE, WEAK_MACHINE
 from jsspmo.formats.guessing.exceptions import find_validity, type_column
 from jsspmo.formats.guessing.floor_headings import is_a_name, is_in_pieces, suggests
 from jsspmo.formats.guessing.headings import heading
+from jsspmo.formats.guessing.series import machine_columns
 from jsspmo.formats.guessing.titles import kind_of
 from jsspmo.formats.roles import PEOPLE_ROLES, ROLES_OF_KIND
 from jsspmo.formats.tables.answers import answer, says_unlimited
@@ -147,17 +148,19 @@ def _is_a_trait(table: Table, column: int) -> bool:
 
 def _kind_of_roster(table: Table, titled: str | None) -> str | None:
     """Whether it lists "people" or "tools"."""
-    rows, (first, *others) = table.sheet.rows, [own for own in table.headings if own.text]
+    rows = table.sheet.rows
+    first, *others = [own for own in table.headings if own.text] or table.headings
     # An export's details, such as "Operator, Kim", may stand above a wider table.
     is_above = any(len(rows[i]) > len(table.headings) and rows[i][-1] != "" for i in table.indices)
     if is_above or _has_dates(table) or table.has("due"):
         return None
     has_people = any(suggests(own, *PEOPLE_ROLES, "setter") for own in table.headings)
-    if titled in ("people", "tools") and (first.role != "machine" or is_a_name(first)):
-        has_names = has_people or any(
-            is_a_name(own) or suggests(own, "tool") for own in table.headings
-        )
-        return titled if has_names and not (_is_timed(table) and table.has("machine")) else None
+    if titled in ("people", "tools") and (is_a_name(first) or not _names_a_machine(first)):
+        has_names = any(is_a_name(own) or suggests(own, "tool") for own in table.headings)
+        # A shop that makes moulds may list them by name, with a column of times for each machine.
+        has_names = has_names and len(machine_columns(table)) < 2
+        is_a_list = has_people or has_names or table.has("count") or table.has("calendar")
+        return titled if is_a_list and not (_is_timed(table) and table.has("machine")) else None
     if _is_timed(table) or table.has("machine") or table.has("from") or is_weekly(table):
         return None
     ticks = {cell for c in range(1, len(table.headings[:99])) for cell in table.cells(c)} - {""}
@@ -171,6 +174,11 @@ def _kind_of_roster(table: Table, titled: str | None) -> str | None:
     if has_details and is_of_people:
         return "people"
     return "tools" if has_details and suggests(first, "tool") else None
+
+
+def _names_a_machine(own: Heading) -> bool:
+    usual = heading(own.text)
+    return usual.role == "machine" and usual.rank < WEAK_MACHINE
 
 
 def _is_timed(table: Table) -> bool:

@@ -107,7 +107,7 @@ def _remark_on_the_floor(read: list[Table], has_resources: bool) -> None:
         remedy = f"set {mapping('ignore', names[0])}, or " if names and names[0] else ""
         remark(
             f"read for the plan, unlike in earlier releases: {', '.join(dict.fromkeys(uses))}. To"
-            f" leave one out, {remedy}ignore it in a map, which also ends this remark"
+            f" leave one out, {remedy}ignore it in a map. Any map ends this remark"
         )
 
 

@@ -43,6 +43,9 @@ def read_branches(operations: Operations, routes: Routes) -> Branches:
     for one in operations.gone_rows:
         gone[one.job].append(one)
     for number, job in enumerate(routes.entries):
+        if not gone[job] and (repeated := _as_the_route(names, number, job, columns)) is not None:
+            branches.own_names.update((job, name) for name in repeated)
+            continue
         route = _Route(names, number, job, gone[job], branches)
         waits = route.waits(columns)
         if any(own != ([place - 1] if place else []) for place, own in enumerate(waits)):
@@ -53,6 +56,22 @@ def read_branches(operations: Operations, routes: Routes) -> Branches:
             f" which earlier releases did not: to stop that, set {mapping('predecessor', '')}"
         )
     return branches
+
+
+def _as_the_route(
+    names: JobNames, number: int, job: str, columns: list[Entries]
+) -> set[str] | None:
+    """A job's cells, if each only repeats the label of the step before, as in most exports."""
+    routes, rows, found = names.routes, names.operations.durations.rows, set()
+    route = routes.entries[job]
+    labels = routes.labels[number] if routes.labels else list(map(str, range(1, len(route) + 1)))
+    for entries in columns:
+        for before, first in zip(["", *labels], route, strict=False):
+            for entry in (first, *routes.alternatives.get(first, ())):
+                if (text := cell_text(entries.cells[rows[entry]])) not in ("", before):
+                    return None
+                found.update(names.in_cell(text))
+    return found
 
 
 class _Route:

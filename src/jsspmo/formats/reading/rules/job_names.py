@@ -17,6 +17,7 @@ class JobNames:
         names = [*operations.gone, *routes.entries]
         self.jobs = {name: [name] for name in names} | operations.parts
         self.loose = {loosely(name): own for name, own in self.jobs.items()}
+        self._cells: dict[str, list[str]] = {}
 
     def ways_of(self, job: str, label: str, row: int, machine: str) -> list[str]:
         """To name a step, from the surest on."""
@@ -51,8 +52,10 @@ class JobNames:
     def in_cell(self, text: str) -> list[str]:
         if text in self.jobs:
             return [text]
-        names = [name.strip("'\" ") for name in _BETWEEN.split(text.strip("[]{}")) if name]
-        return [part for name in names for part in self._parted(name)]
+        if text not in self._cells:
+            names = [name.strip("'\" ") for name in _BETWEEN.split(text.strip("[]{}")) if name]
+            self._cells[text] = [part for name in names for part in self._parted(name)]
+        return self._cells[text]
 
     def _parted(self, name: str) -> list[str]:
         """A slash or a space may as well be part of a name."""

@@ -67,10 +67,9 @@ class _Reader:
             rows = [
                 (row, job, -1) for row, name in names for job in operations.jobs_named(table, name)
             ]
+        filled = {cell for cell in set(entries.cells) if not says_nothing(cell)}
         rows = [
-            own
-            for own in rows
-            if own[1] in self.routes.entries and not says_nothing(entries.cells[own[0]])
+            own for own in rows if own[1] in self.routes.entries and entries.cells[own[0]] in filled
         ]
         is_of_orders = entries.heading().role != "after"
         table.used[entries.columns[0]] = "needs" if role == "predecessor" else "goes into"

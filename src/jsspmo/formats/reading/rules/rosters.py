@@ -91,10 +91,10 @@ class Roster:
         if not table.indices:
             return
         blank = [""] * len(table.indices)
-        if own is None and crews is None:
-            if table.has("ignore") and not table.has(role):
-                return  # The routes' column was left out by a heading that this table shares.
-            crews = table.take("skill") or table.need(role)  # So many have each skill.
+        if own is None and crews is None and (crews := table.take("skill")) is None:
+            # As when the routes' column was left out by a heading that this table shares.
+            remark(f"{table.sheet.place(table.header_index)}: no column names the {self.kind}")
+            return
         names, groups = (one.names("name") if one else blank for one in (own, crews))
         for row, (name, group) in enumerate(zip(names, groups, strict=True)):
             name, group = ("" if is_blank(text) else text for text in (name, group))
