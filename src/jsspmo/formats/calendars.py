@@ -12,7 +12,7 @@ from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.shifts import DAY, EVERY_DAY, Shift, shifts_on
 from jsspmo.formats.draft import Draft
-from jsspmo.formats.hours import Dated, Hours, Members
+from jsspmo.formats.hours import Dated, Hours, Members, check_clock, second_of_day
 from jsspmo.formats.remarks import remark
 from jsspmo.model.calendar import Calendar, Span
 from jsspmo.model.spans import difference, intersection, span, union
@@ -51,23 +51,6 @@ def calendars_of(
         for name, size in draft.resources.items()
     }
     return {"calendars": calendars or None} | ({"resources": resources} if resources else {})
-
-
-def check_clock(start: datetime | None, unit: str | None) -> datetime:
-    needs = []
-    if start is None:
-        needs.append("start= to when work begins, as in 2027-01-18T06:00")
-    if unit not in SECONDS_PER_UNIT:
-        needs.append("time_unit= to s, min, h or d")
-    if needs or start is None:
-        raise InputError(f"shifts need a start and a unit of time: set {', and '.join(needs)}")
-    if unit == "d":
-        remark("a day of work counts as 24 hours of shifts: give durations in hours if it is less")
-    return start
-
-
-def second_of_day(start: datetime) -> int:
-    return start.hour * 3600 + start.minute * 60 + start.second
 
 
 class _Clock:

@@ -1,10 +1,14 @@
 """When a machine or a person works, as the tables say it."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import NamedTuple
 
+from jsspmo.errors import InputError
 from jsspmo.formats.cells.shifts import Shift
+from jsspmo.formats.remarks import remark
 from jsspmo.model.calendar import Span
+from jsspmo.model.time_units import SECONDS_PER_UNIT
 
 
 class Dated(NamedTuple):
@@ -34,3 +38,20 @@ class Hours:
 
 Members = list[tuple[float, Hours]]  # of a crew: so many with these hours
 Resource = float | Members  # a tool has only its count
+
+
+def check_clock(start: datetime | None, unit: str | None) -> datetime:
+    needs = []
+    if start is None:
+        needs.append("start= to when work begins, as in 2027-01-18T06:00")
+    if unit not in SECONDS_PER_UNIT:
+        needs.append("time_unit= to s, min, h or d")
+    if needs or start is None:
+        raise InputError(f"shifts need a start and a unit of time: set {', and '.join(needs)}")
+    if unit == "d":
+        remark("a day of work counts as 24 hours of shifts: give durations in hours if it is less")
+    return start
+
+
+def second_of_day(start: datetime) -> int:
+    return start.hour * 3600 + start.minute * 60 + start.second

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 
 from jsspmo._support.numbers import shown
 from jsspmo._support.text import listed
-from jsspmo.formats.calendars import check_clock, second_of_day
 from jsspmo.formats.cells.dates import is_date
 from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.cells.sheet import Cell, cell_text
@@ -22,7 +21,7 @@ from jsspmo.formats.cells.shifts import (
     shifts_on,
     time_of_day,
 )
-from jsspmo.formats.hours import Dated, Hours
+from jsspmo.formats.hours import Dated, Hours, check_clock, second_of_day
 from jsspmo.formats.options import Options
 from jsspmo.formats.reading.converter import Converter
 from jsspmo.formats.reading.rules.owners import Owners
