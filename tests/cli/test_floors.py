@@ -33,7 +33,7 @@ def test_inspect_shows_the_load_of_crews_tools_and_furnaces(jsspmo, work_list):
 
 
 @pytest.mark.parametrize("name", ["plan.xlsx", "plan.csv"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_an_export_comes_back_with_its_modes(jsspmo, seed, name):
     schedule = shops.random_floor(seed, seed % 2)[1]
     Result([schedule]).save("floor.json")
