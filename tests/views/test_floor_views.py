@@ -38,6 +38,14 @@ def test_the_gantt_chart_shows_people_loads_pins_and_deadlines():
     assert marks(machines, "pin") == [(0, 0)] and marks(orders, "deadline") == [(15, 1)]
 
 
+def test_a_furnace_that_works_at_night_leaves_the_night_narrow_but_its_load_visible():
+    days = {0: jsspmo.Calendar([(8, 16)], 24)}
+    shop = jsspmo.Instance([[(0, 8), (1, 16), (0, 8)]], calendars=days, batches={1: 2})
+    (axes,) = views.plot_gantt(jsspmo.Schedule(shop, [[8, 16, 32]]), "machine").axes
+    day, night = np.diff(axes.transData.transform([(8, 0), (16, 0), (32, 0)])[:, 0])
+    assert night / day == pytest.approx(0.5, abs=0.02)
+
+
 def test_the_load_chart_counts_a_load_once_and_has_no_unlimited_machine():
     figure = views.plot_load(shops.cell())
     (axes,) = figure.axes

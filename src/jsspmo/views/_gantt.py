@@ -247,8 +247,7 @@ class Gantt:
             bands = boxes_of(spans[:, 0], spans[:, 1], tops, bottoms)
             bands.set(facecolor=CLOSED, linewidth=0, zorder=0.3, label="closed", antialiased=False)
             axes.add_collection(bands, autolim=False)
-            title = "Closed, and drawn narrow if all is" if self.axis.is_squeezed else "Closed"
-            self.keys[title] = Patch(color=CLOSED)
+            self.keys[self.hours.title] = Patch(color=CLOSED)
 
     def _draw_setups(self, axes: Axes) -> None:
         table = self.table
@@ -311,7 +310,8 @@ class Gantt:
         widest = widest[np.unique(owners[widest], return_index=True)[1]]
         widths, steps = widths[widest], owners[widest]
         height = places.height[steps] * row_height * (_BAR[1] - _BAR[0]) * 72
-        middles = places.at(sum(_BAR) / 2)
+        across = self.axis.middles(lefts[widest], rights[widest])
+        down = places.at(sum(_BAR) / 2)[steps]
         alike = itertools.takewhile(
             lambda letters: len(set(letters)) == 1, zip(*labels, strict=False)
         )
@@ -326,10 +326,9 @@ class Gantt:
         fitting = np.flatnonzero(sizes[1] >= _SMALLEST_FONT)
         style = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor", **as_typed()}
         for one in fitting[np.argsort(-widths[fitting], kind="stable")][:_MOST_BAR_LABELS].tolist():
-            form, piece = int(sizes[0, one] < _SMALLEST_FONT), widest[one]
-            middle = (max(lefts[piece], self.axis.first) + min(rights[piece], self.axis.last)) / 2
+            form = int(sizes[0, one] < _SMALLEST_FONT)
             size, angle = max((flat[form, one], 0), (upright[form, one], 90))
-            place = middle, middles[steps[one]]
+            place = across[one], down[one]
             text = axes.text(
                 *place, forms[form][label_of[steps[one]]], size=size, rotation=angle, **style
             )

@@ -10,6 +10,7 @@ from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.plant import Hours
 from jsspmo.model.spans import groups, runs
 from jsspmo.model.table import ScheduleTable
+from jsspmo.views._machine_kinds import are_batched, are_unlimited
 from jsspmo.views._spans import NO_SPANS, Spans, joined
 
 _MOST_SPANS = 2000  # of one calendar; more would be too fine to draw
@@ -27,16 +28,28 @@ class ClosedHours:
         self.calendar = (
             plant.windows.calendar if plant.windows.hours else np.full(len(shop.machine_names), -1)
         )
+        # A furnace or a subcontractor that works through the night must not make the nights wide.
+        is_single = ~(are_batched(shop) | are_unlimited(shop))
+        self._counted = self.calendar[is_single] if is_single.any() else self.calendar
+        self.is_all_closed = bool(np.isin(self.calendar, self._counted).all())
 
     def of_machine(self, machine: int) -> Floats:
         return self.of_calendars[own] if (own := self.calendar[machine]) >= 0 else np.zeros((0, 2))
 
     @cached_property
     def of_all(self) -> Floats:
-        if (self.calendar < 0).any():
+        """When every machine is closed that takes one step at a time."""
+        if (self._counted < 0).any():
             return np.zeros((0, 2))
-        own = [self.of_calendars[calendar] for calendar in np.unique(self.calendar)]
+        own = [self.of_calendars[calendar] for calendar in np.unique(self._counted)]
         return _covered(np.vstack(own), len(own))
+
+    @property
+    def title(self) -> str:
+        """For a chart's key."""
+        if not len(self.of_all):
+            return "Closed"
+        return f"Closed, and drawn narrow if {'all' if self.is_all_closed else 'most'} is"
 
     @cached_property
     def knots(self) -> tuple[Floats, Floats]:
@@ -44,7 +57,8 @@ class ClosedHours:
         moments = np.concatenate([[0], self.of_all.ravel(), [self.horizon]])
         lengths = np.diff(moments)
         closed, open_time = lengths[1::2], lengths[::2].sum()
-        lengths[1::2] = np.minimum(closed, 0.03 * closed + 0.05 * open_time / (len(closed) + 10))
+        share = 0.03 if self.is_all_closed else 0.25
+        lengths[1::2] = np.minimum(closed, share * closed + 0.05 * open_time / (len(closed) + 10))
         is_new = np.append(True, np.diff(moments) > 0)
         return moments[is_new], np.append(0, np.cumsum(lengths))[is_new]
 

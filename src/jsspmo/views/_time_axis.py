@@ -37,6 +37,11 @@ class TimeAxis:
         found: Floats = (right - left) / (self._place(self.last) - self._place(self.first))
         return found
 
+    def middles(self, begins: Floats, ends: Floats) -> Floats:
+        """The times that lie halfway along what the axis shows of each span."""
+        left, right = (self._place(times.clip(self.first, self.last)) for times in (begins, ends))
+        return np.asarray(np.interp((left + right) / 2, self._places, self._times))
+
     def apply(self, axes: Axes, width: float) -> None:
         if self.is_squeezed:
             functions = self._place, lambda places: np.interp(places, self._places, self._times)

@@ -88,6 +88,7 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
         "colours": {"jobs": JOB_COLOURS, "likeness": likeness().tolist(), "loads": LOAD_COLOURS},
         "closed": [spans.tolist() for spans in hours.of_calendars],
         "closedForAll": hours.of_all.tolist(),
+        "closedTitle": hours.title,
         "knots": [own.tolist() for own in hours.knots],
         "calendars": hours.calendar.tolist(),
         "sections": sections_of(shop),

@@ -14,7 +14,7 @@ async function unpackDelays([mains, counts, causes, lengths], late, time) {
 function causeName(cause) {
   const [kind, name] = shop.causes[cause];
   if (kind === "part") return `its part ${name}`;
-  return kind === "machine" && ORIGIN === null ? `machine ${name}` : name || kind;
+  return kind === "machine" && (ORIGIN === null || /^\d+$/.test(name)) ? `machine ${name}` : name || kind;
 }
 
 function mainCauseText({ delays }, job) {

@@ -202,7 +202,7 @@ part("load-legend").textContent = shop.loadLegend;
 part("pin-key").hidden = !PINNED.size;
 part("notes").hidden = !shop.notes.length;
 for (const id of ["closed-key", "pause-key"]) part(id).hidden = !shop.closed.length;
-if (shop.closedForAll.length) part("closed-key").append(", and drawn narrow if all is");
+part("closed-key").append(shop.closedTitle);
 part("started-key").hidden = shop.now === null && !RUNNING.size;
 part("now-key").hidden = shop.now === null;
 if (shop.now !== null) part("now-key").append(`: ${moment(shop.now)}`);
