@@ -11,8 +11,12 @@ from jsspmo.experiments._algorithms import Algorithm
 from jsspmo.experiments._spec import Spec
 from jsspmo.experiments._traces import Trace, Tracer
 from jsspmo.formats.result_file import MAX_FILE_BYTES, to_json
+from jsspmo.model.arrays import is_floor
 from jsspmo.model.instance import Instance, arrays_of, fingerprint
+from jsspmo.model.nearest import NoPlanFound
 from jsspmo.model.result import Result
+
+_FLOOR_SLOWNESS = 100  # of an evaluation, beside a classic shop's
 
 
 class Key(NamedTuple):
@@ -69,13 +73,18 @@ def seed_of(spec: Spec, instance: str, run: int) -> int:
 def likely_seconds(spec: Spec, key: Key) -> float:
     """A rough figure, good enough to start long runs first and to weigh progress."""
     algorithm = spec.algorithms[key.algorithm]
-    options, operations = algorithm.options, arrays_of(spec.instances[key.instance]).operations
+    options, shop = algorithm.options, arrays_of(spec.instances[key.instance])
+    operations = shop.operations
     evaluation = (operations + 100) * (1e-9 if algorithm.is_compiled else 5e-7)
-    limits = [options.get("time_limit"), (options.get("max_evaluations") or 0) * evaluation]
+    slowness = _FLOOR_SLOWNESS if is_floor(shop) and algorithm.is_compiled else 1
+    limits = [
+        options.get("time_limit"),
+        (options.get("max_evaluations") or 0) * evaluation * slowness,
+    ]
     if algorithm.is_compiled and algorithm.name != "solve":
         is_published = options.get("variant") == "published" and algorithm.name != "amosa"
         step = (operations + 500) * 1e-7 if is_published else (operations + 100) * 8e-7
-        limits.append(options.get("starts", 30) * (0.008 + operations * step))
+        limits.append(options.get("starts", 30) * (0.008 + operations * step * slowness))
     return float(min(filter(None, limits), default=10.0))
 
 
@@ -93,7 +102,8 @@ def perform(packed: bytes) -> Outcome:
 
 
 def describe(error: BaseException) -> str:
-    return " ".join(f"{type(error).__name__}: {error}".split())[:500]
+    text = " ".join(f"{type(error).__name__}: {error}".split())
+    return text if isinstance(error, NoPlanFound) else text[:500]  # its remedy comes last
 
 
 def _result_of(task: Task, tracer: Tracer) -> Result:

@@ -22,7 +22,8 @@ class Tracer:
     def __call__(self, progress: Progress) -> None:
         seconds, front = self.trace[-1] if self.trace else (0, progress.front[:0])
         is_due = progress.seconds >= _SPACING * seconds and progress.fraction < 1
-        if is_due and not np.array_equal(progress.front, front):
+        has_plan = np.isfinite(progress.front).all()  # none may keep a floor's limits yet
+        if is_due and has_plan and not np.array_equal(progress.front, front):
             self.trace.append((progress.seconds, progress.front))
 
 

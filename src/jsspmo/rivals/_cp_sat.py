@@ -12,10 +12,10 @@ from pyjobshop.solvers.ortools.Objective import Objective
 
 from jsspmo._core.base.builder import Builder
 from jsspmo._core.base.search import Search
-from jsspmo._support.numbers import Floats, Integers
-from jsspmo.model.arrays import plant_of
+from jsspmo._support.numbers import Floats
 from jsspmo.model.objectives import in_shop_units
 from jsspmo.rivals._pyjobshop_model import SUPPORTED_RULES, ShopModel
+from jsspmo.solvers.guided.floor.plans import archive_of
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
@@ -27,6 +27,7 @@ class WeightedSums:
         self._run, self._model, self._data = run, model, model.data()
         self._built, self._builder = CPModel(self._data), Builder(run.shop)
         self._random = np.random.default_rng(run.stream(0))
+        self.has_no_schedule = False  # as CP-SAT has proven
 
     def tasks(self, sums: int) -> Iterator[Task]:
         """Any schedule, each objective alone, all alike, and then random mixtures.
@@ -49,9 +50,8 @@ class WeightedSums:
         points = in_shop_units(run.archive.values(), run.terms)
         sizes = np.where(np.ptp(points, axis=0) > 0, np.ptp(points, axis=0), points.max(axis=0))
         weights = shares / np.where(sizes > 0, sizes, 1)
-        best = run.archive.sequence(int((points @ weights).argmin()))
-        modes = np.sort(best)
-        start = self._model.solution(self._data, self._builder.starts(best), modes)
+        starts, sequence = run.archive.plan(int((points @ weights).argmin()), self._builder)
+        start = self._model.solution(self._data, starts, np.sort(sequence))
         self._built.variables.warmstart(start)
         _hint_neighbours_only(self._built, start)
         return np.asarray(weights)
@@ -60,9 +60,17 @@ class WeightedSums:
         run, built = self._run, self._built
         data = self._data.replace(objective=self._model.objective(weights))
         Objective(built.model, data, built.variables).add_objective()
+        costs = self._model.mode_costs(weights)
+        for mode in np.flatnonzero(costs):
+            built.model.proto.objective.vars.append(built.variables.mode_vars[mode].index)
+            built.model.proto.objective.coeffs.append(int(costs[mode]))
         search = _Solve(run.shop, 0)
-        search.prepare(run, built, max(seconds, 0), int(self._random.integers(2**31)))
-        return Task(search, most, lambda _: None)
+        search.prepare(run, self._model, built, max(seconds, 0), int(self._random.integers(2**31)))
+
+        def absorb(_: object) -> None:
+            self.has_no_schedule = search.status == cp_model.INFEASIBLE
+
+        return Task(search, most, absorb)
 
 
 def _hint_neighbours_only(built: CPModel, start: Solution) -> None:
@@ -86,13 +94,16 @@ class _Solve(Search):
     """One call of CP-SAT. Each schedule that it reports is an evaluation, and goes to the run."""
 
     evaluations = 0
+    status = cp_model.UNKNOWN
 
     @staticmethod
     def supports(rules: frozenset[str]) -> bool:
         return rules <= SUPPORTED_RULES
 
-    def prepare(self, run: Run, built: CPModel, seconds: float, seed: int) -> None:
-        self._run, self._built, self._allowance = run, built, 0
+    def prepare(
+        self, run: Run, model: ShopModel, built: CPModel, seconds: float, seed: int
+    ) -> None:
+        self._run, self._model, self._built, self._allowance = run, model, built, 0
         self._solver, self._is_stopped = cp_model.CpSolver(), False
         settings = self._solver.parameters
         settings.max_time_in_seconds, settings.num_workers = seconds, run.threads
@@ -102,7 +113,8 @@ class _Solve(Search):
         self._allowance = allowance
         if not allowance or self._is_stopped:
             return
-        if self._solver.solve(self._built.model, _Listener(self)) == cp_model.MODEL_INVALID:
+        self.status = self._solver.solve(self._built.model, _Listener(self))
+        if self.status == cp_model.MODEL_INVALID:
             raise RuntimeError(f"CP-SAT refused the model: {self._built.model.validate()}")
 
     def stop(self) -> None:
@@ -112,19 +124,21 @@ class _Solve(Search):
 
     def take(self, found: Any) -> None:
         if self.evaluations < self._allowance:
-            self._run.archive.offer_sequence(self._sequence(found))
+            self._keep(found)
             self.evaluations += 1
         if self._is_stopped or self.evaluations == self._allowance:
             found.stop_search()
 
-    def _sequence(self, found: Any) -> Integers:
-        shop, variables, modes = self._run.arrays, self._built.variables, None
-        tasks, plant = variables.task_vars[: shop.operations], plant_of(shop)
+    def _keep(self, found: Any) -> None:
+        run, variables, usable = self._run, self._built.variables, self._model.usable_modes
+        tasks, modes = variables.task_vars[: run.arrays.operations], usable
         ends, starts = ([found.value(getattr(t, edge)) for t in tasks] for edge in ("end", "start"))
-        if plant.activities.have_choices:
-            modes = variables.mode_vars[: len(plant.demands.machine)]
-            modes = np.flatnonzero([found.value(mode) for mode in modes])
-        return Builder(self._run.shop).arranged(shop.job[np.lexsort((ends, starts))], modes)
+        if len(usable) > len(tasks):
+            modes = usable[[bool(found.value(mode)) for mode in variables.mode_vars[: len(usable)]]]
+        jobs = run.arrays.job[np.lexsort((ends, starts))]
+        run.archive.offer_sequence(Builder(run.shop).arranged(jobs, modes))
+        if run.shop.is_floor:  # where shifting left can make a plan worse, or break a limit
+            run.archive.merge(archive_of(run, [(self._model.ticks(starts), modes)]))
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):

@@ -8,21 +8,26 @@ from pymoo.core.crossover import Crossover
 from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
 
-from jsspmo._core.base.builder import Builder
 from jsspmo._support.numbers import Integers
 from jsspmo.errors import InputError
-from jsspmo.model.objectives import in_shop_units
+from jsspmo.model.nearest import no_plan_found
 from jsspmo.model.result import Result
+from jsspmo.model.schedule import table_of
+from jsspmo.rivals._decoding import Decoder
 from jsspmo.solvers.run import Run, Selection, Source
 
 
 class ShopProblem(Problem):  # type: ignore[misc]
-    """This is a shop as a pymoo problem, in which every permutation of `range(n_var)` is feasible.
+    """This is a shop as a pymoo problem, whose solutions are the permutations of `range(n_var)`.
 
     Each job owns as many numbers as it has operations, job 0 the lowest. The k-th of a job's
     numbers to appear stands for its k-th operation, which starts as soon as that order allows. Of a
     choice of machines it takes the one on which it ends first, and a job waits for its
     predecessors.
+
+    On a floor, an operation goes into the first gap that fits, and the problem has one constraint.
+    It is 0 if the plan keeps every deadline, pin, longest wait and ban on pauses, and otherwise
+    grows with the breach. Elsewhere every permutation is feasible.
 
     Args:
         instance: It is a shop, the name of a bundled one, or the path of a file.
@@ -34,14 +39,20 @@ class ShopProblem(Problem):  # type: ignore[misc]
     """
 
     def __init__(self, instance: Source, objectives: Selection = None) -> None:
-        checked = Run(instance, objectives=objectives)
-        self.instance, self.objectives = checked.instance, checked.objectives
-        self._shop, self._problem = checked.shop, checked.problem
-        size = self._shop.operations
-        super().__init__(n_var=size, n_obj=len(self.objectives), xl=0, xu=size - 1, vtype=int)
+        self._run = run = Run(instance, objectives=objectives)
+        self.instance, self.objectives = run.instance, run.objectives
+        size = run.shop.operations
+        super().__init__(
+            n_var=size,
+            n_obj=len(self.objectives),
+            n_ieq_constr=int(run.shop.is_floor),
+            xl=0,
+            xu=size - 1,
+            vtype=int,
+        )
 
     def result(self, permutations: ArrayLike, algorithm: str = "pymoo") -> Result:
-        """Returns the non-dominated schedules among some solutions.
+        """Returns the non-dominated schedules among the feasible ones of some solutions.
 
         Args:
             permutations: Each row is a solution, as in the `X` of pymoo's result.
@@ -49,22 +60,25 @@ class ShopProblem(Problem):  # type: ignore[misc]
 
         Raises:
             InputError: A row is no permutation of `range(n_var)`.
+            NoPlanFound: Each of them breaks one of a floor's limits.
         """
-        builder = Builder(self._shop)
-        sequences = map(builder.arranged, self._jobs(permutations))
-        schedules = [self._problem.schedule(builder.starts(one), one) for one in sequences]
+        plans = list(map(Decoder(self._run).schedule, self._jobs(permutations)))
+        schedules = [schedule for schedule, is_feasible in plans if is_feasible]
+        if plans and not schedules:
+            tables = [table_of(schedule) for schedule, _ in plans]
+            raise no_plan_found(tables, self.objectives, algorithm=algorithm)
         return Result(schedules, self.objectives, algorithm=algorithm)
 
     def _evaluate(self, x: ArrayLike, out: dict[str, Any], *_: Any, **__: Any) -> None:
-        builder = Builder(self._shop)
-        points = builder.evaluate(map(builder.arranged, self._jobs(x)))
-        out["F"] = in_shop_units(points, self._problem.terms)
+        out["F"], breaches = Decoder(self._run).scores(self._jobs(x))
+        if self.n_ieq_constr:
+            out["G"] = breaches[:, None]
 
     def _jobs(self, permutations: ArrayLike) -> Integers:
         try:
             rows = np.atleast_2d(permutations)
             if rows.shape[1:] == (self.n_var,) and (np.sort(rows) == np.arange(self.n_var)).all():
-                return self._problem.arrays.job[rows.astype(np.int64, copy=False)]
+                return self._run.arrays.job[rows.astype(np.int64, copy=False)]
         except (TypeError, ValueError):
             pass
         raise InputError(
@@ -74,12 +88,11 @@ class ShopProblem(Problem):  # type: ignore[misc]
 
     def __getstate__(self) -> dict[str, Any]:
         """pymoo copies problems, and the compiled shop cannot be copied."""
-        return vars(self) | {"_shop": None, "_problem": None}
+        return vars(self) | {"_run": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__ = state
-        checked = Run(self.instance, objectives=self.objectives)
-        self._shop, self._problem = checked.shop, checked.problem
+        self._run = Run(self.instance, objectives=self.objectives)
 
 
 class JobCrossover(Crossover):  # type: ignore[misc]
@@ -99,7 +112,7 @@ class JobCrossover(Crossover):  # type: ignore[misc]
     def _do(
         self, problem: ShopProblem, parents: Integers, *_: Any, random_state: Any, **__: Any
     ) -> Integers:
-        shop, matings = problem._problem.arrays, parents.shape[1]  # noqa: SLF001
+        shop, matings = problem._run.arrays, parents.shape[1]  # noqa: SLF001
         is_moved = random_state.random((matings, shop.jobs)) < 0.5
         places = is_moved[np.arange(matings)[:, None], shop.job[parents]]
         children = parents.copy()

@@ -5,15 +5,17 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from pyjobshop import MAX_VALUE, Model, Objective, ScheduledTask, Solution
+from pyjobshop import MAX_VALUE, Model, Objective, Solution
 
 from jsspmo._support.numbers import Floats, Integers
 from jsspmo.errors import InputError
 from jsspmo.model.arrays import plant_of
 from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.objectives import OBJECTIVES, is_time, terms_of
+from jsspmo.model.plant import with_bare_floor
 from jsspmo.model.restriction import Held, restrict
 from jsspmo.model.rules import binding_in
+from jsspmo.rivals._pyjobshop_tasks import Tasks, ending_in_a_lag
 
 _KEYWORDS = {
     "makespan": "weight_makespan",
@@ -27,21 +29,32 @@ _KEYWORDS = {
 _MOST_WEIGHT = 2**61 // MAX_VALUE
 _MOST_SETUPS = 2_000_000
 _MOST_MATRIX_CELLS = 2**28  # 2 GiB, which it asks for several times
-SUPPORTED_RULES = frozenset(("choices", "setups", "lags", "predecessors", "finished"))
+SUPPORTED_RULES = frozenset(
+    {"choices", "setups", "lags", "predecessors", "finished"}
+    | {"resources", "shared_machines", "unlimited", "branches", "transfers", "costs"}
+    | {"pins", "max_waits", "deadlines"}
+)
+_IN_WORDS = {"running": "running steps", "pauses": "steps that may not pause"}
 
 
 class ShopModel:
     """Its times are ticks times `scale`, plus `offset`, so that all are whole and none negative.
 
-    Task i is operation i, and mode i is mode i. Making one only checks that the shop fits.
+    Making one only checks that the shop fits.
     """
 
     def __init__(self, instance: Instance, objectives: Sequence[str]) -> None:
         self._shop = shop = arrays_of(instance)
         self._plant, self._objectives = plant_of(shop), objectives
         if len(self._plant.demands.finished_end):  # which become each machine's first state
-            nothing = Held(*np.zeros((3, 0), dtype=np.int64))
+            nothing = Held(*np.zeros((4, 0), dtype=np.int64))
             self._plant = plant_of(restrict(shop, [], nothing, 0).arrays)
+        if not self._plant.floor:
+            self._plant = with_bare_floor(self._plant, shop.jobs)
+        assert self._plant.floor
+        self._floor = self._plant.floor
+        self.usable_modes = np.flatnonzero(self._floor.parts.is_usable)
+        self._own_objectives = [name for name in objectives if name in _KEYWORDS]
         forms = [OBJECTIVES[name] for name in objectives]
         due = terms_of(shop, "max_tardiness")
         counts_due = any(form.dates == "due" for form in forms)
@@ -57,16 +70,18 @@ class ShopModel:
 
     def _obstacle(self, instance: Instance) -> str:
         shop, plant, names = self._shop, self._plant, set(self._objectives)
-        durations, setups = plant.activities.duration, plant.demands.setup
+        floor, durations, setups = self._floor, plant.activities.duration, plant.demands.setup
         waits = plant.arcs.lag.sum(dtype=float) + shop.operations * float(setups.max())
         latest = durations.sum(dtype=float) + waits + float(plant.windows.release.max())
-        latest += float(plant.windows.free.max())
-        lacking = sorted(binding_in(shop) - SUPPORTED_RULES)
+        latest += float(plant.windows.free.max()) + float(floor.limits.pin.max(initial=0))
+        lacking = [_IN_WORDS.get(rule, rule) for rule in sorted(binding_in(shop) - SUPPORTED_RULES)]
+        needed = (floor.needs.staffing[one] for one in np.unique(floor.needs.need_resource))
         obstacles = {
-            f"it has {' and '.join(lacking).replace('running', 'running steps')}": lacking,
+            "it has crews whose size changes": any(np.ptp(one.levels) for one in needed),
+            f"it has {' and '.join(lacking)}": lacking,
             "it has both setups and steps of no length": setups.any() and not durations.all(),
             "its setups are between too many steps": setups.any() and self._has_too_many_setups(),
-            "PyJobShop has no workload among its objectives": names - _KEYWORDS.keys(),
+            "PyJobShop has no workload among its objectives": names - {*_KEYWORDS, "total_cost"},
             "PyJobShop would weigh late_jobs and max_tardiness too": (self._weights != 1).any()
             and names & {"late_jobs", "max_tardiness"},
             "its times are too large or too fine": latest * self._scale + self._offset >= MAX_VALUE,
@@ -76,92 +91,75 @@ class ShopModel:
 
     def _has_too_many_setups(self) -> bool:
         """PyJobShop holds them in one matrix, of all its machines by its tasks by its tasks."""
-        plant = self._plant
-        waits = int(np.count_nonzero(plant.arcs.lag[self._shop.last]))  # each a task and a machine
-        machines, tasks = plant.machines + waits, plant.operations + plant.machines + waits
+        plant, floor = self._plant, self._floor
+        machines = plant.machines + len(floor.needs.staffing)
+        transfers = floor.limits.transfer_numerator < floor.limits.transfer_denominator
+        with_parts = np.unique(plant.activities.operation[floor.parts.setup_part > 0])
+        tasks = plant.operations + plant.machines + len(ending_in_a_lag(self._shop, plant))
+        tasks += 2 * len(with_parts) + 2 * int(transfers[plant.arcs.before].sum())
         pairs = int((np.bincount(plant.demands.machine) ** 2).sum())
         return pairs > _MOST_SETUPS or machines * tasks**2 > _MOST_MATRIX_CELLS
 
     def _sizes(self) -> Floats:
         """What each objective's coefficients add up to."""
         total = max(self._weights.sum(), 1)
-        return np.array([total if OBJECTIVES[name].is_sum else 1 for name in self._objectives])
+        sizes = {name: total if OBJECTIVES[name].is_sum else 1 for name in self._objectives}
+        sizes["total_cost"] = max(self._floor.parts.cost.sum(dtype=float) / MAX_VALUE, 1)
+        return np.array([sizes[name] for name in self._objectives])
 
     def objective(self, weights: Floats) -> Objective:
-        """For weights on the objectives in the shop's units, as nearly as whole numbers allow."""
+        """For weights on the objectives in the shop's units, but for the cost, which it lacks."""
+        whole = self._whole(weights)
+        return Objective(**{_KEYWORDS[name]: whole[name] for name in self._own_objectives})
+
+    def mode_costs(self, weights: Floats) -> Integers:
+        """What each of `usable_modes` adds to `objective`."""
+        weight = self._whole(weights).get("total_cost", 0)
+        return np.asarray(self._floor.parts.cost[self.usable_modes] * weight)
+
+    def _whole(self, weights: Floats) -> dict[str, int]:
+        """The weights in the model's units, as nearly as whole numbers allow."""
         per_tick = self._shop.tick / self._scale
         per_weight = terms_of(self._shop, "total_flow_time").unit / self._shop.tick
+        per_count = {
+            "late_jobs": Fraction(1),
+            "total_cost": terms_of(self._shop, "total_cost").unit,
+        }
         units = [
-            per_tick * per_weight ** OBJECTIVES[name].weighted if is_time(name) else Fraction(1)
+            per_tick * per_weight ** OBJECTIVES[name].weighted if is_time(name) else per_count[name]
             for name in self._objectives
         ]
         shares = weights * np.array(units, dtype=float)
         factor = min(20 / shares[shares > 0].min(), _MOST_WEIGHT / 2 / (shares @ self._sizes()))
         whole = np.ceil(shares * factor - 1e-9).astype(np.int64)
-        pairs = zip(self._objectives, (whole // np.gcd.reduce(whole)).tolist(), strict=True)
-        return Objective(**{_KEYWORDS[name]: weight for name, weight in pairs})
+        return dict(zip(self._objectives, (whole // np.gcd.reduce(whole)).tolist(), strict=True))
 
     def data(self) -> Any:
-        """With every objective switched on, so that each gets its variables."""
-        shop, plant, scale, model = self._shop, self._plant, self._scale, Model()
-        machines = [model.add_machine() for _ in plant.windows.calendar]
-        releases = shop.release * scale + self._offset
-        jobs = [
-            model.add_job(int(weight), int(release), due_date=int(due))
-            for weight, release, due in zip(self._weights, releases, self._due, strict=True)
-        ]
-        earliest = (plant.windows.release * scale + self._offset).tolist()
-        tasks = [
-            model.add_task(jobs[job], earliest_start=start)
-            for job, start in zip(shop.job, earliest, strict=True)
-        ]
-        for operation, machine, ticks in zip(
-            plant.activities.operation,
-            plant.demands.machine,
-            plant.activities.duration.tolist(),
-            strict=True,
-        ):
-            model.add_mode(tasks[operation], machines[machine], ticks * scale)
-        lags = (plant.arcs.lag * scale).tolist()
-        for before, after in zip(plant.arcs.before, plant.arcs.after, strict=True):
-            model.add_end_before_start(tasks[before], tasks[after], lags[before])
-        for job, last in zip(jobs, shop.last, strict=True):
-            if lags[last]:  # which counts towards the job's completion
-                wait = model.add_task(job)
-                model.add_mode(wait, model.add_machine(), lags[last])
-                model.add_end_before_start(tasks[last], wait)
-        if plant.demands.setup.any():
-            for machine, resource in enumerate(machines):
-                self._add_setups(model, resource, machine, tasks)
-        model.set_objective(**{_KEYWORDS[name]: 1 for name in self._objectives})
+        """With every objective switched on, so that each gets its variables.
+
+        Task i is operation i, and mode i is `usable_modes[i]`.
+        """
+        model = Model()
+        for job, deadline in enumerate(self._floor.limits.deadline.tolist()):
+            model.add_job(
+                int(self._weights[job]),
+                self._moment(int(self._shop.release[job])),
+                MAX_VALUE if deadline < 0 else self._moment(deadline),
+                int(self._due[job]),
+            )
+        self._tasks = Tasks(model, self._shop, self._plant, self._scale, self._offset)
+        if not model.constraints.setup_times and "total_setup_time" in self._own_objectives:
+            self._own_objectives.remove("total_setup_time")  # it is 0, and PyJobShop would object
+        model.set_objective(**{_KEYWORDS[name]: 1 for name in self._own_objectives})
         return model.data()
 
-    def _add_setups(self, model: Model, resource: Any, machine: int, tasks: list[Any]) -> None:
-        """A task that ends when the machine is free stands for its first state."""
-        plant = self._plant
-        modes = np.flatnonzero(plant.demands.machine == machine)
-        free = int(plant.windows.free[machine]) * self._scale + self._offset
-        first = model.add_task(earliest_start=free - 1, latest_end=free)
-        model.add_mode(first, resource, 1)
-        own = [tasks[operation] for operation in plant.activities.operation[modes]]
-        rows = [*plant.demands.row[modes], plant.demands.first_row[machine]]
-        for before, row in zip([*own, first], rows, strict=True):
-            setups = (plant.demands.setup[row + plant.demands.column[modes]] * self._scale).tolist()
-            for after, setup in zip(own, setups, strict=True):
-                if setup and before is not after:
-                    model.add_setup_time(resource, before, after, setup)
+    def _moment(self, ticks: int) -> int:
+        return min(ticks * self._scale + self._offset, MAX_VALUE)
+
+    def ticks(self, moments: Sequence[int]) -> Integers:
+        """Rounded down, which keeps every rule since each is a whole number of ticks."""
+        return (np.array(moments, dtype=np.int64) - self._offset) // self._scale
 
     def solution(self, data: Any, starts: Integers, chosen: Integers) -> Solution:
         """From each operation's start in ticks, and its mode."""
-        modes = [*chosen.tolist(), *range(len(self._plant.demands.machine), data.num_modes)]
-        begins, tasks = (starts * self._scale + self._offset).tolist(), list[ScheduledTask]()
-        for number, mode in enumerate(modes):
-            if number < len(begins):
-                begin = begins[number]
-            elif (job := data.tasks[number].job) is None:
-                begin = data.tasks[number].earliest_start
-            else:
-                begin = tasks[self._shop.first[job + 1] - 1].end
-            own = data.modes[mode]
-            tasks.append(ScheduledTask(mode, own.resources, begin, begin + own.duration))
-        return Solution(data, tasks)
+        return self._tasks.solution(data, starts, chosen)

@@ -17,9 +17,9 @@ from pymoo.decomposition.tchebicheff import Tchebicheff
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.util.reference_direction import das_dennis
 
-from jsspmo._core.base.builder import Builder
 from jsspmo._support.numbers import Floats, whole_number
 from jsspmo.model.result import Result
+from jsspmo.rivals._decoding import Decoder
 from jsspmo.rivals._mopso import Mopso
 from jsspmo.rivals._problem import InsertionMutation, JobCrossover, ShopProblem
 from jsspmo.rivals._spea import Spea
@@ -27,6 +27,7 @@ from jsspmo.solvers.keywords import RunKeywords, solver
 from jsspmo.solvers.run import Run, Source
 
 _LEAST_WEIGHT = 1e-3  # with 0, a subproblem would not tell a dominated point from a better one
+_BREACH_PRICE = 1000  # times the first population's largest scaled value
 
 
 @solver
@@ -172,11 +173,12 @@ def _evolve(
     size = whole_number("population", population, 4, 2000)
     run.ensure_limit()
     problem = ShopProblem(run.instance, run.objectives)
+    problem.n_ieq_constr = 0  # only some of them heed constraints, so a breach has a price
     algorithm = make(size, len(run.objectives))
     algorithm.setup(problem, termination=NoTermination(), seed=run.stream(0))
     with run.interruptible(), run.surviving_shortage():
         try:
-            _breed(run, problem, algorithm)
+            _breed(run, algorithm)
         except KeyboardInterrupt:
             if not len(run.archive):
                 raise
@@ -184,15 +186,16 @@ def _evolve(
     return run.result(name, population=size, **options)
 
 
-def _breed(run: Run, problem: ShopProblem, algorithm: Any) -> None:
-    ranges, builder = None, Builder(run.shop)
+def _breed(run: Run, algorithm: Any) -> None:
+    ranges, price, decoder = None, 0.0, Decoder(run)
     while True:
         children = algorithm.ask()
         permutations = children.get("X")
         if run.max_evaluations is not None:
             permutations = permutations[: run.max_evaluations - run.evaluations]
-        for jobs in run.arrays.job[permutations]:
-            run.archive.offer_sequence(builder.arranged(jobs))
+        orders = run.arrays.job[permutations]
+        for jobs in orders:
+            decoder.offer(run.archive, jobs)
         run.evaluations += len(permutations)
         run.report()
         if run.evaluations == run.max_evaluations:
@@ -201,8 +204,10 @@ def _breed(run: Run, problem: ShopProblem, algorithm: Any) -> None:
             run.stop_reason = run.stop_reason or "time_limit"
         if run.stop_reason:
             return
-        values = problem.evaluate(permutations)
-        # Unscaled, the two sums over all jobs would drown the makespan in weights and distances.
-        ranges = np.ptp(values, axis=0) if ranges is None else ranges
-        children.set("F", values / np.where(ranges > 0, ranges, 1))
+        values, breaches = decoder.scores(orders)
+        if ranges is None:
+            # Unscaled, the sums over all jobs would drown the makespan in weights and distances.
+            ranges = np.where(np.ptp(values, axis=0) > 0, np.ptp(values, axis=0), 1)
+            price = _BREACH_PRICE * max((values / ranges).max(), 1)
+        children.set("F", values / ranges + price * breaches[:, None])
         algorithm.tell(children)

@@ -44,6 +44,11 @@ def run_pyjobshop(
     if not len(run.archive) and run.stop_reason != "out_of_resources":
         if run.stop_reason == "interrupted":
             raise KeyboardInterrupt
+        if search.has_no_schedule:
+            raise InputError(
+                "PyJobShop proved that no schedule keeps every deadline, pin and longest wait:"
+                " solve names those to give up"
+            )
         raise InputError(f"PyJobShop found no schedule in {run.time_limit:g} s: give it longer")
     if not run.stop_reason and run.seconds_left() <= 0.01 * (run.time_limit or 0):
         run.stop_reason = "time_limit"  # CP-SAT saw it first
