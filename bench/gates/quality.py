@@ -15,6 +15,7 @@ from statistics import fmean, variance
 import numpy as np
 
 import jsspmo
+from bench.floors import made_up_floor
 from bench.plants import made_up_plant
 from jsspmo import metrics
 
@@ -23,6 +24,7 @@ SEEDS, SHORT_SEEDS = 12, 4
 STANDARD_ERRORS = 3.5
 LEAST_MARGIN = 0.01
 EVALUATIONS_PER_OPERATION = 1500
+EVALUATIONS_PER_OPERATION_OF_A_FLOOR = 100  # each takes far longer
 
 SOLVERS = {
     "solve": jsspmo.solve,
@@ -48,8 +50,21 @@ def shops():
     return named
 
 
-def fronts_of(solver, shop, seeds):
-    budget = EVALUATIONS_PER_OPERATION * sum(map(len, shop.jobs))
+def all_fronts(seeds):
+    """By solver and shop. The floor is judged apart, or its luck would widen the others' margin."""
+    fronts = {
+        name: {label: fronts_of(solver, shop, seeds) for label, shop in shops().items()}
+        for name, solver in SOLVERS.items()
+    }
+    floor = made_up_floor(20)
+    for name in "solve", "cmosa":
+        found = fronts_of(SOLVERS[name], floor, seeds, EVALUATIONS_PER_OPERATION_OF_A_FLOOR)
+        fronts[f"{name}, floors"] = {floor.name: found}
+    return fronts
+
+
+def fronts_of(solver, shop, seeds, each=EVALUATIONS_PER_OPERATION):
+    budget = each * sum(map(len, shop.jobs))
     return [solver(shop, seed, max_evaluations=budget).front for seed in range(seeds)]
 
 
@@ -102,7 +117,20 @@ def record(fronts):
 
 
 def cases_of(solvers):
-    return {name: list(by_shop) for name, by_shop in solvers.items()}
+    return {(name, shop) for name, by_shop in solvers.items() for shop in by_shop}
+
+
+def in_common(baseline, fronts):
+    """The recorded cases that have been run again."""
+    shared = {
+        name: {shop: case for shop, case in recorded.items() if shop in fronts.get(name, ())}
+        for name, recorded in baseline.items()
+    }
+    return {name: recorded for name, recorded in shared.items() if recorded}
+
+
+def listed(cases):
+    return "; ".join(f"{shop} ({name})" for name, shop in sorted(cases))
 
 
 def main():
@@ -111,23 +139,21 @@ def main():
     choice.add_argument("--short", action="store_true", help="fewer seeds, so wider margins")
     choice.add_argument("--record", action="store_true", help="write baseline.json anew")
     arguments = parser.parse_args()
-    seeds = SHORT_SEEDS if arguments.short else SEEDS
-    fronts = {
-        name: {label: fronts_of(solver, shop, seeds) for label, shop in shops().items()}
-        for name, solver in SOLVERS.items()
-    }
+    fronts = all_fronts(SHORT_SEEDS if arguments.short else SEEDS)
     baseline = json.loads(BASELINE.read_text())["solvers"] if BASELINE.exists() else {}
-    is_comparable = cases_of(baseline) == cases_of(fronts)
-    worse = compare(baseline, fronts) if is_comparable else []
+    worse = compare(in_common(baseline, fronts), fronts)
     if arguments.record:
         record(fronts)
         print(f"Recorded {BASELINE.name}.")
-    elif not is_comparable:
-        sys.exit(f"{BASELINE.name} does not hold these solvers and shops: run `make baseline`.")
-    elif worse:
-        sys.exit(f"Worse fronts than recorded: {', '.join(worse)}.")
-    else:
-        print("No solver has lost more than its margin.")
+        return
+    faults = [f"Worse fronts than recorded: {', '.join(worse)}."] if worse else []
+    if new := cases_of(fronts) - cases_of(baseline):
+        faults.append(f"Not judged, as {BASELINE.name} lacks them: {listed(new)}.")
+    if gone := cases_of(baseline) - cases_of(fronts):
+        faults.append(f"In {BASELINE.name}, but no longer run: {listed(gone)}.")
+    if faults:
+        sys.exit("\n".join([*faults, "Run `make baseline`."] if new or gone else faults))
+    print("No solver has lost more than its margin.")
 
 
 if __name__ == "__main__":

@@ -71,12 +71,17 @@ def count_instructions(package_folder, form):
 
 def compare(before, after):
     """Prints a table, and returns the workloads that are slower by more than the margin."""
-    if not after or min(after.values()) == 0:
+    if not (before and after) or min(after.values()) == 0:
         sys.exit("callgrind counted nothing")
+    if lost := [name for name in before if name not in after]:
+        sys.exit(f"The working tree did not run: {'; '.join(lost)}.")
     print(f"{'millions of instructions':<42}{'base':>9}{'now':>9}{'change':>9}")
-    changes = {name: count / before[name] - 1 for name, count in after.items()}
-    for name, change in changes.items():
-        print(f"{name:<42}{before[name] / 1e6:>9.1f}{after[name] / 1e6:>9.1f}{change:>+9.1%}")
+    changes = {name: after[name] / count - 1 for name, count in before.items()}
+    for name, count in after.items():
+        if name in changes:
+            print(f"{name:<42}{before[name] / 1e6:>9.1f}{count / 1e6:>9.1f}{changes[name]:>+9.1%}")
+        else:
+            print(f"{name:<42}{'':>9}{count / 1e6:>9.1f}  skipped: the base cannot run it")
     return [name for name, change in changes.items() if change > MARGIN]
 
 

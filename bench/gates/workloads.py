@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import jsspmo
+from bench.floors import made_up_floor
 from bench.plants import made_up_plant
 
 try:
@@ -55,6 +56,20 @@ def plant_searches():
     }
 
 
+def floor_searches(short):
+    """None for a base from before floors, which the gate then reports."""
+    if not hasattr(jsspmo, "Step"):
+        return {}
+    floor, once = made_up_floor(30), {"seed": 1, "threads": 1}
+    calls = {"solve, a floor": partial(jsspmo.solve, floor, max_evaluations=2000, **once)}
+    if not short:
+        calls["cmosa, a floor"] = partial(
+            jsspmo.run_cmosa, floor, starts=1, cooling=COOLING, max_evaluations=2000, **once
+        )
+        calls["making a floor"] = partial(made_up_floor, 150)
+    return calls
+
+
 def workloads(short):
     """Yields a name, a kernel and a call. Valgrind cannot run AVX-512."""
     best = lanes.available_kernels()[0]
@@ -62,7 +77,7 @@ def workloads(short):
     yield "load ta71", best, partial(jsspmo.load, "ta71")
     for name, call in searches(la21).items():
         yield f"{name}, la21", best, call
-    for name, call in plant_searches().items():
+    for name, call in (plant_searches() | floor_searches(short)).items():
         yield name, best, call
     others = [("la21, portable kernel", "portable", la21)]
     if not short:

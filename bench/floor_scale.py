@@ -1,0 +1,78 @@
+"""Time and memory on large floors: python -m bench.floor_scale [--seconds 20] [--shrink 1]
+
+Each floor is made and solved in a process of its own. The first plan is the first that keeps every
+rule, as `progress` reports it, so its time is good to a tenth of a second.
+"""
+
+import argparse
+import multiprocessing
+import resource
+import sys
+import time
+
+import numpy as np
+
+import jsspmo
+from bench.floors import made_up_floor
+
+FLOORS = {
+    "Small": (200, {}),
+    "Large": (2000, {}),
+    "Ten times as large": (20_000, {}),
+    "Large, 500 named people": (2000, {"people": 500}),
+    "Small, 400 modes in every tenth order": (200, {"modes": 400}),
+}
+COLUMNS = "Orders", "Steps", "Making it", "First plan", "Overrun", "Evaluations", "Memory"
+
+
+def measure(label, seconds, shrink):
+    orders, options = FLOORS[label]
+    began = time.perf_counter()
+    shop = made_up_floor(max(orders // shrink, 1), **options)
+    made, with_a_plan = time.perf_counter(), []
+
+    def note(progress):
+        if np.isfinite(progress.front).any():
+            with_a_plan.append(progress.seconds)
+
+    try:
+        result = jsspmo.solve(shop, 1, time_limit=seconds, threads=2, progress=note)
+    except jsspmo.NoPlanFound as failure:
+        result = failure.result
+    overrun = time.perf_counter() - made - seconds
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    cells = [
+        label,
+        f"{len(shop.jobs):,}",
+        f"{sum(map(len, shop.jobs)):,}",
+        f"{made - began:.1f} s",
+        f"{with_a_plan[0]:.1f} s" if with_a_plan else "none",
+        f"{overrun:+.2f} s",
+        f"{result.evaluations:,}",
+        f"{megabytes:.0f} MB",
+    ]
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=20)
+    parser.add_argument("--shrink", type=int, default=1, help="divides each count of orders")
+    options = parser.parse_args()
+    print("| Floor |", " | ".join(COLUMNS), "|")
+    print("|---|" + "--:|" * len(COLUMNS), flush=True)
+    failed = []
+    for label in FLOORS:
+        process = multiprocessing.get_context("spawn").Process(
+            target=measure, args=(label, options.seconds, options.shrink)
+        )
+        process.start()
+        process.join()
+        if process.exitcode:
+            failed.append(f"{label} (exit code {process.exitcode})")
+    if failed:
+        sys.exit(f"Failed: {'; '.join(failed)}")
+
+
+if __name__ == "__main__":
+    main()
