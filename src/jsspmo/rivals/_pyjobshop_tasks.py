@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from pyjobshop import MAX_VALUE, Model, ScheduledTask, Solution
+from pyjobshop import MAX_VALUE, Machine, Model, ScheduledTask, Solution
 
 from jsspmo._support.numbers import Flags, Integers
 from jsspmo.model.arrays import ShopArrays
@@ -88,7 +88,8 @@ class Tasks:
 
     def _add_mode(self, task: Any, ticks: int, takes: Takes, machines: Sequence[Any] = ()) -> Any:
         resources = [*machines, *(self._resources[resource] for resource in takes)]
-        demands = [*(0 for _ in machines), *takes.values()]
+        amounts = zip(resources, [*(0 for _ in machines), *takes.values()], strict=True)
+        demands = [0 if isinstance(one, Machine) else amount for one, amount in amounts]
         return self._model.add_mode(task, resources, int(ticks) * self._scale, demands)
 
     def _add_modes(self) -> None:
