@@ -57,7 +57,7 @@ def all_fronts(seeds):
         for name, solver in SOLVERS.items()
     }
     floor = made_up_floor(20)
-    for name in "solve", "cmosa":
+    for name in "solve", "amosa":
         found = fronts_of(SOLVERS[name], floor, seeds, EVALUATIONS_PER_OPERATION_OF_A_FLOOR)
         fronts[f"{name}, floors"] = {floor.name: found}
     return fronts

@@ -63,8 +63,8 @@ def floor_searches(short):
     floor, once = made_up_floor(30), {"seed": 1, "threads": 1}
     calls = {"solve, a floor": partial(jsspmo.solve, floor, max_evaluations=2000, **once)}
     if not short:
-        calls["cmosa, a floor"] = partial(
-            jsspmo.run_cmosa, floor, starts=1, cooling=COOLING, max_evaluations=2000, **once
+        calls["amosa, a floor"] = partial(
+            jsspmo.run_amosa, floor, starts=1, cooling=COOLING, max_evaluations=2000, **once
         )
         calls["making a floor"] = partial(made_up_floor, 150)
     return calls

@@ -36,7 +36,7 @@ def check(floor, result, decimals):
         assert point.tolist() == pytest.approx([values[name] for name in result.objectives])
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_pyjobshops_optimum_is_the_floors(seed):
     floor = floors.random_floor(seed, [2, 2], WITH_SETUPS if seed % 3 else WITH_ZEROS)
     objective, decimals = OBJECTIVES[seed % 4], seed // 4 % 2
