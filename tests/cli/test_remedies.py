@@ -70,6 +70,26 @@ COLUMNS = [
         "Qty",
         AB,
     ),
+    ("Job,Machine,Hours,Setter\nA,Saw,3,Ann", "", "", A),
+    ("Job,Machine,Hours,Cost per piece\nA,Saw,3,2", "", "", A),
+    ("Job,Machine,Hours,Transfer quantity\nA,Saw,3,5\nA,Mill,1,", "", "", "A: Saw 3, Mill 1"),
+    ("Job,Machine,Hours,Operator,Operators needed\nA,Saw,3,Ann,2", "", "", A),
+    ("Job,Step,Machine,Hours,After step\nA,1,Saw,3,2\nA,2,Mill,1,", "", "", "A: Saw 3, Mill 1"),
+    (
+        "Job,Op,Machine,Time,Predecessor\nA,1,L,1,\nA,2,R,1,\nA,3,J,1,1;2",
+        "",
+        "",
+        "A: L 1, R 1, J 1",
+    ),
+    ("Job,Machine,Hours,Release\nA,Saw,3,\nA,Mill,1,5", "", "", "A: Saw 3, Mill 1"),
+    ("Job,Machine,Hours,Material date\nA,Saw,3,5", "", "", A),
+    (
+        "Job,Machine,Hours,Interruptible\nA,Saw,3,no\nB,Saw,1,yes\nA,Mill,1,perhaps",
+        "",
+        "",
+        "A: Saw 3, Mill 1; B: Saw 1",
+    ),
+    ("Job,Machine,Hours,Deadline\nA,Saw,3,5", "", "", A),
 ]
 # The file; other flags; the words that offer the remedy; and the remedy as it is then typed.
 OPTIONS = [
