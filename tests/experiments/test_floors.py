@@ -38,17 +38,17 @@ def spec(tmp_path):
 @pytest.mark.filterwarnings("ignore:Jig", "ignore:read for the plan")
 def test_floors_are_run_resumed_and_analysed(spec, tmp_path):
     out = tmp_path / "out"
-    first = run_experiment(spec, out, workers=1)
-    report = run_experiment(spec | {"runs": 2}, out, workers=1)
-    assert [row["seconds"] for row in report.runs if row["run"] == 1] == pytest.approx(
-        [row["seconds"] for row in first.runs], abs=1e-3
+    report = run_experiment(spec, out, workers=1)
+    resumed = run_experiment(spec | {"instances": spec["instances"][:1]}, out, workers=1)
+    assert [row["seconds"] for row in resumed.runs] == pytest.approx(
+        [row["seconds"] for row in report.runs], abs=1e-3
     )
     front = [(row["makespan"], row["total_cost"]) for row in rows_of(out / "reference_fronts.csv")]
     assert front == [("7", "9"), ("10", "5"), ("12", "3")]
 
     with pytest.raises(jsspmo.NoPlanFound) as failure:
         jsspmo.solve(tmp_path / "tight.csv", 1, objectives=OBJECTIVES, max_evaluations=3000)
-    assert [row["instance"] for row in report.failures] == ["tight"] * 8
+    assert [row["instance"] for row in report.failures] == ["tight"] * 4
     assert report.failures[-1]["error"] == f"NoPlanFound: {failure.value}"
 
     comparison = compare(sorted((out / "runs").iterdir()))
