@@ -196,7 +196,7 @@ cdef void build_floor(
     for position in range(self.shop.operations):
         operation = self.shop.plant.mode[sequence[position]].operation
         self.order[position], self.board.choice[operation] = operation, sequence[position]
-    self.board.build(self.order, NULL)
+    self.board.build(self.order)
     self.board.score(&score)
     point[0] = ranked(&score, self.shop.objectives) if self.shop.heeds_breaches else score.point
     if starts:

@@ -23,7 +23,8 @@ from jsspmo._core.floor.moves cimport KINDS, MOVE_JOBS, FloorMoves, Move
 from jsspmo._core.support.rng cimport next_bits, uniform
 
 cdef enum:
-    MOST_MOVES = 256  # in a sweep
+    LEAST_MOVES = 48  # in a sweep
+    MOST_MOVES = 512
     MOST_DRAWS = 8  # for each of them, or a search with no moves would spin
 
 # The outcomes of a trial.
@@ -47,7 +48,7 @@ cdef class FloorAnnealing(Search):
     cdef Move planned[MOST_MOVES]
     cdef Placement* now
     cdef Score score
-    cdef double cost, temperature, hottest, coldest, least_price
+    cdef double cost, temperature, least_price
     cdef double expected_share, expected_share_of_maxima, allowance_for_modes
     cdef int sweep_length
     cdef bint is_by_job
@@ -75,6 +76,7 @@ cdef class FloorAnnealing(Search):
         self.delays = <int64_t*>self.reserve(count, sizeof(int64_t))
         self.starts = <int64_t*>self.reserve(count, sizeof(int64_t))
         self.sequence, self.best_genes = self.integers(count), self.integers(3 * count)
+        self.sweep_length = min(max(2 * count // 5, LEAST_MOVES), MOST_MOVES)
         self.start_from(np.arange(count))
 
     def start_from(self, order, choices=FREE, mates=ALONE):
@@ -88,6 +90,7 @@ cdef class FloorAnnealing(Search):
             if genes[1, at] != FREE and not first[at] <= genes[1, at] < first[at + 1]:
                 raise ValueError("an operation was given another's mode")
             self.board.choice[at], self.board.mate[at] = genes[1, at], genes[2, at]
+            self.board.not_before[at] = 0
         self.listing.set_order(&genes[0, 0])
         self.best_cost = self.best_breach = INFINITY
         self.keep_genes()
@@ -104,7 +107,8 @@ cdef class FloorAnnealing(Search):
         cdef int reach = self.board.reach
         self.board.reach = self.shop.operations
         with nogil:
-            self.board.build(self.listing.order, &ticks[0])
+            memcpy(self.board.not_before, &ticks[0], self.shop.operations * sizeof(int64_t))
+            self.board.build(self.listing.order)
             self.board.score(&self.score)
             self.offer(&self.score)
             self.listing.sort_by_start(self.board.placed)
@@ -134,14 +138,12 @@ cdef class FloorAnnealing(Search):
             if weights.value[k] != self.appraisal.by.weights.value[k]:
                 self.best_cost = self.best_breach = INFINITY
         self.appraisal.mean_duration, self.appraisal.softness = settings.mean_duration, settings.softness
-        self.appraisal.work_price = settings.work_price
         self.least_price = settings.least_breach_price
         self.appraisal.breach_price = max(self.appraisal.breach_price, self.least_price)
         self.board.reach, self.board.thrift = settings.reach, settings.thrift
-        self.hottest, self.coldest = settings.temperatures
+        self.temperature = settings.temperature
         self.expected_share, self.expected_share_of_maxima = settings.expected_shares
         self.allowance_for_modes = settings.allowance_for_modes
-        self.sweep_length = min(settings.sweep_length, MOST_MOVES)
         self.moves.focus_chance = settings.focus_chance
         for k in range(KINDS):
             total += settings.odds[k]
@@ -155,18 +157,19 @@ cdef class FloorAnnealing(Search):
     def statistics(self):
         return np.array(self.st), self.board.fits, self.cost, self.appraisal.breach_price
 
-    @property
-    def deepest(self):
-        """The most slots of a machine that an operation has gone before."""
-        return self.board.deepest
+    def usual_depth(self):
+        """In that schedule, nine operations of ten went before at most so many of their machine's."""
+        cdef int[::1] depths = np.empty(self.shop.operations, dtype=np.intc)
+        cdef int operation
+        for operation in range(self.shop.operations):
+            depths[operation] = self.now[operation].depth
+        return int(np.sort(depths)[9 * self.shop.operations // 10])
 
     cdef void search(self) noexcept nogil:
-        self.temperature = self.hottest
         self.rebuild()
         self.adopt()
         self.evaluations += self.allowance > 0
         while goes_on(self) and not self.board.journal.lacks_memory:
-            self.temperature = self.hottest + (self.coldest - self.hottest) * self.evaluations / self.allowance
             self.renew()
             self.sweep()
             if self.score.breach:
@@ -175,7 +178,7 @@ cdef class FloorAnnealing(Search):
                 self.appraisal.breach_price = max(self.appraisal.breach_price / PRICE_FACTOR, self.least_price)
 
     cdef void rebuild(self) noexcept nogil:
-        self.board.build(self.listing.order, NULL)
+        self.board.build(self.listing.order)
         self.board.score(&self.score)
         self.offer(&self.score)
 
@@ -200,9 +203,9 @@ cdef class FloorAnnealing(Search):
             self.rebuild()
             sorted, self.score = self.score, was
             cost = self.appraisal.cost_of(&sorted) + self.appraisal.guide(&sorted)
-            self.st[9][0] += 1
+            self.st[10][0] += 1
             if self.rise_to(&sorted, cost) <= self.most_rise():
-                self.st[9][3] += 1
+                self.st[10][3] += 1
                 self.listing.keep()
                 self.score = sorted
                 self.adopt()
@@ -305,8 +308,6 @@ cdef class FloorAnnealing(Search):
         if not has_changed:
             return SAME
         most_rise += self.allowance_for_modes
-        if self.score.breach:
-            most_rise = INFINITY
         at = first
         while True:
             while at < end:

@@ -20,7 +20,7 @@ cdef class Appraisal(Owner):
     cdef Board board
     cdef Shop shop
     cdef Scalarization by
-    cdef double mean_duration, softness, work_price, breach_price
+    cdef double mean_duration, softness, breach_price
     cdef double weight_of_maxima
     cdef Stake* stakes
     cdef double* marginal

@@ -1,7 +1,7 @@
 """What the schedule on a board costs, and what a delay of each of its operations would add.
 
 A maximum and a count are flat under most moves, so a guide is added to them: the jobs near the
-maximum, the machines' work, and the late jobs' lateness.
+maximum, and the late jobs' lateness.
 """
 
 cimport cython
@@ -30,7 +30,7 @@ cdef class Appraisal(Owner):
 
     cdef double guide(self, const Score* score) noexcept nogil:
         cdef const Objective* objective
-        cdef double total = self.work_price * (score.work + score.setups), weight, late, soft
+        cdef double total = 0, weight, late, soft
         cdef int k, job
         for k in range(self.shop.objectives):
             objective, weight = &self.shop.objective[k], self.by.weights.value[k]
@@ -64,6 +64,8 @@ cdef class Appraisal(Owner):
             for at in range(self.board.floor.limited.count):
                 operation = self.board.floor.limited.operations[at]
                 if self.board.breach_of(operation):
+                    stakes[operation].own += self.breach_price
+                    stakes[operation].pressure += self.breach_price
                     stakes[operation].focus += self.breach_price
         link_machines(self)
         for at in reversed(range(self.shop.operations)):
@@ -90,8 +92,8 @@ cdef void weigh_jobs(Appraisal self, const Score* score) noexcept nogil:
     cdef double weight, excess, near, soft
     cdef int k, job
     for job in range(self.shop.jobs):
-        self.marginal[job], self.latest[job] = 0, NEVER
-        self.focus[job] = self.breach_price * (self.board.completion[job] > self.board.floor.deadline[job])
+        self.focus[job], self.latest[job] = 0, NEVER
+        self.marginal[job] = self.breach_price * (self.board.completion[job] > self.board.floor.deadline[job])
     self.weight_of_maxima = 0
     for k in range(self.shop.objectives):
         objective, weight = &self.shop.objective[k], self.by.weights.value[k]

@@ -27,12 +27,14 @@ cdef struct Placement:
     int mode
     int cause  # the operation that it waited for last, or -1
     int state
+    int depth  # the slots of its machine that it went before
     bint is_put_off  # for another's longest wait
 
 
 cdef struct Slot:
     # An operation on its machine, or a load. The mode is that of the load's longest.
     int64_t start, end, room
+    int64_t worked_by_start, worked_by_end  # in the machine's hours
     int mode, row, column, members
 
 
@@ -44,7 +46,6 @@ cdef struct Change:
 cdef struct Score:
     Point point
     double breach  # of deadlines, pins, longest waits and pauses, in ticks
-    int64_t work, setups
 
 
 @cython.final
@@ -65,10 +66,10 @@ cdef class Board(Owner):
     # How to place. The caller fills the arrays, which have an entry for each operation.
     cdef int* choice
     cdef int* mate
+    cdef int64_t* not_before
     cdef int reach
     cdef double thrift, price_of_cost
     # What was seen meanwhile.
-    cdef int deepest
     cdef int64_t fits
     cdef int64_t frontier, marked_frontier
     cdef int stuck, marked_stuck
@@ -82,7 +83,7 @@ cdef class Board(Owner):
     cdef void mark(self) noexcept nogil
     cdef void rewind(self) noexcept nogil
     cdef int advance(self, const int* order, int position) noexcept nogil
-    cdef void build(self, const int* order, const int64_t* not_before) noexcept nogil
+    cdef void build(self, const int* order) noexcept nogil
     cdef int64_t breach_of(self, int operation) noexcept nogil
     cdef void score(self, Score* score) noexcept nogil
     cdef int check_memory(self) except -1

@@ -14,7 +14,7 @@ from libc.string cimport memset
 
 from jsspmo._core.base.calendars cimport Calendar
 from jsspmo._core.base.placing cimport Cursor
-from jsspmo._core.base.shop cimport COST
+from jsspmo._core.base.shop cimport COST, IS_LATE
 from jsspmo._core.floor.fitting cimport (
     Fit,
     Window,
@@ -26,7 +26,7 @@ from jsspmo._core.floor.fitting cimport (
 )
 from jsspmo._core.floor.floor cimport BATCH, NEVER, UNLIMITED, Need
 from jsspmo._core.floor.profile cimport Segment, begin_profile, spell_out, take
-from jsspmo._core.floor.timing cimport after_work, opening, pallet, span_end, start_for_end, timed
+from jsspmo._core.floor.timing cimport after_work, opening, pallet, span_end, start_for_end, timed, worked
 from jsspmo._core.floor.track cimport delete, grow, insert, set_mark, touch, undo_tracks
 
 # No value of a plan that keeps every rule is as large.
@@ -57,6 +57,7 @@ cdef class Board(Owner):
         self.choice, self.mate = self.integers(count), self.integers(count)
         for at in range(count):
             self.choice[at], self.mate[at] = FREE, ALONE
+        self.not_before = <int64_t*>self.integers(2 * count)
         self.least_end = <int64_t*>self.integers(2 * count)
         self.is_pending, self.is_loose = self.integers(count), self.integers(count)
         self.completion = <int64_t*>self.reserve(shop.jobs, sizeof(int64_t))
@@ -113,19 +114,14 @@ cdef class Board(Owner):
             return position + 1
         return place_load(self, order, position)
 
-    cdef void build(self, const int* order, const int64_t* not_before) noexcept nogil:
-        """The whole schedule. With `not_before`, for each operation, mates do not count."""
+    cdef void build(self, const int* order) noexcept nogil:
+        """The whole schedule. A pin that is stuck before its inputs loses its reservation."""
         cdef int position
         while True:
             self.clear()
             position = 0
-            if not_before:
-                reserve_pins(self)
-                for position in range(self.shop.operations):
-                    place(self, order[position], not_before[order[position]])
-            else:
-                while position < self.shop.operations:
-                    position = self.advance(order, position)
+            while position < self.shop.operations:
+                position = self.advance(order, position)
             if self.stuck < 0:
                 break
             self.is_loose[self.stuck] = True
@@ -148,8 +144,7 @@ cdef class Board(Owner):
         return breach
 
     cdef void score(self, Score* score) noexcept nogil:
-        cdef int64_t breach, cost = 0
-        cdef const FloorMode* mode
+        cdef int64_t breach
         cdef int at, operation, job
         memset(self.completion, 0, self.shop.jobs * sizeof(int64_t))
         for at in range(self.floor.finals.count):
@@ -160,7 +155,7 @@ cdef class Board(Owner):
                 self.placed[operation].times.end + self.operation[operation].lag,
             )
         self.shop.score(self.completion, &score.point)
-        score.breach = score.work = 0
+        score.breach = 0
         for job in range(self.shop.jobs):
             if self.completion[job] > self.floor.deadline[job]:
                 breach = self.completion[job] - self.floor.deadline[job]
@@ -169,19 +164,10 @@ cdef class Board(Owner):
             breach = self.breach_of(self.floor.limited.operations[at])
             if breach:
                 score.breach += breach + self.floor.breach_charge
-        for at in range(self.shop.machines):
-            self.load[at] = self.machines.machine[at].load
-        for operation in range(self.shop.operations):
-            if self.operation[operation].held_start < 0:
-                mode = &self.mode[self.placed[operation].mode]
-                self.load[mode.machine] += mode.duration
-                score.work += mode.duration
-                cost += mode.cost
-        score.setups = total_setup(self)
-        self.shop.score_machines(score.setups, self.load, &score.point)
         for at in range(self.shop.objectives):
-            if self.shop.objective[at].measure == COST:
-                score.point.value[at] += cost
+            if self.shop.objective[at].measure > IS_LATE:
+                score_modes(self, &score.point)
+                break
         if self.journal.lacks_memory:
             score.breach = NEVER
 
@@ -197,11 +183,52 @@ cdef inline void place(Board self, int operation, int64_t not_before) noexcept n
     if self.placed[operation].state != OPEN and not frees_its_place(self, operation):
         return
     window = window_of(self, operation, not_before)
-    choose_fit(self, operation, &window, &found)
+    if self.operation[operation].chain_end > operation:
+        fit_for_chain(self, operation, &window, &found)
+    else:
+        choose_fit(self, operation, &window, &found)
     if self.operation[operation].max_wait < NEVER and not keeps_waits(self, operation, &found):
         place_tied(self, operation, not_before)
     else:
         commit(self, operation, &found, PLACED)
+        self.placed[operation].is_put_off = window.least_end > 0
+
+
+cdef void fit_for_chain(Board self, int head, Window* window, Fit* found) noexcept nogil:
+    """Puts the head of a chain off until the rest would follow in time. That saves taking back."""
+    cdef int last = self.operation[head].chain_end, at
+    cdef int tries = MOST_TRIES_IN_THE_OPEN
+    cdef int64_t frontier = self.frontier, start, least_end = 0
+    cdef bint is_too_early = True
+    cdef Window own
+    cdef Fit trial
+    while is_too_early:
+        choose_fit(self, head, window, found)
+        tries -= found.times.start > frontier
+        if found.mode < 0 or (window.least_end and not self.reach):
+            break
+        if tries < 0:
+            window.least_end = 0
+            choose_fit(self, head, window, found)
+            break
+        record(self, found, OPEN)
+        is_too_early = False
+        for at in range(head + 1, last + 1):
+            own = window_of(self, at, 0)
+            choose_fit(self, at, &own, &trial)
+            if trial.mode < 0:
+                return
+            record(self, &trial, OPEN)
+            is_too_early |= trial.times.start > self.placed[at - 1].times.end + self.operation[at].max_wait
+        if not is_too_early:
+            break
+        least_end = 0
+        for at in range(last, head, -1):
+            start = max(self.placed[at].times.start, start_for_end(&self.mode[self.placed[at].mode], least_end))
+            least_end = self.least_end[at - 1] = max(start - self.operation[at].max_wait, self.least_end[at - 1])
+        window.least_end = least_end
+    memset(&self.least_end[head], 0, (last - head) * sizeof(int64_t))
+    self.frontier = frontier
 
 
 cdef bint frees_its_place(Board self, int operation) noexcept nogil:
@@ -250,6 +277,9 @@ cdef int place_load(Board self, const int* order, int first) noexcept nogil:
         if duration_of(self, operation) > duration_of(self, longest):
             longest = operation
         end += 1
+    for at in range(first, end):
+        if self.placed[order[at]].state == RESERVED and order[at] != longest:
+            take_back(self, order[at])  # its load is to be longer than it reserved
     place(self, longest, together)
     for at in range(first, end):
         if order[at] != longest:
@@ -393,7 +423,7 @@ cdef inline void commit(Board self, int operation, Fit* found, int state) noexce
     cdef Slot* slot
     record(self, found, state)
     take_needs(self, mode, &found.times, 1)
-    self.deepest = max(self.deepest, track.extent.count - found.slot)
+    self.placed[operation].depth = track.extent.count - found.slot
     if found.joins:
         touch(&self.journal, track, found.slot, sizeof(Slot))
         slot = <Slot*>track.entries + found.slot
@@ -406,6 +436,8 @@ cdef inline void commit(Board self, int operation, Fit* found, int state) noexce
                 found.times.start,
                 found.times.end,
                 self.floor.batch_capacity[mode.machine] - own.size,
+                worked(mode.machine_hours, found.times.start),
+                worked(mode.machine_hours, found.times.end),
                 found.mode,
                 mode.row,
                 mode.column,
@@ -477,15 +509,30 @@ cdef bint take_back(Board self, int operation) noexcept nogil:
         else:
             if mode.row and at + 1 < track.extent.count:
                 before = state_before(self, mode.machine, at, slot[1].column)
-                if slot[1].start < after_work(
-                    mode.machine_hours, before.end, self.machines.setup[before.row + slot[1].column]
-                ):
+                if slot[1].worked_by_start - before.worked < self.machines.setup[before.row + slot[1].column]:
                     return False
             delete(&self.journal, track, at, sizeof(Slot))
     take_needs(self, mode, &placed.times, -1)
     note_change(self, operation)
     placed.state = OPEN
     return True
+
+
+cdef void score_modes(Board self, Point* point) noexcept nogil:
+    cdef const FloorMode* mode
+    cdef int64_t cost = 0
+    cdef int at
+    for at in range(self.shop.machines):
+        self.load[at] = self.machines.machine[at].load
+    for at in range(self.shop.operations):
+        if self.operation[at].held_start < 0:
+            mode = &self.mode[self.placed[at].mode]
+            self.load[mode.machine] += mode.duration
+            cost += mode.cost
+    self.shop.score_machines(total_setup(self), self.load, point)
+    for at in range(self.shop.objectives):
+        if self.shop.objective[at].measure == COST:
+            point.value[at] += cost
 
 
 cdef int64_t total_setup(Board self) noexcept nogil:

@@ -9,9 +9,9 @@ from jsspmo._core.floor.floor cimport BATCH, NEVER, FloorMode, Need, Operation
 from jsspmo._core.floor.profile cimport shortage_end, spell_out
 from jsspmo._core.floor.timing cimport (
     Times,
-    after_work,
     opening,
     pallet,
+    reached,
     span_end,
     start_for_end,
     start_for_middle,
@@ -29,6 +29,11 @@ cdef struct Window:
     bint may_pause
 
 
+cdef struct Bounds:
+    int64_t earliest, last_start, last_end
+    int cause
+
+
 cdef struct Fit:
     Times times
     int64_t spent  # of the machine's time, with the setups that it adds
@@ -39,10 +44,12 @@ cdef struct Fit:
 cdef inline Window window_of(Board board, int operation, int64_t not_before) noexcept nogil:
     cdef const Operation* own = &board.operation[operation]
     cdef Window window = Window(
-        max(own.release, not_before, own.pin), board.least_end[operation], -1, own.may_pause
+        max(own.release, own.pin), board.least_end[operation], -1, own.may_pause
     )
     cdef int64_t ready
     cdef int at, before
+    if own.pin < 0:
+        window.earliest = max(own.release, not_before, board.not_before[operation])
     for at in range(board.arcs.first_predecessor[operation], board.arcs.first_predecessor[operation + 1]):
         before = board.arcs.predecessor[at]
         ready = board.placed[before].ready
@@ -134,7 +141,7 @@ cdef inline Cursor state_before(Board board, int machine, int slot, int column) 
     if not slot:
         return unused.prepared if column == unused.prepared_column else unused.idle
     before = <Slot*>board.tracks[machine].entries + slot - 1
-    return Cursor(before.end, 0, before.row, board.mode[before.mode].operation)
+    return Cursor(before.end, before.worked_by_end, before.row, board.mode[before.mode].operation)
 
 
 cdef inline bint keeps_instants_in_order(
@@ -163,72 +170,85 @@ cdef inline bint may_join(
     )
 
 
+cdef inline bint fit_in_gap(
+    Board board, const FloorMode* mode, int at, const Window* window, Bounds* bounds, Fit* found
+) noexcept nogil:
+    """In the gap before that slot. Starts that its needs rule out stay so in later gaps."""
+    cdef const Track* track = &board.tracks[mode.machine]
+    cdef const Slot* after = <Slot*>track.entries + at
+    cdef Cursor before = state_before(board, mode.machine, at, mode.column)
+    cdef int64_t setup = board.machines.setup[before.row + mode.column], onward = 0
+    cdef int64_t start = before.end, last_end = bounds.last_end
+    cdef int cause = before.instant
+    cdef bint is_last = at == track.extent.count
+    cdef Times times
+    if not is_last:
+        onward = board.machines.setup[mode.row + after.column]
+        if after.worked_by_start - before.worked < setup + mode.duration + onward:
+            return False
+        last_end = min(last_end, after.start)
+    if setup:
+        start = reached(mode.machine_hours, before.worked + setup)
+    elif at and after[-1].start == start:
+        start += not keeps_instants_in_order(&board.mode[after[-1].mode], start, mode, start)
+    if bounds.earliest > start:
+        start, cause = bounds.earliest, bounds.cause
+    while True:
+        if start + mode.duration > last_end:
+            return False
+        times = timed(mode, start)
+        if times.end > last_end or times.start > bounds.last_start:
+            return False
+        if onward and worked(mode.machine_hours, times.end) + onward > after.worked_by_start:
+            return False
+        if not window.may_pause and times.end - times.start > mode.duration:
+            start = start_without_pause(mode, &times)
+        else:
+            start = start_with_needs(board, mode, &times, &cause)
+        if not start:
+            break
+        bounds.earliest, bounds.cause = start, cause
+    if not is_last:
+        if not keeps_instants_in_order(mode, times.start, &board.mode[after.mode], after.start):
+            return False
+        setup += onward - board.machines.setup[before.row + after.column]
+    found[0] = Fit(times, mode.duration + setup, mode - board.mode, cause, at, False)
+    return True
+
+
 cdef inline bint fit(
-    Board board, int number, const Window* window, int64_t latest_end, Fit* found
+    Board board, int number, const Window* window, int64_t last_end, Fit* found
 ) noexcept nogil:
     """Fills `found` with the first place of that mode, if there is one that ends in time."""
     cdef const FloorMode* mode = &board.mode[number]
+    cdef const Operation* own = &board.operation[mode.operation]
     cdef const Track* track = &board.tracks[mode.machine]
     cdef const Slot* slots = <Slot*>track.entries
-    cdef const int64_t* setups = board.machines.setup
-    cdef int count = track.extent.count, cause = window.cause, giver = -1, own_cause, at = 0
-    cdef int64_t earliest = window.earliest, start, setup, onward, gap_end
-    cdef int64_t last_start = min(mode.last_start, latest_end - mode.duration)
-    cdef Cursor before
-    cdef Times times
+    cdef Bounds bounds = Bounds(window.earliest, mode.last_start, last_end, window.cause)
+    cdef int count = track.extent.count, giver = -1, at = 0
+    cdef int64_t start
     board.fits += 1
     if not window.may_pause:
-        last_start = min(last_start, mode.last_unbroken_start)
+        bounds.last_start = min(bounds.last_start, mode.last_unbroken_start)
     if window.least_end:
-        earliest = max(earliest, start_for_end(mode, window.least_end))
-    if board.operation[mode.operation].follows_transfer:
+        bounds.earliest = max(bounds.earliest, start_for_end(mode, window.least_end))
+    if own.follows_transfer:
         start = start_for_pallets(board, mode, &giver)
-        if start > earliest:
-            earliest, cause = start, giver
-    if board.operation[mode.operation].pin < 0:
+        if start > bounds.earliest:
+            bounds.earliest, bounds.cause = start, giver
+    if own.pin < 0:
         at = max(count - board.floor.pins_on[mode.machine] - board.reach, 0)
-    at = first_slot_from(track, at, window.earliest if mode.kind == BATCH else earliest)
-
+    at = first_slot_from(track, at, window.earliest if mode.kind == BATCH else bounds.earliest)
     while True:
-        gap_end = slots[at].start if at < count else NEVER
-        if gap_end - max(earliest, slots[at - 1].end if at else 0) >= mode.duration:
-            before = state_before(board, mode.machine, at, mode.column)
-            setup = setups[before.row + mode.column]
-            start, own_cause = after_work(mode.machine_hours, before.end, setup), before.instant
-            if at and slots[at - 1].start == start:
-                start += not keeps_instants_in_order(&board.mode[slots[at - 1].mode], start, mode, start)
-            if earliest > start:
-                start, own_cause = earliest, cause
-            while start <= last_start and start + mode.duration <= gap_end:
-                times = timed(mode, start)
-                if times.end > min(gap_end, latest_end) or times.start > last_start:
-                    break
-                if not window.may_pause and times.end - times.start > mode.duration:
-                    start = start_without_pause(mode, &times)
-                else:
-                    start = start_with_needs(board, mode, &times, &own_cause)
-                if start:
-                    earliest, cause = start, own_cause
-                    continue
-                if at < count:
-                    onward = setups[mode.row + slots[at].column]
-                    if after_work(mode.machine_hours, times.end, onward) > gap_end:
-                        break
-                    if not keeps_instants_in_order(
-                        mode, times.start, &board.mode[slots[at].mode], gap_end
-                    ):
-                        break
-                    setup += onward - setups[before.row + slots[at].column]
-                found[0] = Fit(times, mode.duration + setup, number, own_cause, at, False)
+        if at == count or not at or slots[at].worked_by_start - slots[at - 1].worked_by_end >= mode.duration:
+            if fit_in_gap(board, mode, at, window, &bounds, found):
                 return True
-        if at == count or gap_end > last_start:
-            return False
+            if at == count or slots[at].start + mode.duration > last_end:
+                return False
         if mode.kind == BATCH and may_join(board, mode, &slots[at], window):
-            times = Times(slots[at].start, slots[at].start, slots[at].end)
-            found[0] = Fit(times, 0, number, board.mode[slots[at].mode].operation, at, True)
-            return times.end <= latest_end
-        if earliest > last_start and mode.kind != BATCH:
-            return False
+            found.times = Times(slots[at].start, slots[at].start, slots[at].end)
+            found[0] = Fit(found.times, 0, number, board.mode[slots[at].mode].operation, at, True)
+            return slots[at].end <= last_end
         at += 1
 
 

@@ -40,6 +40,7 @@ cdef struct Operation:
     int64_t size, numerator, denominator
     int job, family
     int tie_first  # the first operation that a chain of longest waits may push later for it
+    int chain_end  # if it heads a plain chain of longest waits, the last of that; otherwise itself
     bint may_pause, follows_transfer
     # Its usable modes, the quickest first.
     const int* modes

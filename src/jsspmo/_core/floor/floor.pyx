@@ -141,6 +141,7 @@ cdef class Floor(Owner):
                 job=row[10],
                 family=row[11],
                 tie_first=at,
+                chain_end=at,
                 may_pause=row[12],
                 follows_transfer=row[13] > 0,
                 modes=modes,
@@ -153,6 +154,14 @@ cdef class Floor(Owner):
             self.operation[later].tie_first = min(
                 self.operation[later].tie_first, self.operation[earlier].tie_first
             )
+        is_link = np.zeros(count + 1, dtype=bool)
+        is_link[after[ties]] = before[ties] == after[ties] - 1
+        is_link[:count] &= np.bincount(plant.arcs.after, minlength=count) == 1
+        is_free = (limits.pin < 0) & (limits.held_start < 0)
+        is_link[1:count] &= is_free[1:] & is_free[:count - 1]
+        edges = np.flatnonzero(np.diff(is_link)).reshape(-1, 2)
+        for earlier, later in edges.tolist():
+            self.operation[earlier].chain_end = later
         return 0
 
     cdef int read_staffing(self, needs) except -1:

@@ -13,6 +13,7 @@ cdef struct Keyed:
 
 cdef struct Genes:
     int operation, choice, mate
+    int64_t not_before
 
 
 cdef struct Stretch:
@@ -40,6 +41,7 @@ cdef class Listing(Owner):
     cdef void set_order(self, const int* order) noexcept nogil
     cdef void choose(self, int operation, int mode) noexcept nogil
     cdef void set_mate(self, int operation, int mate) noexcept nogil
+    cdef void delay(self, int operation, int64_t until) noexcept nogil
     cdef void move(self, int operation, int key) noexcept nogil
     cdef void pull_inputs(self, int operation, int key) noexcept nogil
     cdef Stretch unit_of(self, int operation, bint with_load) noexcept nogil

@@ -1,6 +1,6 @@
 """The order in which the board places a floor's operations, with edits that can be undone.
 
-An edit gives some operations new keys, choices or mates. Whatever an operation waits for is dragged
+An edit gives some operations new keys, choices or mates, and ends any delay of theirs. Whatever an operation waits for is dragged
 along, so the order always keeps the arcs.
 """
 
@@ -51,6 +51,10 @@ cdef class Listing(Owner):
     cdef void set_mate(self, int operation, int mate) noexcept nogil:
         edit(self, operation)
         self.board.mate[operation] = mate
+
+    cdef void delay(self, int operation, int64_t until) noexcept nogil:
+        edit(self, operation)
+        self.board.not_before[operation] = until
 
     cdef void move(self, int operation, int key) noexcept nogil:
         set_key(self, operation, key)
@@ -146,6 +150,7 @@ cdef class Listing(Owner):
         for at in range(self.edit_count):
             was = &self.edits[at]
             self.board.choice[was.operation], self.board.mate[was.operation] = was.choice, was.mate
+            self.board.not_before[was.operation] = was.not_before
         for at in range(self.changed.first, self.changed.last + 1):
             self.order[at] = self.former[at]
             self.position[self.former[at]] = at
@@ -155,8 +160,9 @@ cdef class Listing(Owner):
 cdef inline void edit(Listing self, int operation) noexcept nogil:
     if not self.is_edited[operation]:
         self.edits[self.edit_count] = Genes(
-            operation, self.board.choice[operation], self.board.mate[operation]
+            operation, self.board.choice[operation], self.board.mate[operation], self.board.not_before[operation]
         )
+        self.board.not_before[operation] = 0
         self.edit_count += 1
         self.is_edited[operation], self.key[operation] = self.edit_count, 4 * self.position[operation]
 

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from jsspmo._core.floor.appraisal cimport Appraisal
 from jsspmo._core.floor.board cimport Board
@@ -14,18 +14,20 @@ cdef enum:
     EXCHANGE = 3  # of machines, with another operation
     JOIN = 4  # a load, or its family
     SHIFT = 5  # a few places in the order
-    SHIFT_JOB = 6
-    SWAP_JOBS = 7
+    DELAY = 6  # for the plans in which, under longest waits, no order gives it its time
+    SHIFT_JOB = 7
+    SWAP_JOBS = 8
     # Where the order goes job by job.
-    MOVE_JOBS = 8
-    EXCHANGE_JOBS = 9
-    KINDS = 10
+    MOVE_JOBS = 9
+    EXCHANGE_JOBS = 10
+    KINDS = 11
 
 
 cdef struct Move:
     int first  # about the first position that it changes
     int kind, operation, other, mode, amount
     bint with_load, goes_after
+    int64_t until
 
 
 @cython.final

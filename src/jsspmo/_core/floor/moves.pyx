@@ -41,7 +41,7 @@ cdef class FloorMoves(Owner):
             kind += 1
         if self.board.operation[operation].held_start >= 0:
             return False
-        move[0] = Move(0, kind, operation, -1, KEEP, 0, happens(self, LOAD_CHANCE), False)
+        move[0] = Move(0, kind, operation, -1, KEEP, 0, happens(self, LOAD_CHANCE), False, 0)
         if kind == AHEAD or kind == BEHIND:
             is_drawn = draw_overtaking(self, move)
         elif kind == REASSIGN or kind == EXCHANGE:
@@ -50,6 +50,8 @@ cdef class FloorMoves(Owner):
             is_drawn = draw_family(self, move)
         elif kind == SHIFT:
             is_drawn = draw_other(self, move, 2 * self.board.shop.machines)
+        elif kind == DELAY:
+            is_drawn = draw_delay(self, move)
         elif kind == SHIFT_JOB or kind == SWAP_JOBS:
             is_drawn = draw_job_shift(self, move)
         else:
@@ -73,6 +75,9 @@ cdef class FloorMoves(Owner):
             shift_job(self, move.operation, move.amount, move.mode)
             if move.kind == SWAP_JOBS:
                 shift_job(self, move.other, -move.amount, move.mode)
+            return
+        if move.kind == DELAY:
+            self.listing.delay(move.operation, move.until)
             return
         own = self.listing.unit_of(move.operation, move.with_load)
         if move.kind == JOIN and self.board.mode[move.mode].kind == BATCH:
@@ -236,6 +241,17 @@ cdef bint draw_other(FloorMoves self, Move* move, int most) noexcept nogil:
     cdef int at = self.listing.position[move.operation] + (distance if move.goes_after else -distance)
     move.other = self.listing.order[min(max(at, 0), self.listing.count - 1)]
     return move.other != move.operation
+
+
+cdef bint draw_delay(FloorMoves self, Move* move) noexcept nogil:
+    """Until some moment of another operation, or by chance."""
+    cdef const Placement* placed = self.board.placed
+    cdef int64_t start = placed[move.operation].times.start
+    move.until = start + 1 + <int64_t>(2 * self.appraisal.mean_duration * uniform(&self.random))
+    if happens(self, 0.5) and draw_other(self, move, self.board.shop.machines):
+        move.until = placed[move.other].times.middle if happens(self, 0.5) else placed[move.other].times.end
+        move.other = -1
+    return move.until > start
 
 
 cdef bint draw_job_shift(FloorMoves self, Move* move) noexcept nogil:

@@ -63,4 +63,7 @@ class Scalarizations:
         place = turn % (len(sums) + self._parameters.mixtures)
         if place < len(sums):
             return self.alone(sums[place])
+        return self.mixed(turn, random)
+
+    def mixed(self, turn: int, random: Random) -> Scalarization:
         return self._weighted(self._shares(turn, random))

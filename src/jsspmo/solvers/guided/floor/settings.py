@@ -6,56 +6,58 @@ import numpy as np
 
 from jsspmo._support.numbers import Floats
 from jsspmo.model.arrays import floor_of, plant_of
-from jsspmo.model.objectives import Measure, Terms
+from jsspmo.model.objectives import OBJECTIVES, Measure, Terms
 from jsspmo.solvers.guided.scalarization import Scalarization, scale_of
 from jsspmo.solvers.run import Run
 
 
 class FloorParameters(NamedTuple):
-    ranking_share: float = 0.05  # of the budget
-    by_job_share: float = 0.3  # of a cooling from the start
-    # A temperature of one is about what a small move costs.
-    by_job_temperatures: tuple[float, float] = (3, 0.5)
-    temperatures: tuple[float, float] = (1, 0.1)
-    reheating: float = 0.6  # as a share of the first temperature
-    cooling_length: float = 5000  # the most evaluations for each operation
-    first_share: float = 0.6
-    later_coolings: int = 4
-    restart_chance: float = 0.3
-    reach: int = 4
+    """Users have none to tune; bench/ablation.py turns ingredients off."""
+
+    ranking_share: float = 0.03  # of the budget, for each thousand operations
+    # The first and the last. A temperature of one is about what a small move costs.
+    temperatures: tuple[float, float] = (1, 0.12)
+    by_job_temperatures: tuple[float, float] = (2.2, 0.35)
+    reheating: float = 0.7  # of the first temperature, for a schedule of the front
+    by_job_share: float = 0.3  # of a cooling for sums that begins with a ranking
+    longest_cooling: float = 20_000  # evaluations for each operation
+    restart_chance: float = 0.5
+    mixtures: int = 4  # coolings with mixed weights, for each set with one objective alone
+    mixture_length: float = 0.3
+    maximum_length: float = 1
+
+    reach: tuple[int, int] = (1, 4)  # for maxima, and for sums
     softness: float = 0.3  # of a maximum, in mean durations
-    work_price: float = 0.5
-    expected_shares: tuple[float, float] = (0.3, 0.7)
-    by_job_expected_shares: tuple[float, float] = (0.3, 0.7)
-    sweep_length: int = 64
-    focus_chance: float = 0.7
-    thrift: float = 0.5
-    ahead: float = 1
-    behind: float = 1
-    reassign: float = 1.5
-    exchange: float = 0.7
-    join: float = 1
-    shift: float = 0.5
-    shift_job: float = 0.3
-    swap_jobs: float = 0.1
+    # Of what delays cost along the paths that they hold up, and beyond their slack: a trial ends
+    # when so much of that is more than the temperature allows.
+    expected_shares: tuple[float, float] = (0.7, 0.85)
+    focus_chance: float = 0.8
+    thrift: float = 1
+
+    # The odds of the moves, against overtaking.
+    reassign: float = 0.75
+    exchange: float = 0.35
+    join: float = 0.5
+    shift: float = 0.2
+    delay: float = 3  # over the number of operations
+    shift_job: float = 0.15  # for sums
+    swap_jobs: float = 0.05
 
 
 class Settings(NamedTuple):
     """`_core/floor/annealing.pyx` reads them."""
 
-    temperatures: tuple[float, float]
+    temperature: float
     odds: list[float]  # of the kinds in `_core/floor/moves.pxd`
+    focus_chance: float
     reach: int
     thrift: float
     price_of_cost: float
     mean_duration: float
     softness: float
-    work_price: float
     least_breach_price: float
     expected_shares: tuple[float, float]
-    allowance_for_modes: float
-    sweep_length: int
-    focus_chance: float
+    allowance_for_modes: float  # what a move may gain in objectives that no delay foretells
 
 
 class Gauge:
@@ -67,7 +69,70 @@ class Gauge:
         self._duration = max(float(run.arrays.duration.mean()), 1)
         self._machines = len(np.unique(self._plant.demands.machine))
         self.scales: Floats = np.array([self._scale_of(terms) for terms in run.terms])
-        self._units = np.array([self._unit_of(terms) for terms in run.terms])
+        self._units = np.array(list(map(self._unit_of, run.objectives, run.terms)))
+        self._steps = np.array([self._step_of(terms) for terms in run.terms])
+        self._is_of_jobs = np.array([terms.is_of_jobs for terms in run.terms])
+        self._is_sum = np.array([terms.is_sum for terms in run.terms])
+        waits = self._floor.limits.max_wait[self._plant.arcs.after]
+        self._has_waits = bool((waits >= 0).any())
+        self._tied_share = ((waits >= 0) & (waits < self._duration)).sum() / max(len(waits), 1)
+
+    def by_job_share(self, aim: Scalarization) -> float:
+        """Sums gain from an order of whole jobs, and where steps cannot wait, there is no other."""
+        of_sums = self._parameters.by_job_share * self._share_of_sums(aim)
+        return float(max(of_sums, 0.95 * self._tied_share * self._tied_share))
+
+    def by_step(self, aim: Scalarization) -> Settings:
+        """At a temperature of one."""
+        parameters, of_sums = self._parameters, self._share_of_sums(aim)
+        unit = float((aim.shares * self._units).sum())
+        is_cost = [terms.measure == Measure.COST for terms in self._run.terms]
+        of_jobs = aim.shares[self._is_of_jobs].sum() / aim.shares.sum()
+        of_setups = aim.shares[[terms.measure == Measure.SETUP for terms in self._run.terms]].sum()
+        least, most = parameters.reach
+        return Settings(
+            temperature=unit,
+            odds=self._odds(of_sums),
+            focus_chance=parameters.focus_chance * of_jobs,
+            # A gap that delays nobody may still add a setup.
+            reach=0 if of_setups > 0.2 else round(least + (most - least) * of_sums),
+            thrift=parameters.thrift,
+            price_of_cost=float(aim.weights[is_cost].sum()) * self._run.shop.jobs,
+            mean_duration=self._duration,
+            softness=parameters.softness * self._duration,
+            least_breach_price=unit / self._duration,
+            expected_shares=parameters.expected_shares,
+            allowance_for_modes=float((aim.weights * self._steps)[~self._is_of_jobs].sum()),
+        )
+
+    def by_job(self, aim: Scalarization, reach: int, thrift: float) -> Settings:
+        return self.by_step(aim)._replace(
+            odds=[0] * 9 + [1, 0.3],
+            focus_chance=0,
+            reach=reach,
+            thrift=thrift,
+            expected_shares=(1, 1),
+        )
+
+    def _share_of_sums(self, aim: Scalarization) -> float:
+        return float(aim.shares[self._is_of_jobs & self._is_sum].sum() / aim.shares.sum())
+
+    def _odds(self, of_sums: float) -> list[float]:
+        parameters, has_choices = self._parameters, self._plant.activities.have_choices
+        has_families = self._plant.demands.setup.any() or self._floor.loads.batch_capacity.any()
+        return [
+            0.5,
+            0.5,
+            parameters.reassign if has_choices else 0,
+            parameters.exchange if has_choices else 0,
+            parameters.join if has_families else 0,
+            parameters.shift,
+            parameters.delay / self._run.shop.operations if self._has_waits else 0,
+            parameters.shift_job * (0.1 + of_sums),
+            parameters.swap_jobs * of_sums,
+            0,
+            0,
+        ]
 
     def _step_of(self, terms: Terms) -> float:
         """About what another mode, or another neighbour, changes in an objective of machines."""
@@ -86,54 +151,11 @@ class Gauge:
             return self._machines * self._step_of(terms) / self._duration
         return self._machines if terms.is_sum else 1
 
-    def _unit_of(self, terms: Terms) -> float:
+    def _unit_of(self, name: str, terms: Terms) -> float:
         if not terms.is_sum:
-            return 0.06 * self._duration
+            return 0.12 * self._duration
         if terms.is_of_jobs:
-            return self._duration / self._run.shop.jobs
+            # A delay costs flow time in every job, and tardiness in the late ones only.
+            is_flow_time = OBJECTIVES[name].dates == "release"
+            return (2.2 if is_flow_time else 1.2) * self._duration / self._run.shop.jobs
         return 0.1 * self._step_of(terms) / self._scale_of(terms)
-
-    def settings(self, aim: Scalarization, is_by_job: bool) -> Settings:
-        """At a temperature of one."""
-        parameters, terms = self._parameters, self._run.terms
-        unit = float((aim.shares * self._units).sum())
-        of_jobs = np.array([one.is_of_jobs for one in terms])
-        is_maximum = np.array([not one.is_sum for one in terms])
-        is_cost = np.array([one.measure == Measure.COST for one in terms])
-        steps = np.array([self._step_of(one) for one in terms])
-        return Settings(
-            temperatures=(unit, unit),
-            odds=[0] * 8 + [1, 0.3] if is_by_job else [*self._odds(), 0, 0],
-            reach=parameters.reach,
-            thrift=parameters.thrift,
-            price_of_cost=float(aim.weights[is_cost].sum()) * self._run.shop.jobs,
-            mean_duration=self._duration,
-            softness=parameters.softness * self._duration,
-            work_price=parameters.work_price
-            * aim.shares[of_jobs & is_maximum].sum()
-            / self._machines,
-            least_breach_price=unit / self._duration,
-            expected_shares=parameters.by_job_expected_shares
-            if is_by_job
-            else parameters.expected_shares,
-            allowance_for_modes=float((aim.weights * steps)[~of_jobs].sum()),
-            sweep_length=parameters.sweep_length,
-            focus_chance=parameters.focus_chance
-            * aim.shares[of_jobs].sum()
-            / aim.shares.sum()
-            * (not is_by_job),
-        )
-
-    def _odds(self) -> list[float]:
-        parameters, has_choices = self._parameters, self._plant.activities.have_choices
-        has_families = self._plant.demands.setup.any() or self._floor.loads.batch_capacity.any()
-        return [
-            parameters.ahead,
-            parameters.behind,
-            parameters.reassign if has_choices else 0,
-            parameters.exchange if has_choices else 0,
-            parameters.join if has_families else 0,
-            parameters.shift,
-            parameters.shift_job,
-            parameters.swap_jobs,
-        ]

@@ -1,0 +1,82 @@
+"""An annealing that goes on from task to task, so that its cooling can follow the budget."""
+
+import time
+from collections.abc import Callable, Iterator
+
+from jsspmo._core.floor.annealing import FloorAnnealing
+from jsspmo.solvers.guided.floor.settings import Settings
+from jsspmo.solvers.guided.scalarization import Scalarization
+from jsspmo.solvers.pipeline import Task
+from jsspmo.solvers.run import Run
+
+_SECONDS_OF_A_STRETCH = 0.03
+_EVALUATIONS_OF_A_STRETCH = 32, 50_000  # the least and the most
+_LEAST_STRETCHES = 20  # of a cooling
+
+
+class Crowd:
+    """The chains of one run, and the budget that they share.
+
+    Under `max_evaluations` nothing here depends on the clock or the threads.
+    """
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.spent, self.size = run, 0, run.threads
+        if run.max_evaluations:
+            self.size = min(max(run.max_evaluations // (20_000 * run.shop.operations), 2), 16)
+        self.idle = [Chain(self, run.stream(1, number)) for number in range(self.size)]
+
+    @property
+    def lookahead(self) -> int:
+        """With it, a chain is idle whenever a task is asked for."""
+        return self.size if self.run.max_evaluations else 0
+
+    def share_used(self) -> float:
+        if self.run.max_evaluations or not self.run.time_limit:
+            return self.spent / (self.run.max_evaluations or 1)
+        return 1 - self.run.seconds_left() / self.run.time_limit
+
+
+class Chain:
+    def __init__(self, crowd: Crowd, seed: int) -> None:
+        self._crowd, self._run = crowd, crowd.run
+        self.annealing = FloorAnnealing(crowd.run.shop, seed)
+        self._evaluations_per_second = 0.0
+
+    def task(self, evaluations: int, afterwards: Callable[[], object] | None = None) -> Task:
+        began = time.perf_counter()
+
+        def absorb(annealing: FloorAnnealing) -> None:
+            seconds = max(time.perf_counter() - began, 1e-6)
+            self._evaluations_per_second = annealing.evaluations / seconds
+            self._crowd.spent += annealing.evaluations
+            self._run.archive.merge(annealing.archive)
+            annealing.reset_count()
+            self._crowd.idle.append(self)
+            if afterwards:
+                afterwards()
+
+        return Task(self.annealing, evaluations, absorb)
+
+    def whole_budget(self) -> float:
+        """About how many evaluations it can make in the run."""
+        if self._run.max_evaluations or not self._run.time_limit:
+            return (self._run.max_evaluations or 1) / self._crowd.size
+        return max(self._evaluations_per_second * self._run.time_limit, 1)
+
+    def cooling(
+        self, aim: Scalarization, settings: Settings, temperatures: tuple[float, float], end: float
+    ) -> Iterator[Task]:
+        """Until that share of the budget is used."""
+        begin, (hottest, coldest) = self._crowd.share_used(), temperatures
+        stretch = (end - begin) / _LEAST_STRETCHES
+        if not self._run.max_evaluations and self._run.time_limit:
+            stretch = min(stretch, _SECONDS_OF_A_STRETCH / self._run.time_limit)
+        least, most = _EVALUATIONS_OF_A_STRETCH
+        left = 1.0
+        while left > 0:
+            # It falls quickly at first, as a geometric cooling does, but by products only.
+            temperature = (coldest + (hottest - coldest) * left * left) * settings.temperature
+            self.annealing.aim(aim, settings._replace(temperature=temperature))
+            yield self.task(int(min(max(stretch * self.whole_budget(), least), most)))
+            left = (end - self._crowd.share_used()) / max(end - begin, 1e-9)
