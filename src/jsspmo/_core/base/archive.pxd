@@ -20,7 +20,9 @@ cdef class Archive(Owner):
     cdef bint admits(self, const Point* point) noexcept nogil
     cdef bint beats(self, const Point* point) noexcept nogil
     cdef void add(self, const Point* point, const int* sequence) noexcept nogil
-    cdef void add_plan(self, const Point* point, const int* sequence, const int64_t* starts) noexcept nogil
+    cdef void add_plan(
+        self, const Point* point, const int* sequence, const int64_t* starts
+    ) noexcept nogil
     cdef const int64_t* starts_of(self, int member) noexcept nogil
     cdef bint offer(self, const Point* point, const int* sequence) noexcept nogil
     cdef void remove(self, int member) noexcept nogil

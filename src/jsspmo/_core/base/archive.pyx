@@ -26,7 +26,8 @@ cdef class Archive(Owner):
         if shop.is_floor:
             self.starts_at += shop.operations % 2
             self.width = self.starts_at + 2 * shop.operations
-        self.capacity = max(capacity, min(MOST_POINTS, MOST_OPERATIONS // self.width), MAX_OBJECTIVES)
+        capacity = max(capacity, MAX_OBJECTIVES)
+        self.capacity = max(capacity, min(MOST_POINTS, MOST_OPERATIONS // self.width))
         cdef Py_ssize_t member, places = <Py_ssize_t>self.capacity + 1
         self.points = <Point*>self.reserve(places, sizeof(Point))
         self.spacing = <double*>self.reserve(places, sizeof(double))
@@ -55,7 +56,9 @@ cdef class Archive(Owner):
         """Adds a point that the archive admits."""
         self.add_plan(point, sequence, NULL)
 
-    cdef void add_plan(self, const Point* point, const int* sequence, const int64_t* starts) noexcept nogil:
+    cdef void add_plan(
+        self, const Point* point, const int* sequence, const int64_t* starts
+    ) noexcept nogil:
         cdef int64_t* kept
         cdef int member
         for member in reversed(range(self.size)):
@@ -142,12 +145,14 @@ cdef class Archive(Owner):
 
     def merge(self, Archive other not None):
         """Offers every member of `other`, and returns how many were kept."""
+        cdef const Point* point
         cdef int member, kept = 0
         if other.shop is not self.shop:
             raise ValueError("the archives belong to different shops")
         for member in range(other.size):
-            if self.admits(&other.points[member]):
-                self.add_plan(&other.points[member], other.sequences[member], other.starts_of(member))
+            point = &other.points[member]
+            if self.admits(point):
+                self.add_plan(point, other.sequences[member], other.starts_of(member))
                 kept += 1
         return kept
 

@@ -12,12 +12,12 @@ from libc.math cimport INFINITY, log
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
+from jsspmo._core.base.scalarization cimport cost as plain_cost
 from jsspmo._core.base.scalarization cimport read_scalarization
 from jsspmo._core.base.search cimport Search, goes_on
-from jsspmo._core.base.shop cimport COST, Point, Shop
+from jsspmo._core.base.shop cimport Point, Shop
 from jsspmo._core.floor.appraisal cimport Appraisal, Stake
 from jsspmo._core.floor.board cimport ALONE, FREE, Board, Placement, Score, ranked
-from jsspmo._core.floor.floor cimport NEVER
 from jsspmo._core.floor.listing cimport Listing
 from jsspmo._core.floor.moves cimport KINDS, MOVE_JOBS, FloorMoves, Move
 from jsspmo._core.support.rng cimport next_bits, uniform
@@ -27,19 +27,13 @@ cdef enum:
     MOST_MOVES = 512
     MOST_DRAWS = 8  # for each of them, or a search with no moves would spin
 
-# The outcomes of a trial.
-cdef enum:
-    SAME = 0
-    GIVEN_UP = 1
-    WHOLE = 2
-
 # The price of a breach rises with each sweep that has one, and falls with each other.
 cdef double PRICE_FACTOR = 1.1, MOST_PRICE = 1e4
 
 
 @cython.final
 cdef class FloorAnnealing(Search):
-    """One chain, which goes on from run to run. It needs a start, and `aim` before a run."""
+    """One chain, which goes on from run to run. Until it is aimed, it only builds its start."""
 
     cdef Board board
     cdef Listing listing
@@ -51,15 +45,12 @@ cdef class FloorAnnealing(Search):
     cdef double cost, temperature, least_price
     cdef double expected_share, expected_share_of_maxima, allowance_for_modes
     cdef int sweep_length
-    cdef bint is_by_job
+    cdef bint is_by_job, is_aimed
     cdef int64_t* delays
     cdef int* sequence
     cdef int64_t* starts
-    cdef readonly double best_cost, best_breach
+    cdef double best_cost, best_breach
     cdef int* best_genes
-    cdef readonly int64_t work
-    cdef public object stats
-    cdef int64_t st[KINDS][8]
 
     @staticmethod
     def supports(rules):
@@ -96,7 +87,7 @@ cdef class FloorAnnealing(Search):
         self.keep_genes()
 
     def best(self):
-        """The arguments of `start_from` that gave the least breach, and then the least cost."""
+        """Its arguments that have since given the least breach, and then the least cost."""
         return np.array(<int[:3, :self.shop.operations]>self.best_genes)
 
     def follow(self, not_before):
@@ -127,55 +118,47 @@ cdef class FloorAnnealing(Search):
         cdef Point point = ranked(&self.score, self.shop.objectives)
         return np.array([point.value[k] for k in range(self.shop.objectives)])
 
-    def aim(self, scalarization, settings):
-        """With other weights, the best so far is forgotten."""
-        cdef Point weights = self.appraisal.by.weights
-        cdef double total = 0
-        cdef int k
-        self.appraisal.by = read_scalarization(scalarization)
-        self.board.price_of_cost = settings.price_of_cost
-        for k in range(self.shop.objectives):
-            if weights.value[k] != self.appraisal.by.weights.value[k]:
-                self.best_cost = self.best_breach = INFINITY
-        self.appraisal.mean_duration, self.appraisal.softness = settings.mean_duration, settings.softness
-        self.least_price = settings.least_breach_price
-        self.appraisal.breach_price = max(self.appraisal.breach_price, self.least_price)
-        self.board.reach, self.board.thrift = settings.reach, settings.thrift
-        self.temperature = settings.temperature
-        self.expected_share, self.expected_share_of_maxima = settings.expected_shares
-        self.allowance_for_modes = settings.allowance_for_modes
-        self.moves.focus_chance = settings.focus_chance
-        for k in range(KINDS):
-            total += settings.odds[k]
-            self.moves.odds[k] = total
-        self.is_by_job = not self.moves.odds[MOVE_JOBS - 1]
-
-    def reset_count(self):
-        self.board.check_memory()
-        self.evaluations, self.stop_requested = 0, False
-
-    def statistics(self):
-        return np.array(self.st), self.board.fits, self.cost, self.appraisal.breach_price
-
     def usual_depth(self):
-        """In that schedule, nine operations of ten went before at most so many of their machine's."""
+        """In that schedule, nine operations of ten passed at most so many on their machine."""
         cdef int[::1] depths = np.empty(self.shop.operations, dtype=np.intc)
         cdef int operation
         for operation in range(self.shop.operations):
             depths[operation] = self.now[operation].depth
         return int(np.sort(depths)[9 * self.shop.operations // 10])
 
+    def aim(self, scalarization, settings):
+        cdef double total = 0
+        cdef int kind
+        self.board.reach, self.board.thrift = settings.reach, settings.thrift
+        self.board.price_of_cost = settings.price_of_cost
+        self.appraisal.by = read_scalarization(scalarization)
+        self.appraisal.mean_duration = settings.mean_duration
+        self.appraisal.softness = settings.softness
+        self.least_price = settings.least_breach_price
+        self.appraisal.breach_price = max(self.appraisal.breach_price, self.least_price)
+        self.temperature, self.moves.focus_chance = settings.temperature, settings.focus_chance
+        self.expected_share, self.expected_share_of_maxima = settings.expected_shares
+        self.allowance_for_modes = settings.allowance_for_modes
+        for kind in range(KINDS):
+            total += settings.odds[kind]
+            self.moves.odds[kind] = total
+        self.is_by_job, self.is_aimed = not self.moves.odds[MOVE_JOBS - 1], True
+
+    def reset_count(self):
+        self.board.check_memory()
+        self.evaluations, self.stop_requested = 0, False
+
     cdef void search(self) noexcept nogil:
+        cdef double price
         self.rebuild()
         self.adopt()
         self.evaluations += self.allowance > 0
-        while goes_on(self) and not self.board.journal.lacks_memory:
+        while self.is_aimed and goes_on(self) and not self.board.journal.lacks_memory:
             self.renew()
             self.sweep()
-            if self.score.breach:
-                self.appraisal.breach_price = min(self.appraisal.breach_price * PRICE_FACTOR, MOST_PRICE)
-            else:
-                self.appraisal.breach_price = max(self.appraisal.breach_price / PRICE_FACTOR, self.least_price)
+            price = self.appraisal.breach_price
+            price = price * PRICE_FACTOR if self.score.breach else price / PRICE_FACTOR
+            self.appraisal.breach_price = min(max(price, self.least_price), MOST_PRICE)
 
     cdef void rebuild(self) noexcept nogil:
         self.board.build(self.listing.order)
@@ -183,8 +166,9 @@ cdef class FloorAnnealing(Search):
         self.offer(&self.score)
 
     cdef void adopt(self) noexcept nogil:
+        """The schedule on the board becomes the current one."""
         memcpy(self.now, self.board.placed, self.shop.operations * sizeof(Placement))
-        self.cost = self.appraisal.cost_of(&self.score) + self.appraisal.guide(&self.score)
+        self.cost = self.appraisal.guided_cost(&self.score)
         self.note_best()
 
     cdef double rise_to(self, const Score* score, double cost) noexcept nogil:
@@ -195,27 +179,25 @@ cdef class FloorAnnealing(Search):
 
     cdef void renew(self) noexcept nogil:
         """Puts the whole schedule on the board, listed by its starts unless that does harm."""
-        cdef Score was = self.score, sorted
-        cdef double cost
+        cdef Score by_start
         self.evaluations += 1
         if not self.is_by_job:
             self.listing.sort_by_start(self.now)
-            self.rebuild()
-            sorted, self.score = self.score, was
-            cost = self.appraisal.cost_of(&sorted) + self.appraisal.guide(&sorted)
-            self.st[10][0] += 1
-            if self.rise_to(&sorted, cost) <= self.most_rise():
-                self.st[10][3] += 1
+            self.board.build(self.listing.order)
+            self.board.score(&by_start)
+            self.offer(&by_start)
+            if self.rise_to(&by_start, self.appraisal.guided_cost(&by_start)) <= self.most_rise():
                 self.listing.keep()
-                self.score = sorted
+                self.score = by_start
                 self.adopt()
                 return
             self.listing.undo()
         self.rebuild()
         self.adopt()
 
-    cdef void sweep(self) noexcept nogil:
-        cdef int count = 0, cursor = 0, at
+    cdef int plan_moves(self) noexcept nogil:
+        """Fills `planned` by where they begin, and returns their number."""
+        cdef int count = 0, at
         cdef Move move
         self.appraisal.trace(&self.score, self.listing.order, self.listing.position)
         self.moves.prepare()
@@ -226,6 +208,10 @@ cdef class FloorAnnealing(Search):
                     self.planned[at] = self.planned[at - 1]
                     at -= 1
                 self.planned[at] = move
+        return count
+
+    cdef void sweep(self) noexcept nogil:
+        cdef int count = self.plan_moves(), cursor = 0, at
         self.board.clear()
         for at in range(count):
             if not goes_on(self):
@@ -234,101 +220,101 @@ cdef class FloorAnnealing(Search):
             if not self.listing.edit_count:
                 continue
             self.listing.rearrange()
-            if self.listing.changed.first < cursor:
-                self.st[self.planned[at].kind][6] += 1
-                self.listing.undo()
-                continue
             while cursor < min(self.planned[at].first, self.listing.changed.first):
-                cursor = self.advance_to(cursor)
-            if cursor > self.listing.changed.first:
+                cursor = self.board.advance(self.listing.order, cursor)
+            if cursor > self.listing.changed.first:  # earlier moves have shifted it
                 self.listing.undo()
                 continue
             self.evaluations += 1
-            self.try_edit(cursor, self.planned[at].kind)
+            self.board.mark()
+            self.try_edit(cursor)
+            self.board.rewind()
 
-    cdef int advance_to(self, int cursor) noexcept nogil:
-        return self.board.advance(self.listing.order, cursor)
-
-    cdef void try_edit(self, int cursor, int kind) noexcept nogil:
-        cdef double most_rise = self.most_rise(), cost = 0, rise
+    cdef void try_edit(self, int cursor) noexcept nogil:
+        cdef double most_rise = self.most_rise(), cost
+        cdef int end = cursor, at, operation
         cdef Score score
+        while end <= self.listing.changed.last:
+            end = self.board.advance(self.listing.order, end)
+        if self.is_as_before(cursor, end):
+            self.keep_edit()
+            return
+        if not self.place_rest(cursor, end, most_rise + self.allowance_for_modes):
+            self.listing.undo()
+            return
+        self.board.score(&score)
+        if self.board.stuck < 0:
+            self.offer(&score)
+        cost = self.appraisal.guided_cost(&score)
+        if self.rise_to(&score, cost) > most_rise:
+            self.listing.undo()
+            return
+        self.keep_edit()
+        for at in range(self.board.change_count):
+            operation = self.board.changes[at].operation
+            self.now[operation] = self.board.placed[operation]
+        self.score, self.cost = score, cost
+        self.note_best()
+
+    cdef void keep_edit(self) noexcept nogil:
+        """Step by step, a free choice is made once, which keeps later trials short and steady."""
         cdef int at, operation
-        cdef int64_t fits = self.board.fits
-        self.board.mark()
-        cdef int outcome = self.place_rest(cursor, most_rise)
-        cdef bint is_kept = outcome == SAME
-        self.st[kind][0] += 1
-        self.st[kind][5] += self.board.fits - fits
-        self.st[kind][1] += outcome == SAME
-        self.st[kind][2] += outcome == WHOLE
-        if outcome == WHOLE:
-            self.board.score(&score)
-            cost = self.appraisal.cost_of(&score) + self.appraisal.guide(&score)
-            rise = self.rise_to(&score, cost)
-            is_kept = rise <= most_rise
-            self.st[kind][3] += is_kept
-            self.st[kind][4] += rise < 0
-            if self.board.stuck < 0:
-                self.offer(&score)
-        if is_kept:
-            for at in range(self.listing.edit_count if not self.is_by_job else 0):
+        if not self.is_by_job:
+            for at in range(self.listing.edit_count):
                 operation = self.listing.edits[at].operation
                 self.board.choice[operation] = self.board.placed[operation].mode
-            self.listing.keep()
-        else:
-            self.listing.undo()
-        if is_kept and outcome == WHOLE:
-            for at in range(self.board.change_count):
-                operation = self.board.changes[at].operation
-                self.now[operation] = self.board.placed[operation]
-            self.score, self.cost = score, cost
-            self.note_best()
-        self.board.rewind()
+        self.listing.keep()
 
-    cdef int place_rest(self, int cursor, double most_rise) noexcept nogil:
+    cdef bint is_as_before(self, int first, int end) noexcept nogil:
+        cdef const Placement* placed
+        cdef const Placement* was
+        cdef int operation
+        for operation in self.listing.order[first:end]:
+            placed, was = &self.board.placed[operation], &self.now[operation]
+            if placed.times.end != was.times.end or placed.mode != was.mode:
+                return False
+            if placed.times.start != was.times.start:
+                return False
+        return True
+
+    cdef bint place_rest(self, int first, int end, double most_rise) noexcept nogil:
+        """Says whether it got to the last. The edited stretch is on the board, up to `end`.
+
+        A delay is priced by the paths that the operation holds up, until the next on a path is
+        placed and its own delay is known. An edited operation may no longer hold them up.
+        """
         cdef const int* order = self.listing.order
-        cdef const Placement* placed = self.board.placed
-        cdef const Stake* stakes = self.appraisal.stakes
         cdef const Stake* stake
-        cdef int at = cursor, end = cursor, first = cursor, operation
-        cdef bint has_changed = False
-        cdef double expected = 0, of_maxima = self.expected_share_of_maxima * self.appraisal.weight_of_maxima
-        cdef int64_t overrun = 0, delay
-        cdef int last = self.listing.changed.last
-        while end <= last:
-            end = self.board.advance(order, end)
-        for at in range(first, end):
-            operation = order[at]
-            delay = placed[operation].times.end - self.now[operation].times.end
-            has_changed |= delay != 0 or placed[operation].mode != self.now[operation].mode or (
-                placed[operation].times.start != self.now[operation].times.start
-            )
+        cdef double of_maxima = self.expected_share_of_maxima * self.appraisal.weight_of_maxima
+        cdef double expected = 0
+        cdef int64_t overrun = 0, delay, was
+        cdef int edited_end = end, at = first, operation
+        for operation in order[first:end]:
+            delay = self.board.placed[operation].times.end - self.now[operation].times.end
             self.delays[operation] = 0 if self.listing.is_edited[operation] else delay
-            expected += stakes[operation].own * (delay - self.delays[operation])
-        if not has_changed:
-            return SAME
-        most_rise += self.allowance_for_modes
-        at = first
-        while True:
+            expected += self.appraisal.stakes[operation].own * (delay - self.delays[operation])
+        while end < self.shop.operations:
             while at < end:
                 operation = order[at]
-                stake = &stakes[operation]
-                if at > last:
-                    self.delays[operation] = placed[operation].times.end - self.now[operation].times.end
-                    overrun = max(overrun, placed[operation].times.end - stake.latest_end)
+                stake = &self.appraisal.stakes[operation]
+                if at >= edited_end:
+                    was = self.now[operation].times.end
+                    delay = self.delays[operation] = self.board.placed[operation].times.end - was
+                    overrun = max(overrun, delay - max(stake.latest_end - was, 0))
                 delay = self.delays[operation]
                 if stake.cause >= 0 and first <= self.listing.position[stake.cause] < end:
                     delay -= self.delays[stake.cause]
                 expected += stake.pressure * delay
                 at += 1
-            if end == self.shop.operations:
-                return WHOLE
-            if self.expected_share * expected + of_maxima * overrun > most_rise or self.stop_requested:
-                return GIVEN_UP
+            if self.expected_share * expected + of_maxima * overrun > most_rise:
+                return False
+            if self.stop_requested:
+                return False
             end = self.board.advance(order, end)
+        return True
 
     cdef void note_best(self) noexcept nogil:
-        cdef double cost = self.appraisal.cost_of(&self.score)
+        cdef double cost = plain_cost(&self.appraisal.by, &self.score.point, self.shop.objectives)
         if self.score.breach < self.best_breach or (
             self.score.breach == self.best_breach and cost < self.best_cost
         ):

@@ -27,6 +27,5 @@ cdef class Appraisal(Owner):
     cdef double* focus
     cdef int64_t* latest
 
-    cdef double cost_of(self, const Score* score) noexcept nogil
-    cdef double guide(self, const Score* score) noexcept nogil
+    cdef double guided_cost(self, const Score* score) noexcept nogil
     cdef void trace(self, const Score* score, const int* order, const int* position) noexcept nogil

@@ -10,7 +10,7 @@ from libc.math cimport exp, log
 from jsspmo._core.base.scalarization cimport cost
 from jsspmo._core.base.shop cimport EXCESS, IS_LATE, Objective, term
 from jsspmo._core.floor.board cimport Placement, Slot
-from jsspmo._core.floor.floor cimport BATCH, NEVER, FloorMode, Operation
+from jsspmo._core.floor.floor cimport NEVER, FloorMode, Operation
 
 cdef double FAR_BELOW = 8  # softnesses: such a job adds nothing to a soft maximum
 cdef double LATENESS_GUIDE = 0.3, LATENESS_SCALE = 15  # the most that it adds; in mean durations
@@ -25,19 +25,17 @@ cdef class Appraisal(Owner):
         self.focus = <double*>self.reserve(self.shop.jobs, sizeof(double))
         self.latest = <int64_t*>self.reserve(self.shop.jobs, sizeof(int64_t))
 
-    cdef double cost_of(self, const Score* score) noexcept nogil:
-        return cost(&self.by, &score.point, self.shop.objectives)
-
-    cdef double guide(self, const Score* score) noexcept nogil:
+    cdef double guided_cost(self, const Score* score) noexcept nogil:
         cdef const Objective* objective
-        cdef double total = 0, weight, late, soft
+        cdef double total = cost(&self.by, &score.point, self.shop.objectives), weight, late, soft
         cdef int k, job
         for k in range(self.shop.objectives):
             objective, weight = &self.shop.objective[k], self.by.weights.value[k]
             if objective.measure == IS_LATE:
                 for job in range(self.shop.jobs):
                     late = term(objective, job, self.board.completion[job]) / objective.slope
-                    total += LATENESS_GUIDE * weight * late / (late + LATENESS_SCALE * self.mean_duration)
+                    soft = late / (late + LATENESS_SCALE * self.mean_duration)
+                    total += LATENESS_GUIDE * weight * soft
             elif objective.measure == EXCESS and not objective.is_sum:
                 soft = 0
                 for job in range(self.shop.jobs):
@@ -81,7 +79,9 @@ cdef class Appraisal(Owner):
                     limit(self, cause, operation, 0)
 
 
-cdef inline double nearness(Appraisal self, const Objective* objective, int job, double most) noexcept nogil:
+cdef inline double nearness(
+    Appraisal self, const Objective* objective, int job, double most
+) noexcept nogil:
     cdef double excess = term(objective, job, self.board.completion[job])
     cdef double below = (most - excess) / (objective.slope * self.softness)
     return exp(-below) if excess and below < FAR_BELOW else 0
@@ -90,10 +90,12 @@ cdef inline double nearness(Appraisal self, const Objective* objective, int job,
 cdef void weigh_jobs(Appraisal self, const Score* score) noexcept nogil:
     cdef const Objective* objective
     cdef double weight, excess, near, soft
+    cdef bint is_overdue
     cdef int k, job
     for job in range(self.shop.jobs):
         self.focus[job], self.latest[job] = 0, NEVER
-        self.marginal[job] = self.breach_price * (self.board.completion[job] > self.board.floor.deadline[job])
+        is_overdue = self.board.completion[job] > self.board.floor.deadline[job]
+        self.marginal[job] = self.breach_price * is_overdue
     self.weight_of_maxima = 0
     for k in range(self.shop.objectives):
         objective, weight = &self.shop.objective[k], self.by.weights.value[k]
@@ -143,15 +145,18 @@ cdef inline void limit(Appraisal self, int operation, int successor, int64_t idl
     )
 
 
-cdef inline void bound_by_successors(Appraisal self, int operation, const int* position) noexcept nogil:
+cdef inline void bound_by_successors(
+    Appraisal self, int operation, const int* position
+) noexcept nogil:
     cdef const Placement* placed = self.board.placed
     cdef const int* first = &self.board.arcs.first_successor[operation]
     cdef const FloorMode* mode = &self.board.mode[placed[operation].mode]
     cdef int after = self.stakes[operation].next, at
-    cdef int64_t setup, room
+    cdef int64_t setup, idle
     if after >= 0 and position[after] > position[operation]:
         setup = self.board.machines.setup[mode.row + self.board.mode[placed[after].mode].column]
-        limit(self, operation, after, placed[after].times.start - placed[operation].times.end - setup)
+        idle = placed[after].times.start - placed[operation].times.end
+        limit(self, operation, after, idle - setup)
     for at in range(first[0], first[1]):
         after = self.board.arcs.successor[at]
         limit(self, operation, after, placed[after].times.start - placed[operation].ready)
@@ -160,6 +165,6 @@ cdef inline void bound_by_successors(Appraisal self, int operation, const int* p
     # The steps that are tied to it cannot be late without it.
     after = operation + 1
     while after < self.shop.operations and self.board.operation[after].tie_first == operation:
-        room = self.board.operation[after].max_wait - (placed[after].times.start - placed[after - 1].times.end)
-        limit(self, after, after - 1, room)
+        idle = placed[after].times.start - placed[after - 1].times.end
+        limit(self, after, after - 1, min(self.board.operation[after].max_wait, NEVER // 4) - idle)
         after += 1

@@ -4,7 +4,7 @@ from libc.stdint cimport int64_t
 from jsspmo._core.base.arcs cimport Arcs
 from jsspmo._core.base.placing cimport Resources
 from jsspmo._core.base.shop cimport Point, Shop
-from jsspmo._core.floor.floor cimport Floor, FloorMode, Operation
+from jsspmo._core.floor.floor cimport Floor, FloorMode, Operation, Selection
 from jsspmo._core.floor.timing cimport Times
 from jsspmo._core.floor.track cimport Journal, Track
 from jsspmo._core.support.memory cimport Owner
@@ -68,11 +68,10 @@ cdef class Board(Owner):
     cdef int* mate
     cdef int64_t* not_before
     cdef int reach
-    cdef double thrift, price_of_cost
-    # What was seen meanwhile.
-    cdef int64_t fits
-    cdef int64_t frontier, marked_frontier
-    cdef int stuck, marked_stuck
+    cdef double thrift, price_of_cost  # in ticks of a free choice's end
+    cdef int64_t frontier, marked_frontier  # the latest end so far
+    cdef int stuck, marked_stuck  # a pin that comes before its inputs and could not go, or -1
+    # Scratch.
     cdef int64_t* least_end
     cdef int* is_pending
     cdef int* is_loose
@@ -87,6 +86,12 @@ cdef class Board(Owner):
     cdef int64_t breach_of(self, int operation) noexcept nogil
     cdef void score(self, Score* score) noexcept nogil
     cdef int check_memory(self) except -1
+
+
+cdef inline Selection inputs_of(Board board, int operation) noexcept nogil:
+    """The operations that it waits for."""
+    cdef const int* first = &board.arcs.first_predecessor[operation]
+    return Selection(board.arcs.predecessor + first[0], first[1] - first[0])
 
 
 cdef inline int first_slot_from(const Track* track, int low, int64_t moment) noexcept nogil:

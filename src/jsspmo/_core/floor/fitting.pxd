@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t
 
 from jsspmo._core.base.calendars cimport Calendar
 from jsspmo._core.base.placing cimport Cursor, Machine
-from jsspmo._core.floor.board cimport Board, Placement, Slot, first_slot_from
-from jsspmo._core.floor.floor cimport BATCH, NEVER, FloorMode, Need, Operation
+from jsspmo._core.floor.board cimport Board, Slot, first_slot_from, inputs_of
+from jsspmo._core.floor.floor cimport BATCH, NEVER, FloorMode, Need, Operation, Selection
 from jsspmo._core.floor.profile cimport shortage_end, spell_out
 from jsspmo._core.floor.timing cimport (
     Times,
@@ -21,6 +21,9 @@ from jsspmo._core.floor.timing cimport (
     worked,
 )
 from jsspmo._core.floor.track cimport Track
+
+cdef extern from *:
+    const double MISSED_PIN "1e15"  # worse than any end
 
 
 cdef struct Window:
@@ -47,11 +50,11 @@ cdef inline Window window_of(Board board, int operation, int64_t not_before) noe
         max(own.release, own.pin), board.least_end[operation], -1, own.may_pause
     )
     cdef int64_t ready
-    cdef int at, before
+    cdef Selection inputs = inputs_of(board, operation)
+    cdef int before
     if own.pin < 0:
         window.earliest = max(own.release, not_before, board.not_before[operation])
-    for at in range(board.arcs.first_predecessor[operation], board.arcs.first_predecessor[operation + 1]):
-        before = board.arcs.predecessor[at]
+    for before in inputs.operations[:inputs.count]:
         ready = board.placed[before].ready
         if board.operation[before].job != own.job:
             ready = board.placed[before].times.end + board.operation[before].lag
@@ -60,14 +63,15 @@ cdef inline Window window_of(Board board, int operation, int64_t not_before) noe
     return window
 
 
-cdef inline int64_t start_for_pallets(Board board, const FloorMode* mode, int* cause) noexcept nogil:
+cdef inline int64_t start_for_pallets(
+    Board board, const FloorMode* mode, int* cause
+) noexcept nogil:
     """The first start with which it does not run out of pieces."""
-    cdef const int* first = &board.arcs.first_predecessor[mode.operation]
+    cdef Selection inputs = inputs_of(board, mode.operation)
     cdef const Operation* giver
     cdef int64_t latest = 0, last_arrives, start
-    cdef int at, before
-    for at in range(first[0], first[1]):
-        before = board.arcs.predecessor[at]
+    cdef int before
+    for before in inputs.operations[:inputs.count]:
         giver = &board.operation[before]
         if giver.numerator == giver.denominator or giver.job != board.operation[mode.operation].job:
             continue
@@ -189,8 +193,8 @@ cdef inline bint fit_in_gap(
         last_end = min(last_end, after.start)
     if setup:
         start = reached(mode.machine_hours, before.worked + setup)
-    elif at and after[-1].start == start:
-        start += not keeps_instants_in_order(&board.mode[after[-1].mode], start, mode, start)
+    elif at and (after - 1).start == start:
+        start += not keeps_instants_in_order(&board.mode[(after - 1).mode], start, mode, start)
     if bounds.earliest > start:
         start, cause = bounds.earliest, bounds.cause
     while True:
@@ -227,7 +231,6 @@ cdef inline bint fit(
     cdef Bounds bounds = Bounds(window.earliest, mode.last_start, last_end, window.cause)
     cdef int count = track.extent.count, giver = -1, at = 0
     cdef int64_t start
-    board.fits += 1
     if not window.may_pause:
         bounds.last_start = min(bounds.last_start, mode.last_unbroken_start)
     if window.least_end:
@@ -240,7 +243,9 @@ cdef inline bint fit(
         at = max(count - board.floor.pins_on[mode.machine] - board.reach, 0)
     at = first_slot_from(track, at, window.earliest if mode.kind == BATCH else bounds.earliest)
     while True:
-        if at == count or not at or slots[at].worked_by_start - slots[at - 1].worked_by_end >= mode.duration:
+        if at == count or not at or (
+            slots[at].worked_by_start - slots[at - 1].worked_by_end >= mode.duration
+        ):
             if fit_in_gap(board, mode, at, window, &bounds, found):
                 return True
             if at == count or slots[at].start + mode.duration > last_end:
@@ -252,7 +257,9 @@ cdef inline bint fit(
         at += 1
 
 
-cdef inline bint best_fit(Board board, int operation, const Window* window, Fit* best) noexcept nogil:
+cdef inline bint best_fit(
+    Board board, int operation, const Window* window, Fit* best
+) noexcept nogil:
     """Of all its modes: the one that ends first, but for the prices of machine time and cost."""
     cdef const Operation* own = &board.operation[operation]
     cdef const FloorMode* mode
@@ -272,7 +279,7 @@ cdef inline bint best_fit(Board board, int operation, const Window* window, Fit*
             continue
         rating = found.times.end + price + board.thrift * found.spent
         if own.pin >= 0 and found.times.start > own.pin:
-            rating += 1e15
+            rating += MISSED_PIN
         if rating < least or not is_found:
             least, best[0], is_found = rating, found, True
     return is_found

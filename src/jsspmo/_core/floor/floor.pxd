@@ -40,7 +40,7 @@ cdef struct Operation:
     int64_t size, numerator, denominator
     int job, family
     int tie_first  # the first operation that a chain of longest waits may push later for it
-    int chain_end  # if it heads a plain chain of longest waits, the last of that; otherwise itself
+    int chain_end  # the last of the plain chain of longest waits that it heads, or else itself
     bint may_pause, follows_transfer
     # Its usable modes, the quickest first.
     const int* modes
@@ -75,5 +75,6 @@ cdef class Floor(Owner):
 
     cdef int read_modes(self, Plant core, plant) except -1
     cdef int read_operations(self, shop) except -1
+    cdef int read_ties(self, plant, before, after) except -1
     cdef int read_staffing(self, needs) except -1
     cdef Selection selection(self, flags) except *

@@ -53,7 +53,8 @@ cdef class Floor(Owner):
         for at in range(len(order)):
             need[at] = Need(rows[at, 0], rows[at, 1], rows[at, 2])
 
-        kinds = np.where(loads.is_unlimited, UNLIMITED, np.where(loads.batch_capacity, BATCH, SINGLE))
+        kinds = np.where(loads.batch_capacity, BATCH, SINGLE)
+        kinds[loads.is_unlimited > 0] = UNLIMITED
         rows = side_by_side(
             parts.setup_part,
             parts.setup_calendar,
@@ -99,8 +100,8 @@ cdef class Floor(Owner):
         is_within = shop.job[plant.arcs.before] == shop.job[plant.arcs.after]
         before, after = plant.arcs.before[is_within], plant.arcs.after[is_within]
         hands_on = limits.transfer_numerator < limits.transfer_denominator
-        is_offered = (plant.floor.parts.is_usable > 0) | (limits.held_start >= 0)[activities.operation]
-        usable = np.flatnonzero(is_offered)
+        is_held = (limits.held_start >= 0)[activities.operation]
+        usable = np.flatnonzero((plant.floor.parts.is_usable > 0) | is_held)
         usable = usable[np.lexsort((activities.duration[usable], activities.operation[usable]))]
         cdef const int* modes = <int*>self.copy_of(usable, np.intc)
         cdef const int64_t[:, ::1] rows = side_by_side(
@@ -121,7 +122,7 @@ cdef class Floor(Owner):
             np.bincount(activities.operation[usable], minlength=count),
         )
         cdef const int64_t* row
-        cdef int at, earlier, later
+        cdef int at
         self.operation = <Operation*>self.reserve(count, sizeof(Operation))
         for at in range(count):
             row = &rows[at, 0]
@@ -148,6 +149,12 @@ cdef class Floor(Owner):
                 mode_count=row[14],
             )
             modes += row[14]
+        return self.read_ties(plant, before, after)
+
+    cdef int read_ties(self, plant, before, after) except -1:
+        """From the arcs within jobs."""
+        cdef int earlier, later
+        limits, count = plant.floor.limits, plant.operations
         ties = np.flatnonzero(limits.max_wait[after] >= 0)
         ties = ties[np.argsort(after[ties])]
         for earlier, later in zip(before[ties].tolist(), after[ties].tolist()):
@@ -170,7 +177,7 @@ cdef class Floor(Owner):
         self.staffing = <Staffing*>self.reserve(self.resources, sizeof(Staffing))
         for at in range(self.resources):
             times, levels, repeats_from, period = needs.staffing[at]
-            # Parts work only while their crew is in, so one that comes whole is as good as constant.
+            # A part works only while its crew is in, so one that comes whole is as if constant.
             if len(np.unique(levels[levels > 0])) <= 1:
                 times, levels, period = [0], [levels.max()], 0
             self.staffing[at] = Staffing(

@@ -30,7 +30,7 @@ cdef class Listing(Owner):
     cdef int* former  # the order before the last rearrangement, at its positions
     cdef Stretch changed
     cdef int* key
-    cdef int* is_edited
+    cdef int* is_edited  # its place in `edits`, from 1
     cdef Genes* edits
     cdef int edit_count, next_mate
     cdef Keyed* keyed

@@ -1,7 +1,7 @@
 """The order in which the board places a floor's operations, with edits that can be undone.
 
-An edit gives some operations new keys, choices or mates, and ends any delay of theirs. Whatever an operation waits for is dragged
-along, so the order always keeps the arcs.
+An edit gives some operations new keys, choices or mates, and ends any delay of theirs. Whatever an
+operation waits for is dragged along, so the order always keeps the arcs.
 """
 
 cimport cython
@@ -9,8 +9,8 @@ from libc.stdint cimport INT32_MAX
 from libc.string cimport memcpy
 
 from jsspmo._core.base.arcs cimport count_predecessors, unblock
-from jsspmo._core.floor.board cimport ALONE
-from jsspmo._core.floor.floor cimport BATCH, NEVER, Operation
+from jsspmo._core.floor.board cimport ALONE, inputs_of
+from jsspmo._core.floor.floor cimport BATCH, NEVER, Operation, Selection
 
 
 @cython.final
@@ -111,17 +111,18 @@ cdef class Listing(Owner):
         cdef const Operation* own
         cdef Keyed* keyed = self.keyed
         cdef int at, operation, before, mate = ALONE
-        cdef const int* inputs
+        cdef bint has_mates
+        cdef Selection inputs
         for at in range(self.count):
             operation = self.order[at]
-            own, inputs = &self.board.operation[operation], &self.arcs.first_predecessor[operation]
+            own, inputs = &self.board.operation[operation], inputs_of(self.board, operation)
             self.choose(operation, plan[operation].mode)
             keyed[at] = Keyed(plan[operation].times.start, at, at, operation)
             if self.board.mode[plan[operation].mode].kind == BATCH:
                 keyed[at].group = self.count + self.board.mode[plan[operation].mode].machine
-            elif own.max_wait < NEVER and inputs[1] - inputs[0] == 1:
+            elif own.max_wait < NEVER and inputs.count == 1:
                 # Apart, others would take the place that its input was put off to.
-                before = self.arcs.predecessor[inputs[0]]
+                before = inputs.operations[0]
                 if plan[before].is_put_off or (
                     plan[operation].times.start - plan[before].times.end >= own.max_wait
                 ):
@@ -132,7 +133,8 @@ cdef class Listing(Owner):
         for at in range(self.count):
             operation = self.key[at] = keyed[at].operation
             if not (at and share_a_load(self, keyed + at - 1)):
-                mate = operation if at + 1 < self.count and share_a_load(self, keyed + at) else ALONE
+                has_mates = at + 1 < self.count and share_a_load(self, keyed + at)
+                mate = operation if has_mates else ALONE
             self.board.mate[operation] = mate
         memcpy(self.former, self.order, self.count * sizeof(int))
         self.set_order(self.key)
@@ -160,11 +162,15 @@ cdef class Listing(Owner):
 cdef inline void edit(Listing self, int operation) noexcept nogil:
     if not self.is_edited[operation]:
         self.edits[self.edit_count] = Genes(
-            operation, self.board.choice[operation], self.board.mate[operation], self.board.not_before[operation]
+            operation,
+            self.board.choice[operation],
+            self.board.mate[operation],
+            self.board.not_before[operation],
         )
         self.board.not_before[operation] = 0
         self.edit_count += 1
-        self.is_edited[operation], self.key[operation] = self.edit_count, 4 * self.position[operation]
+        self.is_edited[operation] = self.edit_count
+        self.key[operation] = 4 * self.position[operation]
 
 
 cdef inline int former_mate(Listing self, int operation) noexcept nogil:
@@ -201,7 +207,7 @@ cdef inline bint is_bound(Listing self, int position, bint with_load) noexcept n
     cdef int one = self.order[position], before = self.order[position - 1]
     if self.board.operation[one].tie_first <= before < one:
         return True
-    return with_load and self.board.mate[one] != ALONE and self.board.mate[one] == self.board.mate[before]
+    return with_load and ALONE != self.board.mate[one] == self.board.mate[before]
 
 
 cdef inline bint share_a_load(Listing self, const Keyed* pair) noexcept nogil:

@@ -25,7 +25,8 @@ cdef enum:
 
 cdef struct Move:
     int first  # about the first position that it changes
-    int kind, operation, other, mode, amount
+    int kind, operation, other, mode
+    int amount  # places, jobs, the other's mode, or whether the load is full
     bint with_load, goes_after
     int64_t until
 

@@ -1,11 +1,11 @@
-"""Moves on a floor's listing. They are drawn from a whole schedule, and made later, in their turn."""
+"""Moves on a floor's listing. They are drawn from a whole schedule, and made in their turn."""
 
 cimport cython
 from libc.math cimport sqrt
 from libc.stdint cimport int64_t
 
-from jsspmo._core.floor.board cimport ALONE, FREE, Placement, Slot, first_slot_from
-from jsspmo._core.floor.floor cimport BATCH, FloorMode, Operation
+from jsspmo._core.floor.board cimport ALONE, FREE, Placement, Slot, first_slot_from, inputs_of
+from jsspmo._core.floor.floor cimport BATCH, FloorMode, Operation, Selection
 from jsspmo._core.floor.listing cimport Stretch, key_after, key_before
 from jsspmo._core.floor.track cimport Track
 from jsspmo._core.support.rng cimport below, uniform
@@ -176,13 +176,13 @@ cdef bint draw_overtaking(FloorMoves self, Move* move) noexcept nogil:
 
 cdef inline int slot_near(FloorMoves self, int operation, const Track* track) noexcept nogil:
     """The one that is next at some moment between the operation's arrival and its end."""
-    cdef const int* first = &self.board.arcs.first_predecessor[operation]
+    cdef Selection inputs = inputs_of(self.board, operation)
     cdef int64_t arrival = self.board.operation[operation].release
     cdef int64_t end = self.board.placed[operation].times.end
     cdef double share = uniform(&self.random)
-    cdef int at
-    for at in range(first[0], first[1]):
-        arrival = max(arrival, self.board.placed[self.board.arcs.predecessor[at]].ready)
+    cdef int before
+    for before in inputs.operations[:inputs.count]:
+        arrival = max(arrival, self.board.placed[before].ready)
     return first_slot_from(track, 0, end - <int64_t>(share * (end - arrival)))
 
 
@@ -207,7 +207,8 @@ cdef bint draw_machine(FloorMoves self, Move* move) noexcept nogil:
     if move.kind == REASSIGN:
         return True
     move.amount = mode_on(self, move.other, self.board.mode[was].machine)
-    return self.board.operation[move.other].mode_count > 1 and self.board.operation[move.other].pin < 0
+    cdef const Operation* other = &self.board.operation[move.other]
+    return other.mode_count > 1 and other.pin < 0
 
 
 cdef bint draw_family(FloorMoves self, Move* move) noexcept nogil:
@@ -234,12 +235,16 @@ cdef bint draw_family(FloorMoves self, Move* move) noexcept nogil:
     return seen > 0
 
 
+cdef inline int listed_near(FloorMoves self, int position) noexcept nogil:
+    return self.listing.order[min(max(position, 0), self.listing.count - 1)]
+
+
 cdef bint draw_other(FloorMoves self, Move* move, int most) noexcept nogil:
     """An operation some places before or after it in the order."""
     cdef int distance = some(self, most)
     move.goes_after = happens(self, 0.5)
-    cdef int at = self.listing.position[move.operation] + (distance if move.goes_after else -distance)
-    move.other = self.listing.order[min(max(at, 0), self.listing.count - 1)]
+    cdef int at = self.listing.position[move.operation]
+    move.other = listed_near(self, at + distance if move.goes_after else at - distance)
     return move.other != move.operation
 
 
@@ -249,7 +254,8 @@ cdef bint draw_delay(FloorMoves self, Move* move) noexcept nogil:
     cdef int64_t start = placed[move.operation].times.start
     move.until = start + 1 + <int64_t>(2 * self.appraisal.mean_duration * uniform(&self.random))
     if happens(self, 0.5) and draw_other(self, move, self.board.shop.machines):
-        move.until = placed[move.other].times.middle if happens(self, 0.5) else placed[move.other].times.end
+        placed += move.other
+        move.until = placed.times.middle if happens(self, 0.5) else placed.times.end
         move.other = -1
     return move.until > start
 
@@ -280,8 +286,7 @@ cdef bint draw_jobs(FloorMoves self, Move* move) noexcept nogil:
     if not draw_other(self, move, self.board.shop.jobs):
         return False
     cdef int distance = self.listing.position[move.other] - self.listing.position[move.operation]
-    cdef int at = self.listing.position[move.operation] + distance * steps
-    move.other = self.listing.order[min(max(at, 0), self.listing.count - 1)]
+    move.other = listed_near(self, self.listing.position[move.operation] + distance * steps)
     move.operation = first[self.board.operation[move.operation].job]
     move.other = first[self.board.operation[move.other].job]
     move.first = min(self.listing.position[move.operation], self.listing.position[move.other])
@@ -314,27 +319,31 @@ cdef void join_load(FloorMoves self, const Move* move) noexcept nogil:
     cdef Stretch load = self.listing.unit_of(move.other, True)
     cdef Stretch own = self.listing.unit_of(move.operation, True)
     cdef int mate = self.board.mate[move.other], former_mate = self.board.mate[move.operation]
-    cdef int former_mode = self.board.choice[move.operation], at, leaver
+    cdef int former_mode = self.board.choice[move.operation], at, one
+    cdef bint is_full = move.amount
+    cdef bint brings_mates = move.with_load and not is_full and former_mate != ALONE
     if mate == ALONE:
         mate = self.listing.next_mate
         self.listing.next_mate += 1
         self.listing.set_mate(move.other, mate)
-    if move.amount and former_mode >= 0:
-        leaver = self.listing.order[load.first + below(&self.random, load.last + 1 - load.first)]
-        if self.board.mate[leaver] == mate:
-            self.listing.choose(leaver, mode_on(self, leaver, self.board.mode[former_mode].machine))
-            self.listing.set_mate(leaver, former_mate)
-            self.listing.pull_inputs(leaver, key_before(own.first) - 1)
-            self.listing.move(leaver, key_before(own.first))
+    if is_full and former_mode >= 0:
+        one = self.listing.order[load.first + below(&self.random, load.last + 1 - load.first)]
+        if self.board.mate[one] == mate:
+            enter_load(self, one, own, former_mode, former_mate)
     for at in range(own.first, own.last + 1):
-        if self.listing.order[at] == move.operation or (
-            move.with_load and not move.amount and former_mate != ALONE
-            and self.board.mate[self.listing.order[at]] == former_mate
-        ):
-            self.listing.choose(self.listing.order[at], mode_on(self, self.listing.order[at], self.board.mode[move.mode].machine))
-            self.listing.set_mate(self.listing.order[at], mate)
-            self.listing.pull_inputs(self.listing.order[at], key_before(load.first) - 1)
-            self.listing.move(self.listing.order[at], key_before(load.first))
+        one = self.listing.order[at]
+        if one == move.operation or (brings_mates and self.board.mate[one] == former_mate):
+            enter_load(self, one, load, move.mode, mate)
+
+
+cdef void enter_load(
+    FloorMoves self, int operation, Stretch load, int mode_there, int mate
+) noexcept nogil:
+    cdef int machine = self.board.mode[mode_there].machine
+    self.listing.choose(operation, mode_on(self, operation, machine))
+    self.listing.set_mate(operation, mate)
+    self.listing.pull_inputs(operation, key_before(load.first) - 1)
+    self.listing.move(operation, key_before(load.first))
 
 
 cdef void shift_job(FloorMoves self, int first, int places, int mode) noexcept nogil:
@@ -343,8 +352,7 @@ cdef void shift_job(FloorMoves self, int first, int places, int mode) noexcept n
     for operation in range(first, self.board.shop.first[self.board.operation[first].job + 1]):
         if self.board.operation[operation].held_start >= 0:
             continue
-        at = self.listing.unit_of(operation, False).first + places
-        at = self.listing.order[min(max(at, 0), self.listing.count - 1)]
+        at = listed_near(self, self.listing.unit_of(operation, False).first + places)
         self.listing.set_mate(operation, ALONE)
         if mode == FREE and self.board.operation[operation].pin < 0:
             self.listing.choose(operation, FREE)
@@ -358,7 +366,8 @@ cdef inline Stretch jobs_from(FloorMoves self, int operation, int jobs) noexcept
     """The positions of so many jobs, from that of the operation on."""
     cdef const int* order = self.listing.order
     cdef const int* job = self.board.shop.job
-    cdef Stretch stretch = Stretch(self.listing.position[operation], self.listing.position[operation])
+    cdef int first = self.listing.position[operation]
+    cdef Stretch stretch = Stretch(first, first)
     while stretch.last + 1 < self.listing.count:
         jobs -= job[order[stretch.last + 1]] != job[order[stretch.last]]
         if not jobs:
@@ -370,6 +379,7 @@ cdef inline Stretch jobs_from(FloorMoves self, int operation, int jobs) noexcept
 cdef void move_jobs(FloorMoves self, const Move* move) noexcept nogil:
     cdef Stretch own = jobs_from(self, move.operation, move.amount)
     cdef Stretch other = jobs_from(self, move.other, 1)
-    move_unit(self, own, key_after(other.last) if other.first > own.first else key_before(other.first))
+    cdef bint goes_after = other.first > own.first
+    move_unit(self, own, key_after(other.last) if goes_after else key_before(other.first))
     if move.kind == EXCHANGE_JOBS:
         move_unit(self, other, key_before(own.first))

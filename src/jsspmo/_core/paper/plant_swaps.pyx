@@ -34,13 +34,20 @@ cdef class PlantSwaps(Swaps):
     ) noexcept nogil:
         """A chaotic rebuild leaves each operation its machine."""
         cdef const int* first = self.shop.plant.first_mode
-        cdef int at
+        cdef int at, job
         for at in range(self.shop.operations):
             if chaotic:
                 self.chosen[operation_of(self, sequence[at])] = sequence[at]
                 sequence[at] = operation_of(self, sequence[at])
             else:
                 self.chosen[at] = first[at] + below(random, first[at + 1] - first[at])
+        if chaotic and self.shop.is_floor:
+            # Branches may be out of their job's order, but what is kept must be its first steps.
+            memcpy(self.per_job, self.shop.first, self.shop.jobs * sizeof(int))
+            for at in range(kept):
+                job = self.shop.job[sequence[at]]
+                sequence[at] = self.per_job[job]
+                self.per_job[job] += 1
         complete_sequence(self.shop, sequence, kept, chaotic, random, self.per_job)
         self.builder.arrange(sequence, self.chosen)
 

@@ -36,7 +36,6 @@ class FloorSearch:
         self._rules: list[Ranking] = []
         self._points: list[Floats] = []  # of each rule
         self._reach = 0  # that the rules had use for
-        self.chains = list(self._crowd.idle)
 
     def search(self) -> None:
         """Fills the run's archive."""

@@ -27,11 +27,11 @@ class FloorParameters(NamedTuple):
     maximum_length: float = 1
 
     reach: tuple[int, int] = (1, 4)  # for maxima, and for sums
-    softness: float = 0.3  # of a maximum, in mean durations
+    softness: float = 0.15  # of a maximum, in mean durations
     # Of what delays cost along the paths that they hold up, and beyond their slack: a trial ends
     # when so much of that is more than the temperature allows.
     expected_shares: tuple[float, float] = (0.7, 0.85)
-    focus_chance: float = 0.8
+    focus_chance: float = 0.85
     thrift: float = 1
 
     # The odds of the moves, against overtaking.
