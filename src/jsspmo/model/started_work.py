@@ -73,7 +73,9 @@ def started_by(shop: Instance, old: ScheduleTable, now: float) -> Started:
     kept = _kept(planned, np.where(planned.start < now, planned.start, np.nan))
     kept = with_old_granule(kept, match)
     if is_rounded(shop) or is_rounded(old.shop) or match.origin:
-        kept = without_rounding_faults(kept, match.by_new_row(match.moments(old.end), np.nan))
+        setup_ends = match.by_new_row(match.moments(old.setup_part_end), np.nan)
+        ends = match.by_new_row(match.moments(old.end), np.nan)
+        kept = without_rounding_faults(kept, setup_ends, ends, match.unit)
     if is_outdated or _began_too_soon_after_finished_steps(kept):
         return _from_statuses(planned, match)
     started = Started(kept, planned, match.modes, *_prepared(match, now))

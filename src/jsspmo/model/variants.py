@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from jsspmo._support.numbers import Floats
-from jsspmo.model.instance import Instance, arrays_of, recompiled
+from jsspmo.model.instance import Instance, arrays_of, recompiled, rules_of
 from jsspmo.model.routes import modes_of
 from jsspmo.model.rules import RULES
 
@@ -16,6 +16,12 @@ def with_durations(instance: Instance, durations: Floats) -> Instance:
     if np.array_equal(durations, before):
         return instance
     return recompiled(instance, (operation, machine, durations), _due_dates_made_up=False)
+
+
+def with_setup_parts(instance: Instance, parts: Mapping[int, float]) -> Instance:
+    """With another setup part for some modes."""
+    changed = {**rules_of(instance)["setup_parts"], **parts}
+    return recompiled(instance, modes_of(arrays_of(instance)), _setup_parts=changed)
 
 
 def without_limits(instance: Instance, places: Mapping[str, Collection[int]]) -> Instance:

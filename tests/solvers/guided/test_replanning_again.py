@@ -103,9 +103,9 @@ def dates_of(schedule):
     }
 
 
-def example(name, folder=EXAMPLES, **options):
+def example(name, **options):
     with warnings.catch_warnings(action="ignore"):
-        return jsspmo.load(folder / name, **options)
+        return jsspmo.load(EXAMPLES / name, **options)
 
 
 def assert_keeps_the_dates(new, old, now):
@@ -168,10 +168,23 @@ def test_a_step_that_ended_with_its_shift_still_does_in_hours():
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("units", [("min", "h"), ("h", "min"), ("min", "d"), ("h", "s")], ids=str)
 def test_another_unit_keeps_the_dates(units, seed, tmp_path):
-    folder = Path(__file__).parents[2] / "release/9c11691/manual/examples"
-    old, new = (example("plant.xlsx", folder, time_unit=unit) for unit in units)
+    old, new = (example("plant.xlsx", time_unit=unit) for unit in units)
     monday = jsspmo.solve(old, seed, max_evaluations=500).compromise()
     now = datetime(2027, 3, 2, 12, 2) + timedelta(days=3 * seed)
     plan = reopened(replan(new, monday, now), tmp_path)[0]
     assert_keeps_the_dates(plan, monday, now)
     assert table_of(plan).has_started.sum() > 20
+
+
+def test_a_rounded_setup_does_not_spill_into_the_setters_next_shift():
+    def shop(minute, unit):
+        lathes = [
+            [jsspmo.Mode(lathe, round(100 * minute, 6), {}, round(40 * minute, 6), {"setter": 1})]
+            for lathe in range(4)
+        ]
+        shift = Calendar([(0, 120 * minute)], 1440 * minute)
+        return Instance(lathes, resources={"setter": [(1, shift)]}, time_unit=unit)
+
+    plan = Schedule(shop(1, "min"), [[0], [40], [80], [1440]])
+    kept = replan(shop(1 / 60, "h"), plan, 25)[0]
+    assert [end for (end,) in kept.ends] == pytest.approx([5 / 3, 7 / 3, 3, 77 / 3], abs=1e-5)
