@@ -58,6 +58,6 @@ def open_report(browser, tmp_path):
 
 @pytest.fixture(scope="session")
 def example_plans():
-    with pytest.warns(UserWarning, match="no due date is given"):
-        shop = jsspmo.load(ROOT / "tests/release/9c11691/manual/examples/plant.xlsx")
+    with pytest.warns(UserWarning, match="no due date is given|read for the plan"):
+        shop = jsspmo.load(ROOT / "examples/plant.xlsx")
     return jsspmo.solve(shop, 1, max_evaluations=30_000)

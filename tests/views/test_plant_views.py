@@ -68,8 +68,9 @@ def test_at_60_orders_most_bars_are_labelled_and_neighbours_differ(example_plans
     table = table_of(example_plans.compromise())
     (axes,) = views.plot_gantt(example_plans.compromise(), "machine").axes
     assert sum(text.get_text().startswith(("W4", "41")) for text in axes.texts) > 0.75 * len(table)
-    colours, before = job_colours(table)[table.job], table.machine_predecessor
-    assert (colours != colours[before])[(before >= 0) & (table.job != table.job[before])].all()
+    order = table.rows_by_machine()
+    are_neighbours = (np.diff(table.machine[order]) == 0) & (np.diff(table.job[order]) != 0)
+    assert np.diff(job_colours(table)[table.job[order]])[are_neighbours].all()
 
 
 def test_the_load_chart_names_the_bottleneck():

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from jsspmo import views
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._colouring import job_colours
+from jsspmo.views._export import write_export
 from jsspmo.views._lanes import job_places, machine_places
 from jsspmo.views._report import data
 from jsspmo.views._resources import levels_of
@@ -46,9 +46,9 @@ def downloaded(page, by):
     return download.value.path().read_bytes()
 
 
-def assert_downloads_equal_exports(page, schedule, folder):
+def assert_downloads_equal_exports(page, schedule, folder, given_up=()):
     for by in ("machine", "operation", "job"):
-        views.export_schedule(schedule, folder / "plan.csv", by)
+        write_export(schedule, folder / "plan.csv", by, given_up)
         assert downloaded(page, by) == (folder / "plan.csv").read_bytes()
 
 
@@ -222,7 +222,7 @@ def test_a_floor_is_shown_with_its_people_loads_and_limits(open_report, tmp_path
     assert point_at(page, 2.5, 5).endswith("0.5 of 1 in use")
     assert point_at(page, 2.5, 4).endswith("None is there")
     assert page.locator("img, i").count() == 0
-    assert_downloads_equal_exports(page, schedule, tmp_path)
+    assert_downloads_equal_exports(page, schedule, tmp_path, given_up["given_up"])
 
 
 def test_the_page_works_out_a_floor_as_the_model_does(open_report, tmp_path):

@@ -41,7 +41,7 @@ def export(
     saved = load_result(result)
     schedule = chosen_schedule(saved, choosing.choice(saved.instance))
     if out is None:
-        emit(delimited(schedule, by))
+        emit(delimited(schedule, by, given_up_in(saved)))
         return
     write_export(schedule, out, by, given_up_in(saved))
     note(f"Wrote {out}")

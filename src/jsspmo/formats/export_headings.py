@@ -23,6 +23,7 @@ DUE = "due"
 # Only a shop with the rule has the column.
 SETUP_CREW, CREW, TOOL, MODE, LOAD = "setup crew", "crew", "tool", "mode", "load"
 DEADLINE, HOW_MANY = "deadline", "how many"
+NEAREST = "nearest plan"  # ends a text file whose plan breaks rules
 _OF_SOME_SHOPS = {
     "operation": (SETUP_CREW, CREW, TOOL, MODE, LOAD),
     "job": (DEADLINE,),
@@ -42,7 +43,7 @@ def is_list_of_people(sheet: Sheet) -> bool:
 
 def _is_exported(sheet: Sheet) -> bool:
     texts = (cell_text(cell).partition(" (")[0] for cell in sheet.rows[0])
-    header = [text for text in texts if text not in ("", EXACT_START)]
+    header = [text for text in texts if text not in ("", EXACT_START, NEAREST)]
     if sheet.name == SUMMARY_TITLE:
         return header[:1] == ["Shop"] and all(len(row) <= 2 for row in sheet.rows)
     if header[:2] == HEADINGS["machine"][:2] and header[-1] == DUE:

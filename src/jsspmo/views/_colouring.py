@@ -22,8 +22,9 @@ def likeness() -> Floats:
 
 def job_colours(table: ScheduleTable) -> Integers:
     """A job keeps its usual colour where it can, so that two plans are easy to compare."""
-    rows = np.flatnonzero(table.machine_predecessor >= 0)
-    pairs = np.sort([table.job[rows], table.job[table.machine_predecessor[rows]]], axis=0)
+    order = table.rows_by_machine()  # so the steps of one load are neighbours too
+    follows = np.diff(table.machine[order]) == 0
+    pairs = np.sort([table.job[order[1:][follows]], table.job[order[:-1][follows]]], axis=0)
     earlier, later = pairs[:, np.argsort(pairs[1], kind="stable")]
     jobs, count = len(table.first_rows), len(JOB_COLOURS)
     edges, colours = np.searchsorted(later, np.arange(jobs + 1)), np.zeros(jobs, dtype=np.int64)

@@ -16,6 +16,7 @@ from jsspmo.formats.export_headings import (
     HEADINGS,
     HOW_MANY,
     LOAD,
+    NEAREST,
     TOOL,
 )
 from jsspmo.model.arrays import is_floor, plant_of
@@ -111,7 +112,7 @@ def _of_the_order(table: ScheduleTable) -> Columns:
 
 def own_columns(shop: Instance) -> Columns:
     """The planner's, under headings that cannot be taken for ours."""
-    taken = {*HEADINGS["machine"], EXACT_START, DUE, "setup", *_floor_headings(shop)}
+    taken = {*HEADINGS["machine"], EXACT_START, DUE, NEAREST, "setup", *_floor_headings(shop)}
     columns: Columns = {}
     for heading, cells in details_of(shop).columns.items():
         title = one_line(heading)

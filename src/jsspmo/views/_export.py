@@ -12,6 +12,7 @@ from jsspmo.errors import InputError
 from jsspmo.model.clock import as_text
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.views._columns import TABLES
+from jsspmo.views._nearest import NEAREST_COLUMN
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
@@ -36,7 +37,7 @@ def export_schedule(schedule: Schedule, path: PathLike, by: str | None = None) -
 def write_export(
     schedule: Schedule, path: PathLike, by: str | None = None, given_up: Sequence[str] = ()
 ) -> None:
-    """A workbook names the rules that were given up for this schedule. A text file has no room."""
+    """A workbook names the rules that were given up, and a text file says that there are some."""
     check_export(as_path(path), by)
     suffix = as_path(path).suffix.lower()
     if suffix == ".xlsx":
@@ -44,7 +45,7 @@ def write_export(
 
         write_atomically(path, workbook_bytes(schedule, by, given_up))
         return
-    text = delimited(schedule, by, _SEPARATORS[suffix])
+    text = delimited(schedule, by, given_up, _SEPARATORS[suffix])
     # Excel reads UTF-8 only after a byte-order mark, which other programs may trip on.
     write_atomically(path, text if text.isascii() else "\ufeff" + text)
 
@@ -63,8 +64,13 @@ def check_export(path: Path | None, by: str | None = None) -> None:
         raise InputError(f"by is {shown(by)}: choose from {', '.join(TABLES)}")
 
 
-def delimited(schedule: Schedule, by: str | None, separator: str = ",") -> str:
+def delimited(
+    schedule: Schedule, by: str | None, given_up: Sequence[str] = (), separator: str = ","
+) -> str:
     table, text = TABLES[by or "operation"](table_of(schedule)), io.StringIO()
+    if given_up:
+        heading, cell = NEAREST_COLUMN
+        table[heading] = [cell for _ in table["job"]]
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
     writer.writerow(map(guarded, table))
     writer.writerows(

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from jsspmo._support.text import counted, one_line
+from jsspmo.formats.export_headings import NEAREST
 from jsspmo.model.result import Result
 
 GIVEN_UP = "given_up"  # among a result's options: a sentence for each rule that its shop lacks
 NEAREST_PLAN = "Nearest plan, breaks rules"
+NEAREST_COLUMN = NEAREST, "breaks rules"  # its heading, and each of its cells
 _MOST_NAMED = 20
 
 

@@ -42,7 +42,7 @@ from jsspmo.views._load import (
     periods_of,
     sections_of,
 )
-from jsspmo.views._nearest import given_up_in, nearest_lines
+from jsspmo.views._nearest import NEAREST_COLUMN, given_up_in, nearest_lines
 from jsspmo.views._resources import Levels, levels_of, resource_titles, resources_of, sizes_of
 from jsspmo.views._spoken import job_noun
 from jsspmo.views._style import JOB_COLOURS, LOAD_COLOURS
@@ -77,6 +77,7 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
         "size": size_of(shop, " · "),
         "run": f"jsspmo {VERSION} · {headline_of(result)}",
         "givenUp": nearest_lines(given_up_in(result)),
+        "nearestColumn": NEAREST_COLUMN,
         "notes": [note for note in notes if note],
         "objectives": [
             {"name": name, "isTime": is_time(name), "axis": axis, **caption(shop, name)._asdict()}

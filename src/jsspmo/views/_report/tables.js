@@ -84,6 +84,8 @@ function download(schedule, by) {
   }[by];
   const built = build(schedule);
   const table = built instanceof Map ? built : new Map(Object.entries(built));
+  const [heading, cell] = shop.nearestColumn;
+  if (shop.givenUp.length) table.set(heading, table.get("job").map(() => cell));
   const columns = [...table.values()];
   const rows = [[...table.keys()], ...columns[0].map((_, row) => columns.map((cells) => cells[row]))];
   const text = rows.map((row) => `${row.map(csvCell).join(",")}\n`).join("");
