@@ -130,6 +130,12 @@ def test_the_nearest_plans_are_written_and_marked(jsspmo):
     assert load_result("near.json").instance != shop
     for text in outcome.out, jsspmo("show near.json").out, jsspmo("export near.json").err:
         assert "No plan was found that keeps every rule" in text and "Job B" in text
+    header, *rows = jsspmo("export near.json --by job").out.splitlines()
+    assert header.endswith(",nearest plan") and all(row.endswith(",breaks rules") for row in rows)
+    for _ in range(2):  # the second replaces the first, which is still known for an export
+        assert jsspmo("export near.json --by machine -o near.csv").code == 0
+    assert Path("near.csv").read_text("utf-8").endswith(",breaks rules\n")
+    assert jsspmo("check near.json near.csv").code == 0
     book = openpyxl.load_workbook("near.xlsx")
     assert any(str(row[0]).startswith("Job B") for row in book.active.values)
     assert book["Work list"].oddHeader.left.text.startswith("Nearest plan, breaks rules")
@@ -137,3 +143,13 @@ def test_the_nearest_plans_are_written_and_marked(jsspmo):
     assert jsspmo("plot near.json --gantt -o near.svg").code == 0
     assert "Nearest plan, breaks rules" in Path("near.svg").read_text("utf-8")
     assert jsspmo(f"{solve} --at-most makespan=1").code == 4
+
+
+def test_a_work_list_keeps_its_exact_starts_under_another_time_0(jsspmo):
+    rows = "".join(f"{job},Saw,100.4,Anna\n" for job in "ABCD")
+    Path("shop.csv").write_text(f"Job,Machine,Time (s),Operator\n{rows}", encoding="utf-8")
+    solve = "solve shop.csv --threads 1 --max-evaluations 10"
+    assert jsspmo(f"{solve} --start 2027-03-01T06:00 --export list.csv").code == 0
+    assert jsspmo(f"{solve} --keep list.csv --now 2027-03-01T06:04 -o new.json").code == 0
+    starts = sorted(start for (start,) in load_result("new.json")[0].starts)
+    assert starts == [21600, 21700.4, 21800.8, 21901.2]

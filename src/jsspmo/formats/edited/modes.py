@@ -79,6 +79,7 @@ class ModeFinder:
             fitting = [mode for mode in modes if not cell or self._names_in(own[mode]) == names]
             if not fitting:
                 able = list(dict.fromkeys(own[mode] or "none" for mode in modes))[:_MOST_NAMED]
+                able = [repr(names) if "," in names else names for names in able]
                 return modes[0], (
                     f"{self._step(operation, modes)} takes the {heading} {' or '.join(able)},"
                     f" not {shown(cell)}"

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from datetime import datetime
 from functools import cache
 from typing import NamedTuple
@@ -200,8 +201,19 @@ class _Table:
         minute = 60 / self.clock.unit_seconds
         starts = self.times("start")
         self._refuse_day_numbers(starts)
-        pairs = zip(starts, self.times("exact"), strict=True)
-        return [exact if abs(exact - start) < minute else start for start, exact in pairs]
+        pairs = list(zip(starts, self.times("exact"), strict=True))
+        shift = self._shift(pairs) * minute
+        return [
+            next((one for one in (exact + shift, exact) if abs(one - start) < minute), start)
+            for start, exact in pairs
+        ]
+
+    def _shift(self, pairs: list[tuple[float, float]]) -> int:
+        """The minutes by which most dates lie after their exact starts, as with another time 0."""
+        gaps = ((start - exact) * self.clock.unit_seconds for start, exact in pairs)
+        # A date was rounded to the second, and may since have lost its seconds.
+        shifts = Counter(math.ceil((gap - 0.6) / 60) for gap in gaps if not math.isnan(gap))
+        return next((shift for shift, rows in shifts.items() if 2 * rows > len(pairs) > 1), 0)
 
     def _refuse_day_numbers(self, starts: list[float]) -> None:
         """A date cell that loses its format shows the days since 1900, which pass for a time."""
