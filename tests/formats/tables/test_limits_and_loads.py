@@ -159,6 +159,16 @@ def test_several_steps_may_be_running_at_a_subcontractor(load):
     assert shop.running == (0, 1)
 
 
+@pytest.mark.parametrize("trait", ["Finite\nOven|no", "Load size\nOven|5"])
+def test_a_running_step_keeps_the_fixed_time_of_a_shared_machine(load, trait):
+    steps = (
+        "Order|Machine|Setup (h)|Hours|Status|Remaining\nA|Oven|4|0|Running"
+        "\nB|Oven|4|0|Running|1\nC|Saw|4|2|Running"
+    )
+    shop = load(workbook({"R": steps, "Machines": f"Machine|{trait}\nSaw"}))
+    assert shop.jobs == (((0, 4),), ((0, 1),), ((1, 2),))
+
+
 @pytest.mark.parametrize("cell", ["80%", "0.8", "80", "0,8"])
 def test_efficiency_lengthens_the_run_alone(load, cell):
     assert routes(load(plant(f"Machine|Efficiency\nOven|{cell}"))) == "A: Oven 6"

@@ -45,6 +45,17 @@ def test_an_earlier_map_keeps_its_meaning(load, tmp_path, role):
     assert shop == load("Job,Machine,Hours\nA,Saw,3\n")
 
 
+def test_a_stock_of_tools_and_who_is_away(load):
+    sheets = {
+        "R": "Job|Machine|Hours|Operator|Tool\nA|Saw|3|Anna|Jig",
+        "Tools": "Tool|Qty available\nJig|2",
+        "Absences": "Who|From|To\nAnna|2027-03-01 06:00|2027-03-01 08:00",
+    }
+    shop = load(workbook(sheets), **MONDAY)
+    assert shop.resources["Jig"] == 2 and not shop.calendars
+    assert shop.resources["Anna"][0][1].closed == ((0, 2),)
+
+
 def test_any_heading_can_be_named(told):
     sheets = {"R": "Job|Machine|Hours|Who\nA|Saw|3|T", "People": "Who|Count\nT|2"}
     shop, said = told(workbook(sheets), columns={"operator": "Who"})

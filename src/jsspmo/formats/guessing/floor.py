@@ -21,6 +21,9 @@ _COUNTS = re.compile(r".*s(?:needed|required|req|reqd)?|.*(?:needed|required)|pe
 _INITIAL = re.compile("[A-MO-WZ]")  # S may be yes in Spanish, but is more likely somebody
 _LABEL = re.compile(f"(?:{ID_WORDS}|name)$")
 _HOW_MANY = ("count", "number", "howmany", "needed", "required", "size", "anzahl")
+_IN_STOCK = re.compile(
+    "(?:qty|quantity|number|no|count)?(?:available|onhand|instock)(?:qty|quantity)?"
+)
 
 
 def settle_floor(found: Found, options: Options) -> None:
@@ -177,7 +180,8 @@ def _settle_roster(table: Table, called_for: set[str]) -> None:
         meaning, values = floor_meaning(own)[0], _values(table, column)
         are_numbers = bool(values) and all(parse_number(cell) is not None for cell in values)
         is_plural = meaning == "operator" and _COUNTS.fullmatch(own.key) is not None
-        is_a_count = meaning in ("crew size", "capacity") or own.key in (*_HOW_MANY, "available")
+        is_a_count = meaning in ("crew size", "capacity") or own.key in _HOW_MANY
+        is_a_count |= _IN_STOCK.fullmatch(own.key) is not None
         is_called_for = not called_for.isdisjoint(_names_in([(table, column)]))
         if (
             column
@@ -222,6 +226,8 @@ def _find_people(table: Table, names: set[str]) -> None:
         is_of_people = meaning in ("operator", "setter", "crew", "tool")
         if not table.has(role) and ((is_of_people and is_theirs) or (is_a_name(own) and is_known)):
             table.change(column, role=role)
+        elif own.key == "who" and is_known and not (machines or is_weekly):
+            table.change(column, role="machine")  # which may name people and machines alike
         elif meaning == "crew size" and table.kinds == ["overtime"] and not table.has("count"):
             table.change(column, role="count")
     if table.kinds == ["shifts", "machines"] and not machines and table.has("count"):

@@ -45,7 +45,7 @@ def read_shop(found: Found, options: Options) -> Draft:
     branches = read_branches(operations, routes)
     running = pin_running_steps(operations, routes, machines, traits.shared)
     draft, times = convert_values(
-        operations, routes, machines, branches, running, cells, converter, options
+        operations, routes, machines, branches, running, traits.shared, cells, converter, options
     )
     choices = _count_choices(draft, routes, machines)
     _add_rules(draft, operations, routes, machines, branches, found, converter)

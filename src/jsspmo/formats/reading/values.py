@@ -1,7 +1,7 @@
 """Turning the cells into numbers in one unit of time, and the operations into a shop."""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from jsspmo._support.numbers import shown
@@ -42,24 +42,23 @@ class Times(NamedTuple):
     fixed: list[float] | None  # the setup and the teardown
     of_machines: dict[int, tuple[float, float]]  # the same two, for the steps that have neither
     running: dict[int, int]  # with its machine
+    set_up: set[int]  # the running steps whose setup is over
     remaining: dict[int, float]
     releases: dict[int, float]  # those of single steps
 
     def parts(self, first: int, entry: int, machine: int) -> tuple[float, float, float]:
         """The setup; all that a faster machine does not shorten; and the rest."""
-        if entry in self.running:
-            return (
-                (0, self.remaining[entry], 0)
-                if entry in self.remaining
-                else (0, 0, self.runs[entry])
-            )
+        if entry in self.remaining:
+            return 0, self.remaining[entry], 0
+        if entry in self.set_up:
+            return 0, 0, self.runs[entry]
         setup, fixed = (own[entry] if own else 0 for own in (self.setups, self.fixed))
         if machine in self.of_machines and not (self.fixed and self.fixed[first]):
             setup, fixed = (
                 setup + self.of_machines[machine][0],
                 fixed + self.of_machines[machine][1],
             )
-        return setup, fixed, self.runs[entry]
+        return 0 if entry in self.running else setup, fixed, self.runs[entry]
 
 
 def make_converter(
@@ -78,6 +77,7 @@ def convert_values(
     machines: Machines,
     branches: Branches,
     running: dict[int, int],
+    shared: Collection[int],
     cells: list[JobCells],
     converter: Converter,
     options: Options,
@@ -85,8 +85,10 @@ def convert_values(
     runs = durations = _for_the_quantity(operations, routes, cells, converter, options)
     columns, remaining = {}, {}
     only_setups, setups = _setups(operations, converter)
+    # The Setup of a furnace or a subcontractor is its fixed time, which is not over once it runs.
+    set_up = {entry for entry, machine in running.items() if machine not in shared}
     if setups:
-        setups = [0.0 if e in running else t for e, t in enumerate(setups)] if running else setups
+        setups = [0.0 if e in set_up else t for e, t in enumerate(setups)] if set_up else setups
         durations = list(map(operator.add, durations, setups))
         unit = f" ({converter.unit})" if converter.unit else ""
         columns[f"setup in duration{unit}"] = [setups[entry] for entry in routes.in_order()]
@@ -112,7 +114,8 @@ def convert_values(
     }
     if of_machines:
         has_own = [
-            entry in running or bool(setups and setups[entry]) for entry in routes.in_order()
+            entry in set_up or entry in remaining or bool(setups and setups[entry])
+            for entry in routes.in_order()
         ]
         extra = {machine: fixed for machine, (_, fixed) in of_machines.items()}
         steps = _with_machines_setups(steps, iter(has_own), extra)
@@ -138,7 +141,9 @@ def convert_values(
             for job in jobs:
                 of_jobs[job] = 0
         operations.notes.append(counted(len(running), "running step"))
-    return draft, Times(runs, only_setups, setups, of_machines, running, remaining, releases)
+    return draft, Times(
+        runs, only_setups, setups, of_machines, running, set_up, remaining, releases
+    )
 
 
 def _other_times(operations: Operations, found: Found) -> Iterator[Entries]:
