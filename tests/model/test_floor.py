@@ -313,3 +313,8 @@ def test_each_rule_of_a_floor_has_its_line():
     given = rules_of(example_floor())
     lines = {rule.summary(given[rule.name], "order") for rule in RULES if rule.name in given}
     assert {"3 crews and 1 tool", "loads on 1 machine", "a hard deadline for 1 order"} < lines
+
+
+def test_a_bare_list_of_modes_is_refused_with_the_remedy():
+    with pytest.raises(InputError, match=r"job 0 has a list of modes: write Step"):
+        Instance([[[Mode(0, 3), Mode(1, 2)]]])

@@ -76,6 +76,8 @@ def flat_routes(jobs: Any) -> FlatRoutes:
                 if isinstance(step, (Step, Mode)):
                     _add_step(routes, step if isinstance(step, Step) else Step(step))
                     continue
+                if isinstance(step, list) and step and isinstance(step[0], Mode):
+                    raise InputError(f"job {index} has a list of modes: write Step([...]) for it")
             try:
                 machine, duration = step
             except (TypeError, ValueError):
