@@ -99,3 +99,20 @@ def test_a_start_that_is_not_the_shops_is_refused(arguments, words):
     _, _, run = posed(0, (3, 2, 2), UNHELD)
     with pytest.raises(ValueError, match=words):
         FloorAnnealing(run.shop, 0).start_from(*arguments)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("seed", range(10))
+def test_a_schedule_that_was_turned_round_is_kept_forwards(seed):
+    rules = "choices", "predecessors", "tools", "costs", "batches", "unlimited", "branches", "zeros"
+    floor = floors.random_floor(seed, (4, 4, 3, 3, 3), rules)
+    floor.releases = [0] * len(floor.jobs)
+    run = Run(floors.shop_of(floor), objectives=["makespan", "total_cost"])
+    gauge, annealing = Gauge(run, FloorParameters()), FloorAnnealing(run.shop, seed)
+    aim = Scalarization(1 / gauge.scales, np.ones(2) / 2)
+    assert gauge.by_step(aim).may_turn
+    annealing.aim(aim, gauge.by_step(aim))
+    annealing.run(1000)
+    for member, point in enumerate(annealing.archive.values()):
+        plan = annealing.archive.plan(member, Builder(run.shop))
+        assert_counted_right(floor, 0, run, point, *plan)

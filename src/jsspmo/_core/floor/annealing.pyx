@@ -45,7 +45,7 @@ cdef class FloorAnnealing(Search):
     cdef double cost, temperature, least_price
     cdef double expected_share, expected_share_of_maxima, allowance_for_modes
     cdef int sweep_length
-    cdef bint is_by_job, is_aimed
+    cdef bint is_by_job, is_aimed, may_turn, has_news
     cdef int64_t* delays
     cdef int* sequence
     cdef int64_t* starts
@@ -138,7 +138,7 @@ cdef class FloorAnnealing(Search):
         self.appraisal.breach_price = max(self.appraisal.breach_price, self.least_price)
         self.temperature, self.moves.focus_chance = settings.temperature, settings.focus_chance
         self.expected_share, self.expected_share_of_maxima = settings.expected_shares
-        self.allowance_for_modes = settings.allowance_for_modes
+        self.allowance_for_modes, self.may_turn = settings.allowance_for_modes, settings.may_turn
         for kind in range(KINDS):
             total += settings.odds[kind]
             self.moves.odds[kind] = total
@@ -154,11 +154,17 @@ cdef class FloorAnnealing(Search):
         self.adopt()
         self.evaluations += self.allowance > 0
         while self.is_aimed and goes_on(self) and not self.board.journal.lacks_memory:
-            self.renew()
+            self.evaluations += 1
+            if self.may_turn:
+                self.turn_round()
+            else:
+                self.renew()
             self.sweep()
             price = self.appraisal.breach_price
             price = price * PRICE_FACTOR if self.score.breach else price / PRICE_FACTOR
             self.appraisal.breach_price = min(max(price, self.least_price), MOST_PRICE)
+        if self.board.is_backward:
+            self.turn_round()
 
     cdef void rebuild(self) noexcept nogil:
         self.board.build(self.listing.order)
@@ -180,7 +186,6 @@ cdef class FloorAnnealing(Search):
     cdef void renew(self) noexcept nogil:
         """Puts the whole schedule on the board, listed by its starts unless that does harm."""
         cdef Score by_start
-        self.evaluations += 1
         if not self.is_by_job:
             self.listing.sort_by_start(self.now)
             self.board.build(self.listing.order)
@@ -192,6 +197,19 @@ cdef class FloorAnnealing(Search):
                 self.adopt()
                 return
             self.listing.undo()
+        self.rebuild()
+        self.adopt()
+
+    cdef void turn_round(self) noexcept nogil:
+        """Packs the schedule against its other end, which never makes it longer (Valls, 2005)."""
+        cdef int operation
+        for operation in range(self.shop.operations):
+            self.now[operation].times.start = -self.now[operation].times.end
+        self.board.turn_round()
+        self.listing.reverse()
+        self.listing.sort_by_start(self.now)
+        self.listing.keep()
+        self.has_news = False
         self.rebuild()
         self.adopt()
 
@@ -214,7 +232,7 @@ cdef class FloorAnnealing(Search):
         cdef int count = self.plan_moves(), cursor = 0, at
         self.board.clear()
         for at in range(count):
-            if not goes_on(self):
+            if self.has_news or not goes_on(self):
                 break
             self.moves.make(&self.planned[at])
             if not self.listing.edit_count:
@@ -315,6 +333,9 @@ cdef class FloorAnnealing(Search):
 
     cdef void note_best(self) noexcept nogil:
         cdef double cost = plain_cost(&self.appraisal.by, &self.score.point, self.shop.objectives)
+        if self.board.is_backward:  # only a forward schedule is kept, so it must turn at once
+            self.has_news = self.archive.admits(&self.score.point)
+            return
         if self.score.breach < self.best_breach or (
             self.score.breach == self.best_breach and cost < self.best_cost
         ):
@@ -331,7 +352,9 @@ cdef class FloorAnnealing(Search):
         """The whole schedule on the board."""
         cdef Point point = ranked(score, self.shop.objectives)
         cdef int at
-        if self.board.journal.lacks_memory or not self.archive.admits(&point):
+        if self.board.is_backward or self.board.journal.lacks_memory:
+            return
+        if not self.archive.admits(&point):
             return
         for at in range(self.shop.operations):
             self.sequence[at] = self.board.placed[self.listing.order[at]].mode

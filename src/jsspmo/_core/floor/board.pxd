@@ -55,6 +55,7 @@ cdef class Board(Owner):
     cdef const FloorMode* mode
     cdef const Operation* operation
     cdef Arcs arcs
+    cdef bint is_backward
     cdef Resources machines
     cdef Track* tracks  # for each machine, and then for each resource
     cdef int track_count
@@ -79,6 +80,7 @@ cdef class Board(Owner):
     cdef int64_t* load
 
     cdef void clear(self) noexcept nogil
+    cdef void turn_round(self) noexcept nogil
     cdef void mark(self) noexcept nogil
     cdef void rewind(self) noexcept nogil
     cdef int advance(self, const int* order, int position) noexcept nogil

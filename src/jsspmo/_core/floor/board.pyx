@@ -81,6 +81,13 @@ cdef class Board(Owner):
         self.stuck = -1
         self.mark()
 
+    cdef void turn_round(self) noexcept nogil:
+        """Reverses the arcs, which plans from the end on a floor that has no other rule of time."""
+        cdef Arcs* arcs = &self.arcs
+        arcs.first_predecessor, arcs.first_successor = arcs.first_successor, arcs.first_predecessor
+        arcs.predecessor, arcs.successor = arcs.successor, arcs.predecessor
+        self.is_backward = not self.is_backward
+
     cdef void mark(self) noexcept nogil:
         """From here on, `changes` lists the operations that are placed or moved."""
         set_mark(&self.journal)
@@ -133,11 +140,11 @@ cdef class Board(Owner):
         return breach
 
     cdef void score(self, Score* score) noexcept nogil:
+        cdef Selection finals = self.floor.firsts if self.is_backward else self.floor.finals
         cdef int64_t breach
         cdef int at, operation, job
         memset(self.completion, 0, self.shop.jobs * sizeof(int64_t))
-        for at in range(self.floor.finals.count):
-            operation = self.floor.finals.operations[at]
+        for operation in finals.operations[:finals.count]:
             job = self.operation[operation].job
             self.completion[job] = max(
                 self.completion[job],

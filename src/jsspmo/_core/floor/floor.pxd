@@ -71,7 +71,8 @@ cdef class Floor(Owner):
     cdef const int64_t* deadline
     cdef int64_t granule
     cdef double breach_charge
-    cdef Selection pinned, held, limited, finals
+    cdef Selection pinned, held, limited
+    cdef Selection firsts, finals  # of each job
 
     cdef int read_modes(self, Plant core, plant) except -1
     cdef int read_operations(self, shop) except -1

@@ -30,12 +30,12 @@ cdef class Floor(Owner):
             np.bincount(pinned_machines, minlength=plant.machines), np.intc
         )
         is_limited = (limits.max_wait >= 0) | (limits.latest_start >= 0) | (limits.may_pause == 0)
-        is_final = np.ones(shop.operations, dtype=bool)
-        before, after = plant.arcs.before, plant.arcs.after
-        is_final[before[shop.job[before] == shop.job[after]]] = False
+        is_first, is_final = np.ones((2, shop.operations), dtype=bool)
+        is_within = shop.job[plant.arcs.before] == shop.job[plant.arcs.after]
+        is_first[plant.arcs.after[is_within]] = is_final[plant.arcs.before[is_within]] = False
         self.pinned, self.held = self.selection(is_pinned), self.selection(is_held)
         self.limited = self.selection((is_limited | is_pinned) & ~is_held)
-        self.finals = self.selection(is_final | is_held)
+        self.firsts, self.finals = self.selection(is_first), self.selection(is_final | is_held)
 
     cdef Selection selection(self, flags) except *:
         operations = np.flatnonzero(flags)

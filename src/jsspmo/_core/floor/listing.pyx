@@ -17,7 +17,7 @@ from jsspmo._core.floor.floor cimport BATCH, NEVER, Operation, Selection
 cdef class Listing(Owner):
     def __cinit__(self, Board board not None):
         cdef int count = board.shop.operations
-        self.board, self.arcs, self.count, self.next_mate = board, board.arcs, count, count
+        self.board, self.arcs, self.count, self.next_mate = board, &board.arcs, count, count
         self.order, self.position = self.integers(count), self.integers(count)
         self.former, self.key = self.integers(count), self.integers(count)
         self.is_edited, self.lacking = self.integers(count), self.integers(count)
@@ -30,7 +30,7 @@ cdef class Listing(Owner):
     cdef void set_order(self, const int* order) noexcept nogil:
         """Of all operations. One that comes before its inputs is put off until they are listed."""
         cdef int written = 0, at, operation, count
-        count_predecessors(&self.arcs, self.count, self.lacking)
+        count_predecessors(self.arcs, self.count, self.lacking)
         for operation in range(self.count):
             self.lacking[operation] += 1  # its own turn
         for at in range(self.count):
@@ -42,7 +42,7 @@ cdef class Listing(Owner):
                 operation = self.stack[count]
                 self.order[written], self.position[operation] = operation, written
                 written += 1
-                count += unblock(&self.arcs, operation, self.lacking, self.stack + count)
+                count += unblock(self.arcs, operation, self.lacking, self.stack + count)
 
     cdef void choose(self, int operation, int mode) noexcept nogil:
         edit(self, operation)
@@ -139,6 +139,12 @@ cdef class Listing(Owner):
         memcpy(self.former, self.order, self.count * sizeof(int))
         self.set_order(self.key)
         self.changed, self.next_mate = Stretch(0, self.count - 1), self.count
+
+    cdef void reverse(self) noexcept nogil:
+        cdef int operation
+        for operation in range(self.count):
+            self.position[operation] = self.count - 1 - self.position[operation]
+            self.order[self.position[operation]] = operation
 
     cdef void keep(self) noexcept nogil:
         cdef int at

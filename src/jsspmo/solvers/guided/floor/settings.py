@@ -33,6 +33,7 @@ class FloorParameters(NamedTuple):
     expected_shares: tuple[float, float] = (0.7, 0.85)
     focus_chance: float = 0.85
     thrift: float = 1
+    turning_heat: float = 1.8  # of the temperatures where the schedule turns round; 0 for never
 
     # The odds of the moves, against overtaking.
     reassign: float = 0.75
@@ -57,7 +58,23 @@ class Settings(NamedTuple):
     softness: float
     least_breach_price: float
     expected_shares: tuple[float, float]
+    may_turn: bool
     allowance_for_modes: float  # what a move may gain in objectives that no delay foretells
+
+
+def _is_reversible(run: Run) -> bool:
+    """Whether a schedule, read from its end, keeps its values and the rules with reversed arcs."""
+    plant, floor = plant_of(run.arrays), floor_of(run.arrays)
+    limits, windows = floor.limits, plant.windows
+    moments = limits.max_wait, limits.latest_start, limits.pin, limits.deadline, limits.held_start
+    lengths = windows.release, windows.free, plant.arcs.lag, plant.demands.setup
+    return (
+        all(OBJECTIVES[name].dates == "zero" for name in run.objectives)
+        and not (windows.hours or any(one.period for one in floor.needs.staffing))
+        and not any((one >= 0).any() for one in moments)
+        and not any(one.any() for one in (*lengths, floor.parts.setup_part))
+        and bool((limits.transfer_numerator == limits.transfer_denominator).all())
+    )
 
 
 class Gauge:
@@ -69,6 +86,7 @@ class Gauge:
         self._duration = max(float(run.arrays.duration.mean()), 1)
         self._machines = len(np.unique(self._plant.demands.machine))
         self.scales: Floats = np.array([self._scale_of(terms) for terms in run.terms])
+        self._may_turn = bool(parameters.turning_heat) and _is_reversible(run)
         self._units = np.array(list(map(self._unit_of, run.objectives, run.terms)))
         self._steps = np.array([self._step_of(terms) for terms in run.terms])
         self._is_of_jobs = np.array([terms.is_of_jobs for terms in run.terms])
@@ -102,6 +120,7 @@ class Gauge:
             softness=parameters.softness * self._duration,
             least_breach_price=unit / self._duration,
             expected_shares=parameters.expected_shares,
+            may_turn=self._may_turn,
             allowance_for_modes=float((aim.weights * self._steps)[~self._is_of_jobs].sum()),
         )
 
@@ -112,6 +131,7 @@ class Gauge:
             reach=reach,
             thrift=thrift,
             expected_shares=(1, 1),
+            may_turn=False,
         )
 
     def _share_of_sums(self, aim: Scalarization) -> float:
@@ -153,7 +173,7 @@ class Gauge:
 
     def _unit_of(self, name: str, terms: Terms) -> float:
         if not terms.is_sum:
-            return 0.12 * self._duration
+            return 0.12 * self._duration * (self._parameters.turning_heat if self._may_turn else 1)
         if terms.is_of_jobs:
             # A delay costs flow time in every job, and tardiness in the late ones only.
             is_flow_time = OBJECTIVES[name].dates == "release"
