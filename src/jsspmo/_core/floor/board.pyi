@@ -1,3 +1,4 @@
 INFEASIBLE: float
+MOST_REACH: int
 
 class Board: ...

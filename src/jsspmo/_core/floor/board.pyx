@@ -8,7 +8,6 @@ other in the order and have the same `mate` wait for each other, so as to become
 """
 
 cimport cython
-from libc.stdint cimport INT32_MAX
 from libc.stdlib cimport free
 from libc.string cimport memset
 
@@ -23,6 +22,7 @@ from jsspmo._core.floor.track cimport grow, set_mark, undo_tracks
 
 # No value of a plan that keeps every rule is as large.
 INFEASIBLE = 1e30
+MOST_REACH = 64  # so that placing an operation costs no more in a larger shop
 
 
 @cython.final
@@ -50,7 +50,7 @@ cdef class Board(Owner):
         self.is_pending, self.is_loose = self.integers(count), self.integers(count)
         self.completion = <int64_t*>self.reserve(shop.jobs, sizeof(int64_t))
         self.load = <int64_t*>self.reserve(shop.machines, sizeof(int64_t))
-        self.reach = INT32_MAX // 2
+        self.reach = MOST_REACH
 
     def __dealloc__(self):
         cdef int at

@@ -8,6 +8,7 @@ from random import Random
 import numpy as np
 
 from jsspmo._core.base.builder import Builder
+from jsspmo._core.floor.board import MOST_REACH
 from jsspmo._support.numbers import Floats
 from jsspmo.model.arrays import floor_of
 from jsspmo.solvers.guided.floor.bounds import lower_bounds
@@ -20,7 +21,6 @@ from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
-_MOST_REACH = 64  # so that placing a step costs no more in a larger shop
 _MOST_RANKING_SHARE = 0.6
 _RANKINGS_FOR_A_JOB = 20
 
@@ -64,13 +64,13 @@ class FloorSearch:
                 rule = self._best_rule(aim).varied(self._random)
             chain = self._crowd.idle.pop(0)
             chain.annealing.start_from(self._ranker.order(rule))
-            chain.annealing.aim(aim, self._by_job(aim, rule, _MOST_REACH))
+            chain.annealing.aim(aim, self._by_job(aim, rule, MOST_REACH))
             yield chain.task(1, partial(self._note_rule, rule, chain))
 
     def _note_rule(self, rule: Ranking, chain: Chain) -> None:
         self._rules.append(rule)
         self._points.append(chain.annealing.point())
-        self._reach = max(self._reach, min(chain.annealing.usual_depth(), _MOST_REACH))
+        self._reach = max(self._reach, min(chain.annealing.usual_depth(), MOST_REACH))
 
     def _best_rule(self, aim: Scalarization) -> Ranking:
         return self._rules[int(aim.costs(np.array(self._points)).argmin())]
@@ -130,7 +130,7 @@ class FloorSearch:
     def _dispatched(self, chain: Chain, aim: Scalarization) -> Iterator[Task]:
         rule = self._best_rule(aim)
         chain.annealing.start_from(self._ranker.order(rule))
-        chain.annealing.aim(aim, self._by_job(aim, rule, _MOST_REACH))
+        chain.annealing.aim(aim, self._by_job(aim, rule, MOST_REACH))
         yield chain.task(1)
         chain.annealing.list_by_start()
 
