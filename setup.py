@@ -47,6 +47,7 @@ setup(
         # Without fork, each worker would run this file again.
         nthreads=os.cpu_count() if sys.platform == "linux" and sys.version_info < (3, 14) else 0,
         build_dir="build/sanitize" if SANITIZE else "build/cython",
+        cache=os.environ.get("JSSPMO_CYTHON_CACHE", False),  # a folder, for builds in a row
         compiler_directives={
             "language_level": 3,
             "boundscheck": SANITIZE,

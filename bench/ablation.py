@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 import jsspmo
+from bench.floors import made_up_floor
 from bench.plants import made_up_plant
 from bench.scale import random_shop
 from bench.weighted_tardiness import weighted
@@ -45,6 +46,10 @@ def tardiness_alone(name, seed, **changes):
 
 def plant(orders, seed, daily_hours=16, **changes):
     return search(made_up_plant(int(orders), daily_hours=daily_hours), seed, **changes)
+
+
+def floor(orders, seed, **changes):
+    return search(made_up_floor(int(orders)), seed, **changes)
 
 
 def large_shop(operations, seed, **changes):
@@ -141,6 +146,16 @@ STUDIES = {
         "300 400 600",
         10,
         {"Lateness adds nothing to the count": (OFTEN, {"guide_weight": 0})},
+    ),
+    "floors": Study(
+        partial(floor, objectives="total_flow_time"),
+        "30 60 150",
+        6,
+        {
+            "No annealing of the order of jobs": (OFTEN, {"by_job_share": 0}),
+            "Trials never end early": (OFTEN, {"expected_shares": (0, 0)}),
+            "No shifts of a whole job": (OFTEN, {"shift_job": 0, "swap_jobs": 0}),
+        },
     ),
     "large": Study(
         large_shop,

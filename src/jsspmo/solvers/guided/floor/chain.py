@@ -1,5 +1,6 @@
 """An annealing that goes on from task to task, so that its cooling can follow the budget."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 
@@ -12,6 +13,10 @@ from jsspmo.solvers.run import Run
 _SECONDS_OF_A_STRETCH = 0.03
 _EVALUATIONS_OF_A_STRETCH = 32, 50_000  # the least and the most
 _LEAST_STRETCHES = 20  # of a cooling
+# Under `max_evaluations`.
+_CHAINS = 2, 16
+_EVALUATIONS_OF_A_CHAIN = 20_000  # for each operation
+_PLACINGS_PER_SECOND = 4e7  # evaluations times operations, roughly, on two threads
 
 
 class Crowd:
@@ -22,8 +27,14 @@ class Crowd:
 
     def __init__(self, run: Run) -> None:
         self.run, self.spent, self.size = run, 0, run.threads
+        self.seconds = run.time_limit or math.inf
+        self.evaluations = 0.0  # that the coolings are fitted to, unless they follow the clock
         if run.max_evaluations:
-            self.size = min(max(run.max_evaluations // (20_000 * run.shop.operations), 2), 16)
+            in_time = self.seconds * _PLACINGS_PER_SECOND / run.shop.operations
+            self.evaluations = min(run.max_evaluations, in_time)
+            least, most = _CHAINS
+            chains = self.evaluations // (_EVALUATIONS_OF_A_CHAIN * run.shop.operations)
+            self.size = int(min(max(chains, least), most))
         self.idle = [Chain(self, run.stream(1, number)) for number in range(self.size)]
 
     @property
@@ -32,9 +43,9 @@ class Crowd:
         return self.size if self.run.max_evaluations else 0
 
     def share_used(self) -> float:
-        if self.run.max_evaluations or not self.run.time_limit:
-            return self.spent / (self.run.max_evaluations or 1)
-        return 1 - self.run.seconds_left() / self.run.time_limit
+        if self.evaluations:
+            return self.spent / self.evaluations
+        return 1 - self.run.seconds_left() / self.seconds
 
 
 class Chain:
@@ -60,9 +71,14 @@ class Chain:
 
     def whole_budget(self) -> float:
         """About how many evaluations it can make in the run."""
-        if self._run.max_evaluations or not self._run.time_limit:
-            return (self._run.max_evaluations or 1) / self._crowd.size
-        return max(self._evaluations_per_second * self._run.time_limit, 1)
+        if self._crowd.evaluations:
+            return self._crowd.evaluations / self._crowd.size
+        return max(self._evaluations_per_second * self._crowd.seconds, 1)
+
+    def trial_run(self, aim: Scalarization, settings: Settings) -> Task:
+        """A first stretch, which tells its speed."""
+        self.annealing.aim(aim, settings)
+        return self.task(_EVALUATIONS_OF_A_STRETCH[0])
 
     def cooling(
         self, aim: Scalarization, settings: Settings, temperatures: tuple[float, float], end: float
@@ -70,8 +86,8 @@ class Chain:
         """Until that share of the budget is used."""
         begin, (hottest, coldest) = self._crowd.share_used(), temperatures
         stretch = (end - begin) / _LEAST_STRETCHES
-        if not self._run.max_evaluations and self._run.time_limit:
-            stretch = min(stretch, _SECONDS_OF_A_STRETCH / self._run.time_limit)
+        if not self._crowd.evaluations:
+            stretch = min(stretch, _SECONDS_OF_A_STRETCH / self._crowd.seconds)
         least, most = _EVALUATIONS_OF_A_STRETCH
         left = 1.0
         while left > 0:

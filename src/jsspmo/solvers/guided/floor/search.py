@@ -33,6 +33,7 @@ class FloorSearch:
         self._ranker = JobRanker(run.arrays, floor_of(run.arrays))
         self._bounds = lower_bounds(run.arrays, run.terms)
         self._builder, self._aims = Builder(run.shop), self._aims_in_turn()
+        self._given = run.archive.values()
         self._rules: list[Ranking] = []
         self._points: list[Floats] = []  # of each rule
         self._reach = 0  # that the rules had use for
@@ -97,35 +98,34 @@ class FloorSearch:
                 yield self._weights.mixed(turn, self._random), parameters.mixture_length * unit
 
     def _life_of(self, chain: Chain) -> Iterator[Task]:
-        parameters, is_first = self._parameters, True
-        while True:
+        parameters = self._parameters
+        for turn in itertools.count():
             aim, share = next(self._aims)
-            hottest, coldest = parameters.temperatures
+            settings, (hottest, coldest) = self._gauge.by_step(aim), parameters.temperatures
             begin = self._crowd.share_used()
-            is_fresh = self._is_fresh(aim, is_first)
-            if is_first:  # for its speed
+            is_fresh = not turn and not self._was_given_better(aim)
+            if not turn:
                 yield from self._dispatched(chain, aim)
-                yield from chain.cooling(aim, self._gauge.by_step(aim), (hottest, hottest), 0)
+                yield chain.trial_run(aim, settings)
             longest = parameters.longest_cooling * self._run.shop.operations / chain.whole_budget()
-            is_fresh |= longest < share and self._random.random() < parameters.restart_chance
-            share, left = min(share, longest), 1 - begin
-            if left < 1.5 * share:
-                share = left
+            if longest < share:  # there is time for many, so some may start anew
+                share = longest
+                is_fresh |= self._random.random() < parameters.restart_chance
+            if 0 < 1 - begin < 1.5 * share:
+                share = 1 - begin
             if not is_fresh:
                 self._take_up(chain, aim)
                 hottest *= parameters.reheating
-            elif (by_job := self._gauge.by_job_share(aim)) > 0.05:
+            elif by_job := self._gauge.by_job_share(aim):
                 yield from self._ordering_jobs(chain, aim, begin + by_job * share)
             else:
                 yield from self._dispatched(chain, aim)
-            settings = self._gauge.by_step(aim)
             yield from chain.cooling(aim, settings, (hottest, coldest), begin + share)
-            is_first = False
 
-    def _is_fresh(self, aim: Scalarization, is_first: bool) -> bool:
-        """A first cooling starts from a rule, unless the run was given a better plan."""
-        of_rules, of_all = np.array(self._points), self._run.archive.values()
-        return is_first and bool(aim.costs(of_rules).min() <= aim.costs(of_all).min())
+    def _was_given_better(self, aim: Scalarization) -> bool:
+        """Than any rule's plan, as a kept or an initial one may be."""
+        given = aim.costs(self._given).min(initial=np.inf)
+        return bool(given < aim.costs(np.array(self._points)).min())
 
     def _dispatched(self, chain: Chain, aim: Scalarization) -> Iterator[Task]:
         rule = self._best_rule(aim)

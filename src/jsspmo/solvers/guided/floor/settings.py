@@ -98,7 +98,8 @@ class Gauge:
     def by_job_share(self, aim: Scalarization) -> float:
         """Sums gain from an order of whole jobs, and where steps cannot wait, there is no other."""
         of_sums = self._parameters.by_job_share * self._share_of_sums(aim)
-        return float(max(of_sums, 0.95 * self._tied_share * self._tied_share))
+        share = float(max(of_sums, 0.95 * self._tied_share * self._tied_share))
+        return share if share > 0.05 else 0
 
     def by_step(self, aim: Scalarization) -> Settings:
         """At a temperature of one."""
