@@ -22,9 +22,11 @@ class FloorParameters(NamedTuple):
     by_job_share: float = 0.3  # of a cooling for sums that begins with a ranking
     longest_cooling: float = 20_000  # evaluations for each operation
     restart_chance: float = 0.5
-    mixtures: int = 4  # coolings with mixed weights, for each set with one objective alone
+    # Coolings with mixed weights for each set with one objective alone; the lengths of those, and
+    # of a maximum's, beside a sum's.
+    mixtures: int = 4
     mixture_length: float = 0.3
-    maximum_length: float = 1
+    maximum_length: float = 0.7
 
     reach: tuple[int, int] = (1, 4)  # for maxima, and for sums
     softness: float = 0.15  # of a maximum, in mean durations
@@ -127,7 +129,7 @@ class Gauge:
 
     def by_job(self, aim: Scalarization, reach: int, thrift: float) -> Settings:
         return self.by_step(aim)._replace(
-            odds=[0] * 9 + [1, 0.3],
+            odds=[0] * 9 + [1, 0.5],
             focus_chance=0,
             reach=reach,
             thrift=thrift,
