@@ -21,6 +21,8 @@ with _startup.importing():
     from jsspmo.model.result import Interrupted, Result
     from jsspmo.model.schedule import Schedule
     from jsspmo.model.steps import Mode, Step
+    from jsspmo.solvers.guided.promise import promise
+    from jsspmo.solvers.guided.replan import replan
     from jsspmo.solvers.guided.solve import solve
     from jsspmo.solvers.paper.annealing import run_amosa, run_cmosa, run_cmota, run_sa
     from jsspmo.solvers.paper.tuning import Cooling, tune
@@ -41,6 +43,8 @@ __all__ = [
     "__version__",
     "load",
     "load_result",
+    "promise",
+    "replan",
     "run_amosa",
     "run_cmosa",
     "run_cmota",

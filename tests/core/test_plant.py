@@ -12,6 +12,7 @@ from jsspmo._core.probes import plant_walk
 from jsspmo._core.tabu.flexible import FlexibleTabu
 from jsspmo._core.tabu.setups import SetupTabu
 from jsspmo.model.problem import whole_problem
+from jsspmo.solvers.guided.plant_search import MoveSettings
 from jsspmo.solvers.guided.scalarization import Scalarization
 from tests import plant_reference as plants
 
@@ -88,10 +89,11 @@ def test_each_move_is_feasible_and_its_update_equals_a_full_rebuild(kind):
         lengths = [9] * 20 if seed % 5 == 0 else None  # more than one word of marks
         plant = plants.random_plant(seed, lengths)
         core, chances = Core(plant), [1 if other == kind else 0.05 for other in range(6)]
+        settings = MoveSettings([*chances, 0], 0, mean_duration=3, guide_weight=1)
         start = core.sequence(plants.random_order(plant, random.Random(seed)))
         cost = Scalarization(np.ones(8), np.ones(8))
         sequences, values = zip(
-            *plant_walk(core.shop, start, seed, cost, chances, 400), strict=True
+            *plant_walk(core.shop, start, seed, cost, settings, 400), strict=True
         )
         assert core.builder.evaluate(sequences).tolist() == list(values)  # it checks the order too
         checked += len(values)

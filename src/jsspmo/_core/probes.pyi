@@ -23,6 +23,6 @@ def plant_walk(
     sequence: ArrayLike,
     seed: int,
     scalarization: Cost,
-    chances: Sequence[float],
+    settings: Sequence[object],
     trials: int,
 ) -> list[tuple[Integers, list[float]]]: ...

@@ -105,14 +105,14 @@ def guided_walk(Shop shop not None, sequence, seed, parameters, int batches):
     return seen
 
 
-def plant_walk(Shop shop not None, sequence, seed, scalarization, chances, int trials):
+def plant_walk(Shop shop not None, sequence, seed, scalarization, settings, int trials):
     """(sequence, objectives) for each trial move of a walk that keeps every third.
 
     Now and then a trial is given up at its first delay, and is not listed.
     """
     cdef PlantTimeline timeline = PlantTimeline(shop)
-    cdef PlantMoves moves = PlantMoves(timeline, seed, chances, 3)
     cdef Tally tally = Tally(timeline, scalarization, 3, 1)
+    cdef PlantMoves moves = PlantMoves(timeline, tally.order, seed, settings)
     cdef int* order = timeline.integers(shop.operations)
     cdef int trial, k
     read_sequence(shop, sequence, order)
@@ -127,6 +127,9 @@ def plant_walk(Shop shop not None, sequence, seed, scalarization, chances, int t
         if not moves.draw(trial % shop.operations):
             continue
         timeline.try_relocations()
+        if shop.has_kept_order and not tally.order.count_trial():
+            timeline.give_up()
+            continue
         if not timeline.spread_delays(0 if trial % 7 == 0 else float("inf")):
             timeline.undo()
             continue
@@ -138,6 +141,8 @@ def plant_walk(Shop shop not None, sequence, seed, scalarization, chances, int t
             timeline.undo()
         else:
             timeline.keep()
+            if shop.has_kept_order:
+                tally.order.keep()
             tally.now = tally.trial
     return seen
 

@@ -19,6 +19,7 @@ from jsspmo._support.numbers import (
 from jsspmo._version import VERSION
 from jsspmo.errors import InputError
 from jsspmo.formats.source import is_workbook
+from jsspmo.formats.stored_plan import former_from_json, former_to_json
 from jsspmo.formats.stored_shop import field_of, shop_from_json, shop_to_json
 from jsspmo.model.instance import split_by_job
 from jsspmo.model.result import RUN_FIELDS, Result
@@ -44,6 +45,10 @@ def _pieces(result: Result) -> Iterator[str]:
         "front": [plain_numbers(point) for point in result.front],
         "instance": shop_to_json(shop),
     }
+    tables = map(table_of, result.schedules)
+    kept_plans = list(dict.fromkeys((one.now, one.former) for one in tables if one.former))
+    if kept_plans:
+        document["kept_plans"] = [former_to_json(shop, *kept) for kept in kept_plans]
     try:
         entries = [f'"{name}": {_compact(value)}' for name, value in document.items()]
     except (TypeError, ValueError) as error:
@@ -51,11 +56,13 @@ def _pieces(result: Result) -> Iterator[str]:
     yield "{\n" + ",\n".join(entries) + ',\n"schedules": ['
     # One at a time, and not through Schedule.starts, which would keep them all as Python numbers.
     for row, table in enumerate(map(table_of, result.schedules)):
-        entry = {"starts": split_by_job(shop, plain_numbers(table.start))}
+        entry: dict[str, object] = {"starts": split_by_job(shop, plain_numbers(table.start))}
         if table.mode is not None:
             entry["machines"] = split_by_job(shop, table.machine.tolist())
             if table.floor:
                 entry["modes"] = split_by_job(shop, table.mode_in_step.tolist())
+        if table.former:
+            entry["kept_plan"] = kept_plans.index((table.now, table.former))
         yield (",\n" if row else "\n") + _compact(entry)
     yield "\n]\n}\n"
 
@@ -136,6 +143,12 @@ def _from_json(text: bytes) -> Result:
     ]
     if version > 1 and (now := as_float(options.get("now"))) >= 0 and now < LARGEST_EXACT:
         schedules = [replanned_at(schedule, now) for schedule in schedules]
+    if "kept_plans" in document:
+        kept_plans = [former_from_json(shop, one) for one in field_of(document, "kept_plans", list)]
+        for at, row in enumerate(rows):
+            if "kept_plan" in row:
+                place = whole_number("a kept_plan", row["kept_plan"], 0, len(kept_plans) - 1)
+                schedules[at] = replanned_at(schedules[at], *kept_plans[place])
     result = Result(
         schedules,
         field_of(document, "objectives", list),

@@ -1,5 +1,6 @@
 """An earlier plan's steps, found again by name in a shop that has changed."""
 
+import itertools
 import operator
 from functools import cached_property
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from jsspmo._support.numbers import DECIMALS, Flags, Floats, Integers
 from jsspmo.model.arrays import is_floor, plant_of
+from jsspmo.model.former_plan import FormerPlan
 from jsspmo.model.instance import Instance, arrays_of, finished_work_of, rules_of
 from jsspmo.model.rounding import is_rounded
 from jsspmo.model.spans import groups
@@ -83,6 +85,19 @@ class Match:
         found = np.full(arrays_of(self.shop).operations, missing, dtype=values.dtype)
         found[self.rows[self.is_found]] = values[self.is_found]
         return found
+
+    def former_plan(self) -> FormerPlan:
+        names, old = self.shop.machine_names, self.old
+        is_lost = self.machines < 0
+        machines = np.where(is_lost, len(names) + np.cumsum(is_lost) - 1, self.machines)
+        completions = dict(zip(old.shop.job_names, self.moments(old.completion), strict=True))
+        return FormerPlan(
+            (*names, *itertools.compress(old.shop.machine_names, is_lost)),
+            self.by_new_row(machines[old.machine], -1),
+            self.by_new_row(self.start, np.nan),
+            self.by_new_row(self.moments(old.end), np.nan),
+            np.array([completions.get(job, np.nan) for job in self.shop.job_names]),
+        )
 
     @property
     def unit(self) -> float:

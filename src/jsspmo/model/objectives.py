@@ -24,6 +24,7 @@ class Measure(IntEnum):
     SETUP = 2  # for each operation
     LOAD = 3  # for each machine, the sum of its durations
     COST = 4  # for each operation, that of its mode
+    MOVE = 5  # for each operation, whether it has left its place in a kept plan
 
 
 class Objective(NamedTuple):
@@ -43,8 +44,11 @@ OBJECTIVES = {
     "total_workload": Objective(is_sum=True, measure=Measure.LOAD),
     "max_workload": Objective(is_sum=False, measure=Measure.LOAD),
     "total_cost": Objective(is_sum=True, measure=Measure.COST),
+    "moved_steps": Objective(is_sum=True, measure=Measure.MOVE),
 }
 DEFAULT_OBJECTIVES = ("makespan", "total_tardiness", "total_flow_time")
+REPLANNING_OBJECTIVES = ("moved_steps", "total_tardiness", "total_flow_time")
+NEEDS_A_KEPT_PLAN = "moved_steps is counted against a kept plan, and here there is none: use replan"
 
 
 class Terms(NamedTuple):
@@ -97,6 +101,8 @@ def _scaled(shop: ShopArrays, objective: Objective) -> Terms:
     unit = shop.tick / step.denominator * weight_unit
     if objective.measure == Measure.IS_LATE:
         unit = weight_unit
+    elif objective.measure == Measure.MOVE:
+        unit = Fraction(1)
     elif objective.measure == Measure.COST:
         unit = Fraction(1, int(floor_of(shop).parts.cost_scale[0]) if is_floor(shop) else 1)
     return Terms(
@@ -143,4 +149,4 @@ def in_shop_units(points: Floats, terms: Sequence[Terms]) -> Floats:
 
 def is_time(objective: str) -> bool:
     """Or else it is a count or a cost."""
-    return OBJECTIVES[objective].measure not in (Measure.IS_LATE, Measure.COST)
+    return OBJECTIVES[objective].measure not in (Measure.IS_LATE, Measure.COST, Measure.MOVE)

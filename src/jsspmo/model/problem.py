@@ -10,6 +10,7 @@ from jsspmo._support.numbers import Integers, times
 from jsspmo.errors import InputError
 from jsspmo.model.arrays import ShopArrays, plant_of
 from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.kept_order import KeptOrder
 from jsspmo.model.objectives import Measure, Terms, terms_of
 from jsspmo.model.rules import FLOOR_RULES, binding_in
 from jsspmo.model.schedule import Schedule, in_ticks, trusted_schedule
@@ -28,6 +29,7 @@ class Problem(NamedTuple):
     kept: ScheduleTable
     rows: Integers | slice
     modes: Integers | None
+    order: KeptOrder | None = None  # where moves are counted, or steps are frozen
 
     def schedule(self, starts: Integers, sequence: Integers) -> Schedule:
         """From a sequence, and the start ticks that the core built for it."""

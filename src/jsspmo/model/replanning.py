@@ -12,8 +12,12 @@ from jsspmo.model.arrays import ShopArrays, plant_of
 from jsspmo.model.axes import replaced, rescaled
 from jsspmo.model.clock import Clock, read_moment
 from jsspmo.model.finished_work import warn_of_what_is_unknown
+from jsspmo.model.freeze import frozen_window
 from jsspmo.model.horizon import check_horizon
 from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.kept_order import Window, kept_order
+from jsspmo.model.matching import Match
+from jsspmo.model.objectives import NEEDS_A_KEPT_PLAN, Measure
 from jsspmo.model.problem import Problem, searched_terms, whole_problem, without_idle_costs
 from jsspmo.model.restriction import Held, restrict
 from jsspmo.model.schedule import Schedule, table_of
@@ -22,6 +26,8 @@ from jsspmo.model.started_work import Started, started_by, started_without_a_pla
 
 def first_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
     """The whole shop, as its running and finished steps leave it."""
+    if "moved_steps" in objectives:
+        raise InputError(NEEDS_A_KEPT_PLAN)
     warn_of_what_is_unknown(instance)
     plant = arrays_of(instance).plant
     if not (plant and (instance.running or len(plant.demands.finished_end))):
@@ -31,6 +37,14 @@ def first_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
     return rest or whole_problem(instance, objectives)
 
 
+def checked_plan(keep: object) -> Schedule:
+    if not isinstance(keep, Schedule):
+        raise InputError(
+            f"keep is a {type(keep).__name__}: give a Schedule, such as result.compromise()"
+        )
+    return keep
+
+
 class Replanning:
     """From a user's `keep` and `now`. `problem` is None if every step has started.
 
@@ -38,24 +52,50 @@ class Replanning:
     """
 
     def __init__(
-        self, instance: Instance, objectives: Sequence[str], keep: object, now: object
+        self,
+        instance: Instance,
+        objectives: Sequence[str],
+        keep: object,
+        now: object,
+        freeze: float = 0,
     ) -> None:
+        if keep is None and "moved_steps" in objectives:
+            raise InputError(NEEDS_A_KEPT_PLAN)
         if now is None:
             raise InputError("keep needs now: the time before which its steps have started")
-        if not (keep is None or isinstance(keep, Schedule)):
-            raise InputError(
-                f"keep is a {type(keep).__name__}: give a Schedule, such as result.compromise()"
-            )
+        old = None if keep is None else table_of(checked_plan(keep))
         moment = read_moment(instance, now, "now")
         if moment < 0:
             raise InputError(f"now is {Clock(instance).text(moment)}, before the shop's start")
-        if keep is None:
+        if old is None:
             self._started = started_without_a_plan(instance, moment)
         else:
-            self._started = started_by(instance, table_of(keep), moment)
+            self._started = started_by(instance, old, moment)
+            match = Match(self._started.kept.shop, old)
+            kept = dataclasses.replace(self._started.kept, former=match.former_plan())
+            self._started = self._started._replace(kept=kept)
         self.kept, self.now = self._started.kept, self._started.kept.now
         warn_of_what_is_unknown(self.kept.shop)
         self.problem = _rest(self._started, objectives)
+        if self.problem and (freeze or "moved_steps" in objectives):
+            self.problem = self._with_kept_order(frozen_window(self.kept, match, freeze))
+
+    def _with_kept_order(self, window: Window) -> Problem:
+        problem, former = self.problem, self.kept.former
+        assert problem and former
+        rows = problem.rows
+        order = kept_order(
+            problem.arrays,
+            former.machine[rows],
+            former.start[rows],
+            self.old_starts()[1],
+            Window(*(flags[rows] for flags in window)),
+        )
+        terms = [
+            one._replace(base=order.must_move) if one.measure == Measure.MOVE else one
+            for one in problem.terms
+        ]
+        return problem._replace(terms=terms, order=order)
 
     def old_order(self) -> tuple[Integers, Integers]:
         """The old plan's job order for the rest, with new work last, and its modes or else -1."""

@@ -22,9 +22,11 @@ from jsspmo.errors import InputError
 from jsspmo.model.arguments import as_list
 from jsspmo.model.arrays import ShopArrays, floor_of, plant_of
 from jsspmo.model.feasibility import find_faults
+from jsspmo.model.former_plan import FormerPlan
 from jsspmo.model.instance import Instance, arrays_of, describe_operation, split_by_job
 from jsspmo.model.objectives import (
     DEFAULT_OBJECTIVES,
+    NEEDS_A_KEPT_PLAN,
     Measure,
     check_objectives,
     terms_of,
@@ -51,6 +53,7 @@ class Schedule:
 
     _modes: Integers | None = None
     _now: float | None = None
+    _former: FormerPlan | None = None
 
     def __init__(
         self,
@@ -100,7 +103,8 @@ class Schedule:
             objective: It may be any objective, also one that was not searched for.
 
         Raises:
-            InputError: There is no such objective.
+            InputError: There is no such objective, or it is "moved_steps" and the schedule did
+                not come from replanning.
         """
         return values_of(self, check_objectives([objective]))[0]
 
@@ -145,19 +149,23 @@ class Schedule:
 
 
 def table_of(schedule: Schedule) -> ScheduleTable:
-    return ScheduleTable(schedule.instance, schedule._starts, schedule._modes, schedule._now)
+    return ScheduleTable(
+        schedule.instance, schedule._starts, schedule._modes, schedule._now, schedule._former
+    )
 
 
 def trusted_schedule(table: ScheduleTable) -> Schedule:
     """From a table that is known to be feasible."""
     schedule = Schedule.__new__(Schedule)
     schedule.instance, schedule._starts = table.shop, table.start
-    schedule._modes, schedule._now = table.mode, table.now
+    schedule._modes, schedule._now, schedule._former = table.mode, table.now, table.former
     return schedule
 
 
-def replanned_at(schedule: Schedule, now: float | None) -> Schedule:
-    return trusted_schedule(dataclasses.replace(table_of(schedule), now=now))
+def replanned_at(
+    schedule: Schedule, now: float | None, former: FormerPlan | None = None
+) -> Schedule:
+    return trusted_schedule(dataclasses.replace(table_of(schedule), now=now, former=former))
 
 
 def describe_start(instance: Instance, operation: int) -> str:
@@ -174,6 +182,10 @@ def values_of(schedule: Schedule, objectives: Sequence[str]) -> list[float]:
             each = terms.of_jobs(completions)
         elif terms.measure == Measure.SETUP:
             each = in_ticks(table.setup, shop)
+        elif terms.measure == Measure.MOVE:
+            if table.former is None:
+                raise InputError(NEEDS_A_KEPT_PLAN)
+            each = table.is_moved.astype(float)
         elif terms.measure == Measure.COST:
             each = (
                 floor_of(shop).parts.cost[table.modes].astype(float) if table.floor else np.zeros(1)

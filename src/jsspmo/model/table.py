@@ -9,6 +9,7 @@ from jsspmo._support.numbers import DECIMALS, Flags, Floats, Integers, times
 from jsspmo._support.text import distinct_lines
 from jsspmo.model.arrays import is_floor, plant_of
 from jsspmo.model.floor_times import FloorTimes
+from jsspmo.model.former_plan import FormerPlan
 from jsspmo.model.instance import Instance, arrays_of, rules_of
 from jsspmo.model.resource_use import NO_USES, Uses, sizes_within, uses_in
 from jsspmo.model.working_time import added, begun, finished
@@ -26,6 +27,7 @@ class ScheduleTable:
     start: Floats
     mode: Integers | None = None  # where there are choices
     now: float | None = None  # of a replanned schedule
+    former: FormerPlan | None = None  # the plan that it replaces
 
     def __len__(self) -> int:
         return len(self.start)
@@ -104,6 +106,13 @@ class ScheduleTable:
         started = self.start < (self.now or 0)
         started[self.running_rows] = True
         return started
+
+    @cached_property
+    def is_moved(self) -> Flags:
+        """The steps that count as moved from the former plan. With none, no step has moved."""
+        if self.former is None:
+            return np.zeros(len(self), dtype=bool)
+        return self.former.moved(self.machine, self.start, self.has_started)
 
     @cached_property
     def ready(self) -> Floats:

@@ -20,8 +20,9 @@ class RunKeywords(TypedDict, total=False):
     stop: ProgressCallback
 
 
-_FIRST_ARGUMENTS = """Args:
-    instance: It is a shop, the name of a bundled one, or the path of a file.
+_FIRST_ARGUMENT = """Args:
+    instance: It is a shop, the name of a bundled one, or the path of a file."""
+_SEED = """
     seed: Unless time ends the run, one seed gives one result. Without it, one is drawn."""
 _LAST_ARGUMENTS = """
     objectives: They are one name or several, and the front's columns follow their order.
@@ -57,6 +58,8 @@ def solver(function: Callable[_Parameters, Result]) -> Callable[_Parameters, Res
 
     checked.__signature__ = signature  # type: ignore[attr-defined]
     if function.__doc__:
-        checked.__doc__ = inspect.cleandoc(function.__doc__).replace("Args:", _FIRST_ARGUMENTS)
-        checked.__doc__ += _LAST_ARGUMENTS
+        text = inspect.cleandoc(function.__doc__).replace("Args:", _FIRST_ARGUMENT)
+        names = list(signature.parameters)
+        after_seed = f"\n    {names[names.index('seed') + 1]}: "
+        checked.__doc__ = (text + _LAST_ARGUMENTS).replace(after_seed, _SEED + after_seed)
     return checked

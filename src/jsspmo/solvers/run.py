@@ -123,7 +123,7 @@ class Run:
     def pose(self, problem: Problem) -> None:
         """Sets what is searched, with an empty archive."""
         self.problem, self.arrays, self.terms = problem, problem.arrays, problem.terms
-        self.shop = Shop(self.arrays, self.terms, binding_in(self.arrays))
+        self.shop = Shop(self.arrays, self.terms, binding_in(self.arrays), kept=problem.order)
         self.archive = Archive(self.shop)
 
     def ensure_limit(self) -> None:

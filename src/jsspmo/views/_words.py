@@ -29,6 +29,7 @@ _MEANINGS = {
     "total_workload": "How long the machines work, added up",
     "max_workload": "How long the busiest machine works",
     "total_cost": "What the chosen ways of doing the steps cost, added up",
+    "moved_steps": "How many steps leave their machine or their turn in the kept plan",
 }
 
 

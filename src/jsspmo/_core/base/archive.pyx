@@ -156,6 +156,14 @@ cdef class Archive(Owner):
                 kept += 1
         return kept
 
+    def only(self, int member):
+        """An archive of that member alone."""
+        if not 0 <= member < self.size:
+            raise IndexError(member)
+        cdef Archive one = Archive(self.shop)
+        one.add_plan(&self.points[member], self.sequences[member], self.starts_of(member))
+        return one
+
     def values(self):
         """A row for each member: its objectives, each in the unit of its Terms."""
         cdef double[:, ::1] rows = np.empty((self.size + 1, self.shop.objectives))

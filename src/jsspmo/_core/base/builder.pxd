@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
+from jsspmo._core.base.kept cimport MoveCounter
 from jsspmo._core.base.placing cimport Cursor
 from jsspmo._core.base.shop cimport Point, Shop
 from jsspmo._core.floor.board cimport Board
@@ -18,6 +19,7 @@ cdef class Builder(Owner):
     cdef int64_t* ready  # each operation's end plus its lag
     cdef int* lacking
     cdef int* unblocked
+    cdef MoveCounter counter
     # For a floor.
     cdef Board board
     cdef int* order

@@ -33,6 +33,8 @@ cdef class Builder(Owner):
         self.unblocked = <int*>self.reserve(shop.operations, sizeof(int))
         if shop.is_floor:
             self.board, self.order = Board(shop), self.integers(shop.operations)
+        elif shop.has_kept_order:
+            self.counter = MoveCounter(shop.kept)
 
     cdef void build(self, const int* sequence, Point* point, int64_t* starts) noexcept nogil:
         """`starts` may be NULL."""
@@ -182,10 +184,15 @@ cdef void build_plant(
         setups += append(self, mode)
         if starts:
             starts[mode.operation] = start_of(mode, &self.cursors[mode.machine])
+        if self.shop.has_kept_order:
+            self.counter.machine[mode.operation] = mode.machine
+            self.counter.start[mode.operation] = start_of(mode, &self.cursors[mode.machine])
     for job in range(self.shop.jobs):
         self.job_ready[job] = self.ready[self.shop.first[job + 1] - 1]
     self.shop.score(self.job_ready, point)
     self.shop.score_machines(setups, self.load, point)
+    if self.shop.moves_at >= 0:
+        point.value[self.shop.moves_at] += self.counter.moved()
 
 
 cdef void build_floor(

@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
+from jsspmo._core.base.kept cimport KeptOrder
 from jsspmo._core.base.plant cimport Plant
 from jsspmo._core.floor.floor cimport Floor
 from jsspmo._core.support.memory cimport Owner
@@ -16,6 +17,7 @@ cdef enum:
     SETUP = 2
     LOAD = 3
     COST = 4
+    MOVE = 5
 
 
 cdef struct Point:
@@ -42,7 +44,10 @@ cdef class Shop(Owner):
     cdef readonly frozenset rules
     cdef Plant plant
     cdef Floor floor
-    cdef bint heeds_breaches
+    cdef bint heeds_breaches, has_machine_objectives
+    cdef readonly bint has_kept_order
+    cdef KeptOrder kept
+    cdef int moves_at  # the place of that objective, or -1
     cdef int longest_job
     cdef int64_t horizon, longest_time, narrow_limit
     cdef int* first

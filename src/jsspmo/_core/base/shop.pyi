@@ -43,6 +43,7 @@ class Shop:
     objectives: int
     is_plant: bool
     is_floor: bool
+    has_kept_order: bool
     rules: frozenset[str]
     def __init__(
         self,
@@ -50,4 +51,5 @@ class Shop:
         terms: Sequence[_Terms],
         rules: Iterable[str] = (),
         heeds_breaches: bool = True,
+        kept: object = None,
     ) -> None: ...

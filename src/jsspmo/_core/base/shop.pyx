@@ -13,9 +13,10 @@ cdef class Shop(Owner):
 
     `rules` names those that bind in it, so that a search which lacks one can refuse. Unless it
     `heeds_breaches`, the builder gives a floor's plan its plain values even if it breaks a limit.
+    `kept` is the model's KeptOrder, where moves are counted or steps are frozen.
     """
 
-    def __cinit__(self, arrays, terms, rules=(), bint heeds_breaches=True):
+    def __cinit__(self, arrays, terms, rules=(), bint heeds_breaches=True, kept=None):
         self.rules, self.heeds_breaches = frozenset(rules), heeds_breaches
         self.is_plant = arrays.plant is not None
         if not 1 <= len(terms) <= (MAX_OBJECTIVES if self.is_plant else FEW_OBJECTIVES):
@@ -29,6 +30,9 @@ cdef class Shop(Owner):
             self.is_floor = arrays.plant.floor is not None
         if self.is_floor:
             self.floor = Floor(arrays, self.plant)
+        self.has_kept_order, self.moves_at = kept is not None, -1
+        if self.has_kept_order:
+            self.kept = KeptOrder(kept, self.machines)
         self.longest_job = np.diff(first).max()
         self.longest_time = max(durations.max(), arrays.release.max())
         self.horizon = durations.sum() + arrays.release.max()
@@ -49,6 +53,9 @@ cdef class Shop(Owner):
             objective = &self.objective[<int>k]
             objective.is_sum, objective.slope = one.is_sum, one.slope
             objective.measure, objective.base = one.measure, one.base
+            self.has_machine_objectives |= SETUP <= objective.measure <= COST
+            if objective.measure == MOVE:
+                self.moves_at = k
             objective.ticks_per_unit = float(one.unit / arrays.tick)
             objective.weight = <double*>self.copy_of(one.weights, np.float64)
             objective.date = <double*>self.copy_of(one.dates, np.float64)

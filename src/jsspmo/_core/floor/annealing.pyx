@@ -13,7 +13,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from jsspmo._core.base.scalarization cimport cost as plain_cost
-from jsspmo._core.base.scalarization cimport read_scalarization
+from jsspmo._core.base.scalarization cimport Steering, read_scalarization, read_steering, steer
 from jsspmo._core.base.search cimport Search, goes_on
 from jsspmo._core.base.shop cimport Point, Shop
 from jsspmo._core.floor.appraisal cimport Appraisal, Stake
@@ -45,7 +45,8 @@ cdef class FloorAnnealing(Search):
     cdef double cost, temperature, least_price
     cdef double expected_share, expected_share_of_maxima, allowance_for_modes
     cdef int sweep_length
-    cdef bint is_by_job, is_aimed, may_turn, has_news
+    cdef Steering steering
+    cdef bint keeps_places, is_by_job, is_aimed, may_turn, has_news
     cdef int64_t* delays
     cdef int* sequence
     cdef int64_t* starts
@@ -90,8 +91,11 @@ cdef class FloorAnnealing(Search):
         """Its arguments that have since given the least breach, and then the least cost."""
         return np.array(<int[:3, :self.shop.operations]>self.best_genes)
 
-    def follow(self, not_before):
-        """Offers the schedule in which none starts before its tick, and takes its order."""
+    def follow(self, not_before, bint keeps_places=False):
+        """Offers the schedule in which none starts before its tick, and takes its order.
+
+        If it `keeps_places`, the listing gives each machine that schedule's order.
+        """
         cdef const int64_t[::1] ticks = np.ascontiguousarray(not_before, dtype=np.int64)
         if ticks.shape[0] != self.shop.operations:
             raise ValueError("each operation needs a time")
@@ -102,10 +106,21 @@ cdef class FloorAnnealing(Search):
             self.board.build(self.listing.order)
             self.board.score(&self.score)
             self.offer(&self.score)
-            self.listing.sort_by_start(self.board.placed)
+            if keeps_places:
+                self.listing.sort_in_place(self.board.placed)
+            else:
+                self.listing.sort_by_start(self.board.placed)
             self.listing.keep()
             self.keep_genes()
         self.board.reach = reach
+        self.board.check_memory()
+
+    def mend(self):
+        """Offers the schedule in which each machine works in the listed order."""
+        with nogil:
+            self.board.build_in_order(self.listing.order)
+            self.board.score(&self.score)
+            self.offer(&self.score)
         self.board.check_memory()
 
     def list_by_start(self):
@@ -139,10 +154,16 @@ cdef class FloorAnnealing(Search):
         self.temperature, self.moves.focus_chance = settings.temperature, settings.focus_chance
         self.expected_share, self.expected_share_of_maxima = settings.expected_shares
         self.allowance_for_modes, self.may_turn = settings.allowance_for_modes, settings.may_turn
+        self.moves.stray_chance = settings.stray_chance
+        self.steering = read_steering(settings.steered, &self.appraisal.by)
+        self.keeps_places = self.shop.has_kept_order and not settings.reach
         for kind in range(KINDS):
             total += settings.odds[kind]
             self.moves.odds[kind] = total
         self.is_by_job, self.is_aimed = not self.moves.odds[MOVE_JOBS - 1], True
+
+    def set_temperature(self, double temperature):
+        self.temperature = temperature
 
     def reset_count(self):
         self.board.check_memory()
@@ -155,6 +176,8 @@ cdef class FloorAnnealing(Search):
         self.evaluations += self.allowance > 0
         while self.is_aimed and goes_on(self) and not self.board.journal.lacks_memory:
             self.evaluations += 1
+            if self.steering.objective >= 0:
+                self.reprice()
             if self.may_turn:
                 self.turn_round()
             else:
@@ -165,6 +188,10 @@ cdef class FloorAnnealing(Search):
             self.appraisal.breach_price = min(max(price, self.least_price), MOST_PRICE)
         if self.board.is_backward:
             self.turn_round()
+
+    cdef void reprice(self) noexcept nogil:
+        cdef double change = steer(&self.appraisal.by, self.steering, &self.score.point)
+        self.cost += change * self.score.point.value[self.steering.objective]
 
     cdef void rebuild(self) noexcept nogil:
         self.board.build(self.listing.order)
@@ -187,7 +214,10 @@ cdef class FloorAnnealing(Search):
         """Puts the whole schedule on the board, listed by its starts unless that does harm."""
         cdef Score by_start
         if not self.is_by_job:
-            self.listing.sort_by_start(self.now)
+            if self.keeps_places:
+                self.listing.sort_in_place(self.now)
+            else:
+                self.listing.sort_by_start(self.now)
             self.board.build(self.listing.order)
             self.board.score(&by_start)
             self.offer(&by_start)
@@ -257,7 +287,7 @@ cdef class FloorAnnealing(Search):
         if self.is_as_before(cursor, end):
             self.keep_edit()
             return
-        if not self.place_rest(cursor, end, most_rise + self.allowance_for_modes):
+        if not self.place_rest(cursor, end, most_rise + self.unforeseen_gain()):
             self.listing.undo()
             return
         self.board.score(&score)
@@ -273,6 +303,16 @@ cdef class FloorAnnealing(Search):
             self.now[operation] = self.board.placed[operation]
         self.score, self.cost = score, cost
         self.note_best()
+
+    cdef double unforeseen_gain(self) noexcept nogil:
+        """What the edit may gain in objectives that no delay foretells."""
+        cdef int strays = 0, at
+        if self.shop.moves_at < 0:
+            return self.allowance_for_modes
+        for at in range(self.listing.edit_count):
+            strays += self.board.counter.is_astray[self.listing.edits[at].operation]
+        cdef double price = self.appraisal.by.weights.value[self.shop.moves_at]
+        return self.allowance_for_modes + price * strays
 
     cdef void keep_edit(self) noexcept nogil:
         """Step by step, a free choice is made once, which keeps later trials short and steady."""
@@ -352,7 +392,7 @@ cdef class FloorAnnealing(Search):
         """The whole schedule on the board."""
         cdef Point point = ranked(score, self.shop.objectives)
         cdef int at
-        if self.board.is_backward or self.board.journal.lacks_memory:
+        if self.board.is_backward or self.board.journal.lacks_memory or score.breaks_freeze:
             return
         if not self.archive.admits(&point):
             return

@@ -2,9 +2,10 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from jsspmo._core.base.arcs cimport Arcs
+from jsspmo._core.base.kept cimport MoveCounter
 from jsspmo._core.base.placing cimport Resources
 from jsspmo._core.base.shop cimport Point, Shop
-from jsspmo._core.floor.floor cimport Floor, FloorMode, Operation, Selection
+from jsspmo._core.floor.floor cimport UNLIMITED, Floor, FloorMode, Operation, Selection
 from jsspmo._core.floor.timing cimport Times
 from jsspmo._core.floor.track cimport Journal, Track
 from jsspmo._core.support.memory cimport Owner
@@ -46,6 +47,7 @@ cdef struct Change:
 cdef struct Score:
     Point point
     double breach  # of deadlines, pins, longest waits and pauses, in ticks
+    bint breaks_freeze  # that counts in the breach too
 
 
 @cython.final
@@ -70,8 +72,10 @@ cdef class Board(Owner):
     cdef int64_t* not_before
     cdef int reach
     cdef double thrift, price_of_cost  # in ticks of a free choice's end
+    cdef bint takes_back  # for a longest wait
     cdef int64_t frontier, marked_frontier  # the latest end so far
     cdef int stuck, marked_stuck  # a pin that comes before its inputs and could not go, or -1
+    cdef MoveCounter counter  # if the shop has a kept order
     # Scratch.
     cdef int64_t* least_end
     cdef int* is_pending
@@ -85,6 +89,7 @@ cdef class Board(Owner):
     cdef void rewind(self) noexcept nogil
     cdef int advance(self, const int* order, int position) noexcept nogil
     cdef void build(self, const int* order) noexcept nogil
+    cdef void build_in_order(self, const int* order) noexcept nogil
     cdef int64_t breach_of(self, int operation) noexcept nogil
     cdef void score(self, Score* score) noexcept nogil
     cdef int check_memory(self) except -1
@@ -94,6 +99,11 @@ cdef inline Selection inputs_of(Board board, int operation) noexcept nogil:
     """The operations that it waits for."""
     cdef const int* first = &board.arcs.first_predecessor[operation]
     return Selection(board.arcs.predecessor + first[0], first[1] - first[0])
+
+
+cdef inline bint has_slots(Board board, const FloorMode* mode) noexcept nogil:
+    """An unlimited machine has them only to keep an order. They are as short as their starts."""
+    return mode.kind != UNLIMITED or board.shop.has_kept_order
 
 
 cdef inline int first_slot_from(const Track* track, int low, int64_t moment) noexcept nogil:

@@ -11,18 +11,29 @@ cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from jsspmo._core.base.shop cimport COST, IS_LATE
+from jsspmo._core.base.shop cimport COST
 from jsspmo._core.floor.booking cimport commit, note_change, record, slot_of, take_back, take_needs
 from jsspmo._core.floor.fitting cimport Fit, Window, choose_fit, start_for_pallets, window_of
 from jsspmo._core.floor.floor cimport BATCH, NEVER
 from jsspmo._core.floor.profile cimport Segment, begin_profile
-from jsspmo._core.floor.ties cimport fit_for_chain, keeps_waits, latest_start, place_tied
+from jsspmo._core.floor.ties cimport (
+    fit_for_chain,
+    keeps_waits,
+    latest_start,
+    place_tied,
+    put_off_for_waits,
+)
 from jsspmo._core.floor.timing cimport timed
 from jsspmo._core.floor.track cimport grow, set_mark, undo_tracks
 
 # No value of a plan that keeps every rule is as large.
 INFEASIBLE = 1e30
 MOST_REACH = 64  # so that placing an operation costs no more in a larger shop
+
+cdef enum:
+    # In a plan that keeps its order, each wait that is mended may break later ones.
+    MOST_BUILDS = 1000
+    MOST_PLACINGS = 4_000_000
 
 
 @cython.final
@@ -50,7 +61,9 @@ cdef class Board(Owner):
         self.is_pending, self.is_loose = self.integers(count), self.integers(count)
         self.completion = <int64_t*>self.reserve(shop.jobs, sizeof(int64_t))
         self.load = <int64_t*>self.reserve(shop.machines, sizeof(int64_t))
-        self.reach = MOST_REACH
+        self.reach, self.takes_back = MOST_REACH, True
+        if shop.has_kept_order:
+            self.counter = MoveCounter(shop.kept)
 
     def __dealloc__(self):
         cdef int at
@@ -124,6 +137,16 @@ cdef class Board(Owner):
         for position in range(self.floor.pinned.count):
             self.is_loose[self.floor.pinned.operations[position]] = False
 
+    cdef void build_in_order(self, const int* order) noexcept nogil:
+        """With each machine's operations in this order. It raises `not_before` for the waits."""
+        cdef int reach = self.reach
+        self.reach, self.takes_back = 0, False
+        for _ in range(min(MOST_BUILDS, MOST_PLACINGS // self.shop.operations + 20)):
+            self.build(order)
+            if not put_off_for_waits(self):
+                break
+        self.reach, self.takes_back = reach, True
+
     cdef int64_t breach_of(self, int operation) noexcept nogil:
         """By how much it misses its pin, waits too long and pauses."""
         cdef const Operation* own = &self.operation[operation]
@@ -160,10 +183,11 @@ cdef class Board(Owner):
             breach = self.breach_of(self.floor.limited.operations[at])
             if breach:
                 score.breach += breach + self.floor.breach_charge
-        for at in range(self.shop.objectives):
-            if self.shop.objective[at].measure > IS_LATE:
-                score_modes(self, &score.point)
-                break
+        if self.shop.has_machine_objectives:
+            score_modes(self, &score.point)
+        score.breaks_freeze = False
+        if self.shop.has_kept_order:
+            score_order(self, score)
         if self.journal.lacks_memory:
             score.breach = NEVER
 
@@ -183,7 +207,9 @@ cdef inline void place(Board self, int operation, int64_t not_before) noexcept n
         fit_for_chain(self, operation, &window, &found)
     else:
         choose_fit(self, operation, &window, &found)
-    if self.operation[operation].max_wait < NEVER and not keeps_waits(self, operation, &found):
+    if self.operation[operation].max_wait < NEVER and self.takes_back and (
+        not keeps_waits(self, operation, &found)
+    ):
         place_tied(self, operation, not_before)
     else:
         commit(self, operation, &found, PLACED)
@@ -283,6 +309,18 @@ cdef void score_modes(Board self, Point* point) noexcept nogil:
     for at in range(self.shop.objectives):
         if self.shop.objective[at].measure == COST:
             point.value[at] += cost
+
+
+cdef void score_order(Board self, Score* score) noexcept nogil:
+    cdef int operation, breaches
+    for operation in range(self.shop.operations):
+        self.counter.machine[operation] = self.mode[self.placed[operation].mode].machine
+        self.counter.start[operation] = self.placed[operation].times.start
+    if self.shop.moves_at >= 0:
+        score.point.value[self.shop.moves_at] += self.counter.moved()
+    breaches = self.counter.freeze_breaches()
+    score.breach += breaches * self.floor.breach_charge
+    score.breaks_freeze = breaches > 0
 
 
 cdef int64_t total_setup(Board self) noexcept nogil:

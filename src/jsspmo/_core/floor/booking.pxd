@@ -4,7 +4,15 @@ from libc.stdint cimport int64_t
 
 from jsspmo._core.base.calendars cimport Calendar
 from jsspmo._core.base.placing cimport Cursor
-from jsspmo._core.floor.board cimport OPEN, Board, Change, Placement, Slot, first_slot_from
+from jsspmo._core.floor.board cimport (
+    OPEN,
+    Board,
+    Change,
+    Placement,
+    Slot,
+    first_slot_from,
+    has_slots,
+)
 from jsspmo._core.floor.fitting cimport Fit, state_before
 from jsspmo._core.floor.floor cimport BATCH, UNLIMITED, FloorMode, Need, Operation
 from jsspmo._core.floor.profile cimport spell_out, take
@@ -62,6 +70,10 @@ cdef inline void take_needs(
             begin = opening(hours, until) if until < end else end
 
 
+cdef inline int64_t slot_end(const FloorMode* mode, const Times* times) noexcept nogil:
+    return times.start if mode.kind == UNLIMITED else times.end
+
+
 cdef inline void commit(Board board, int operation, Fit* found, int state) noexcept nogil:
     cdef const Operation* own = &board.operation[operation]
     if found.mode < 0:  # every operation has a mode that fits, unless a profile could not grow
@@ -80,12 +92,14 @@ cdef inline void commit(Board board, int operation, Fit* found, int state) noexc
         slot = <Slot*>track.entries + found.slot
         slot.room -= own.size
         slot.members += 1
-    elif mode.kind != UNLIMITED:
+    elif has_slots(board, mode):
+        if mode.kind == UNLIMITED:
+            found.slot = first_slot_from(track, 0, found.times.start + 1)
         slot = <Slot*>insert(&board.journal, track, found.slot, sizeof(Slot))
         if slot:
             slot[0] = Slot(
                 found.times.start,
-                found.times.end,
+                slot_end(mode, &found.times),
                 board.floor.batch_capacity[mode.machine] - own.size,
                 worked(mode.machine_hours, found.times.start),
                 worked(mode.machine_hours, found.times.end),
@@ -101,7 +115,7 @@ cdef inline Slot* slot_of(Board board, int operation) noexcept nogil:
     cdef const FloorMode* mode = &board.mode[placed.mode]
     cdef Track* track = &board.tracks[mode.machine]
     cdef Slot* slots = <Slot*>track.entries
-    cdef int at = first_slot_from(track, 0, placed.times.end)
+    cdef int at = first_slot_from(track, 0, slot_end(mode, &placed.times))
     while at < track.extent.count - 1 and slots[at].mode != placed.mode:
         if mode.kind == BATCH and slots[at].start == placed.times.start:
             break
@@ -120,7 +134,7 @@ cdef inline bint take_back(Board board, int operation) noexcept nogil:
     cdef int at
     if board.journal.lacks_memory:
         return False
-    if mode.kind != UNLIMITED:
+    if has_slots(board, mode):
         slot = slot_of(board, operation)
         at = slot - <Slot*>track.entries
         if slot.members > 1:

@@ -3,9 +3,10 @@
 from libc.stdint cimport int64_t
 
 from jsspmo._core.base.calendars cimport Calendar
+from jsspmo._core.base.kept cimport BEHIND_FREEZE
 from jsspmo._core.base.placing cimport Cursor, Machine
-from jsspmo._core.floor.board cimport Board, Slot, first_slot_from, inputs_of
-from jsspmo._core.floor.floor cimport BATCH, NEVER, FloorMode, Need, Operation, Selection
+from jsspmo._core.floor.board cimport RESERVED, Board, Slot, first_slot_from, inputs_of
+from jsspmo._core.floor.floor cimport BATCH, NEVER, UNLIMITED, FloorMode, Need, Operation, Selection
 from jsspmo._core.floor.profile cimport shortage_end, spell_out
 from jsspmo._core.floor.timing cimport (
     Times,
@@ -174,6 +175,25 @@ cdef inline bint may_join(
     )
 
 
+cdef inline int64_t join(Board board, const FloorMode* mode, int at, Fit* found) noexcept nogil:
+    """The load in that slot, whose end it returns."""
+    cdef const Slot* load = <Slot*>board.tracks[mode.machine].entries + at
+    cdef Times times = Times(load.start, load.start, load.end)
+    found[0] = Fit(times, 0, mode - board.mode, board.mode[load.mode].operation, at, True)
+    return load.end
+
+
+cdef inline int first_in_reach(Board board, int machine) noexcept nogil:
+    """The first slot that an operation may go before. Pins whose turn is to come do not count."""
+    cdef const Slot* slots = <Slot*>board.tracks[machine].entries
+    cdef int count = board.tracks[machine].extent.count, pins = board.floor.pins_on[machine]
+    if board.reach or not pins:
+        return max(count - pins - board.reach, 0)
+    while count and board.placed[board.mode[slots[count - 1].mode].operation].state == RESERVED:
+        count -= 1
+    return count
+
+
 cdef inline bint fit_in_gap(
     Board board, const FloorMode* mode, int at, const Window* window, Bounds* bounds, Fit* found
 ) noexcept nogil:
@@ -184,7 +204,7 @@ cdef inline bint fit_in_gap(
     cdef int64_t setup = board.machines.setup[before.row + mode.column], onward = 0
     cdef int64_t start = before.end, last_end = bounds.last_end
     cdef int cause = before.instant
-    cdef bint is_last = at == track.extent.count
+    cdef bint is_last = at == track.extent.count or mode.kind == UNLIMITED
     cdef Times times
     if not is_last:
         onward = board.machines.setup[mode.row + after.column]
@@ -240,7 +260,16 @@ cdef inline bint fit(
         if start > bounds.earliest:
             bounds.earliest, bounds.cause = start, giver
     if own.pin < 0:
-        at = max(count - board.floor.pins_on[mode.machine] - board.reach, 0)
+        at = first_in_reach(board, mode.machine)
+        if board.shop.has_kept_order and board.shop.kept.freeze[mode.operation] == BEHIND_FREEZE:
+            at = max(at, min(board.shop.kept.frozen_on[mode.machine], count))
+    if mode.kind == UNLIMITED:
+        if at and slots[at - 1].start > bounds.earliest:
+            bounds.earliest = slots[at - 1].start
+            bounds.cause = board.mode[slots[at - 1].mode].operation
+        return fit_in_gap(board, mode, 0, window, &bounds, found)
+    if mode.kind == BATCH and at and may_join(board, mode, &slots[at - 1], window):
+        return join(board, mode, at - 1, found) <= last_end
     at = first_slot_from(track, at, window.earliest if mode.kind == BATCH else bounds.earliest)
     while True:
         if at == count or not at or (
@@ -251,9 +280,7 @@ cdef inline bint fit(
             if at == count or slots[at].start + mode.duration > last_end:
                 return False
         if mode.kind == BATCH and may_join(board, mode, &slots[at], window):
-            found.times = Times(slots[at].start, slots[at].start, slots[at].end)
-            found[0] = Fit(found.times, 0, number, board.mode[slots[at].mode].operation, at, True)
-            return slots[at].end <= last_end
+            return join(board, mode, at, found) <= last_end
         at += 1
 
 

@@ -47,6 +47,7 @@ cdef class Listing(Owner):
     cdef Stretch unit_of(self, int operation, bint with_load) noexcept nogil
     cdef void rearrange(self) noexcept nogil
     cdef void sort_by_start(self, const Placement* plan) noexcept nogil
+    cdef void sort_in_place(self, const Placement* plan) noexcept nogil
     cdef void reverse(self) noexcept nogil
     cdef void keep(self) noexcept nogil
     cdef void undo(self) noexcept nogil

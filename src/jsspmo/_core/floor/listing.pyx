@@ -108,37 +108,11 @@ cdef class Listing(Owner):
 
     cdef void sort_by_start(self, const Placement* plan) noexcept nogil:
         """As an edit: the order of a plan's starts, with its modes and its loads."""
-        cdef const Operation* own
-        cdef Keyed* keyed = self.keyed
-        cdef int at, operation, before, mate = ALONE
-        cdef bint has_mates
-        cdef Selection inputs
-        for at in range(self.count):
-            operation = self.order[at]
-            own, inputs = &self.board.operation[operation], inputs_of(self.board, operation)
-            self.choose(operation, plan[operation].mode)
-            keyed[at] = Keyed(plan[operation].times.start, at, at, operation)
-            if self.board.mode[plan[operation].mode].kind == BATCH:
-                keyed[at].group = self.count + self.board.mode[plan[operation].mode].machine
-            elif own.max_wait < NEVER and inputs.count == 1:
-                # Apart, others would take the place that its input was put off to.
-                before = inputs.operations[0]
-                if plan[before].is_put_off or (
-                    plan[operation].times.start - plan[before].times.end >= own.max_wait
-                ):
-                    keyed[at].key = keyed[self.position[before]].key
-                    keyed[at].group = keyed[self.position[before]].group
-                    keyed[at].position += self.count
-        sort(keyed, self.spare, self.count)
-        for at in range(self.count):
-            operation = self.key[at] = keyed[at].operation
-            if not (at and share_a_load(self, keyed + at - 1)):
-                has_mates = at + 1 < self.count and share_a_load(self, keyed + at)
-                mate = operation if has_mates else ALONE
-            self.board.mate[operation] = mate
-        memcpy(self.former, self.order, self.count * sizeof(int))
-        self.set_order(self.key)
-        self.changed, self.next_mate = Stretch(0, self.count - 1), self.count
+        list_by_start(self, plan, True)
+
+    cdef void sort_in_place(self, const Placement* plan) noexcept nogil:
+        """The same, but each machine keeps its order: what was put off is delayed instead."""
+        list_by_start(self, plan, False)
 
     cdef void reverse(self) noexcept nogil:
         cdef int operation
@@ -163,6 +137,45 @@ cdef class Listing(Owner):
             self.order[at] = self.former[at]
             self.position[self.former[at]] = at
         self.keep()
+
+
+cdef void list_by_start(Listing self, const Placement* plan, bint joins_ties) noexcept nogil:
+    cdef const Operation* own
+    cdef Keyed* keyed = self.keyed
+    cdef int at, operation, before, mate = ALONE
+    cdef bint has_mates, is_delayed
+    cdef Selection inputs
+    for at in range(self.count):
+        operation = self.order[at]
+        own, inputs = &self.board.operation[operation], inputs_of(self.board, operation)
+        is_delayed = plan[operation].is_put_off or (
+            self.board.not_before[operation] and plan[operation].cause < 0
+        )
+        self.choose(operation, plan[operation].mode)
+        if is_delayed and not joins_ties:
+            self.board.not_before[operation] = plan[operation].times.start
+        keyed[at] = Keyed(plan[operation].times.start, at, at, operation)
+        if self.board.mode[plan[operation].mode].kind == BATCH:
+            keyed[at].group = self.count + self.board.mode[plan[operation].mode].machine
+        elif joins_ties and own.max_wait < NEVER and inputs.count == 1:
+            # Apart, others would take the place that its input was put off to.
+            before = inputs.operations[0]
+            if plan[before].is_put_off or (
+                plan[operation].times.start - plan[before].times.end >= own.max_wait
+            ):
+                keyed[at].key = keyed[self.position[before]].key
+                keyed[at].group = keyed[self.position[before]].group
+                keyed[at].position += self.count
+    sort(keyed, self.spare, self.count)
+    for at in range(self.count):
+        operation = self.key[at] = keyed[at].operation
+        if not (at and share_a_load(self, keyed + at - 1)):
+            has_mates = at + 1 < self.count and share_a_load(self, keyed + at)
+            mate = operation if has_mates else ALONE
+        self.board.mate[operation] = mate
+    memcpy(self.former, self.order, self.count * sizeof(int))
+    self.set_order(self.key)
+    self.changed, self.next_mate = Stretch(0, self.count - 1), self.count
 
 
 cdef inline void edit(Listing self, int operation) noexcept nogil:

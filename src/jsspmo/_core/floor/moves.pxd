@@ -15,12 +15,14 @@ cdef enum:
     JOIN = 4  # a load, or its family
     SHIFT = 5  # a few places in the order
     DELAY = 6  # for the plans in which, under longest waits, no order gives it its time
-    SHIFT_JOB = 7
-    SWAP_JOBS = 8
+    GO_HOME = 7  # to its place in a kept plan
+    HASTEN = 8  # it loses a delay
+    SHIFT_JOB = 9
+    SWAP_JOBS = 10
     # Where the order goes job by job.
-    MOVE_JOBS = 9
-    EXCHANGE_JOBS = 10
-    KINDS = 11
+    MOVE_JOBS = 11
+    EXCHANGE_JOBS = 12
+    KINDS = 13
 
 
 cdef struct Move:
@@ -38,7 +40,7 @@ cdef class FloorMoves(Owner):
     cdef Appraisal appraisal
     cdef uint64_t random
     cdef double odds[KINDS]  # cumulative
-    cdef double focus_chance
+    cdef double focus_chance, stray_chance
     cdef double* focus  # cumulative
 
     cdef void prepare(self) noexcept nogil

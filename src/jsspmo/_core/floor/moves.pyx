@@ -32,6 +32,8 @@ cdef class FloorMoves(Owner):
             if self.board.operation[operation].held_start < 0:
                 total += sqrt(self.appraisal.stakes[operation].focus)
             self.focus[operation] = total
+        if self.board.shop.has_kept_order:
+            self.board.counter.find_strays()
 
     cdef bint draw(self, Move* move) noexcept nogil:
         cdef double pick = uniform(&self.random) * self.odds[KINDS - 1]
@@ -39,6 +41,11 @@ cdef class FloorMoves(Owner):
         cdef bint is_drawn
         while self.odds[kind] < pick:
             kind += 1
+        if (kind == GO_HOME or (self.stray_chance and happens(self, self.stray_chance))) and (
+            self.board.counter.stray_count
+        ):
+            operation = below(&self.random, self.board.counter.stray_count)
+            operation = self.board.counter.strays[operation]
         if self.board.operation[operation].held_start >= 0:
             return False
         move[0] = Move(0, kind, operation, -1, KEEP, 0, happens(self, LOAD_CHANCE), False, 0)
@@ -52,6 +59,10 @@ cdef class FloorMoves(Owner):
             is_drawn = draw_other(self, move, 2 * self.board.shop.machines)
         elif kind == DELAY:
             is_drawn = draw_delay(self, move)
+        elif kind == GO_HOME:
+            is_drawn = draw_home(self, move)
+        elif kind == HASTEN:
+            is_drawn = self.board.not_before[operation] > 0
         elif kind == SHIFT_JOB or kind == SWAP_JOBS:
             is_drawn = draw_job_shift(self, move)
         else:
@@ -76,7 +87,7 @@ cdef class FloorMoves(Owner):
             if move.kind == SWAP_JOBS:
                 shift_job(self, move.other, -move.amount, move.mode)
             return
-        if move.kind == DELAY:
+        if move.kind == DELAY or move.kind == HASTEN:
             self.listing.delay(move.operation, move.until)
             return
         own = self.listing.unit_of(move.operation, move.with_load)
@@ -258,6 +269,16 @@ cdef bint draw_delay(FloorMoves self, Move* move) noexcept nogil:
         move.until = placed.times.middle if happens(self, 0.5) else placed.times.end
         move.other = -1
     return move.until > start
+
+
+cdef bint draw_home(FloorMoves self, Move* move) noexcept nogil:
+    cdef int operation = move.operation
+    if self.board.shop.kept.machine[operation] < 0 or not self.board.counter.is_astray[operation]:
+        return False
+    move.mode, move.with_load = self.board.shop.kept.mode[operation], False
+    move.goes_after = happens(self, 0.5)
+    move.other = self.board.counter.neighbour_at_home(operation, -1 if move.goes_after else 1)
+    return True
 
 
 cdef bint draw_job_shift(FloorMoves self, Move* move) noexcept nogil:

@@ -12,6 +12,7 @@ from jsspmo._core.floor.timing cimport start_for_end
 cdef enum:
     # Beyond all other work, only the calendars stand in a chain's way, and they repeat.
     MOST_TRIES_IN_THE_OPEN = 60
+    REACH_FOR_ITS_OWN_GAP = 4
 
 
 cdef inline int64_t latest_start(Board board, int operation) noexcept nogil:
@@ -91,6 +92,30 @@ cdef inline int put_off_inputs(Board board, int operation, int64_t start) noexce
     return early
 
 
+cdef inline bint put_off_for_waits(Board board) noexcept nogil:
+    """After a whole build: raises the `not_before` of each that ends too soon, if there is one."""
+    cdef Selection limited = board.floor.limited, inputs
+    cdef bint has_raised = False
+    cdef int operation, before
+    cdef int64_t start
+    for operation in limited.operations[:limited.count]:
+        if board.operation[operation].max_wait == NEVER:
+            continue
+        inputs = inputs_of(board, operation)
+        if put_off_inputs(board, operation, board.placed[operation].times.start) < 0:
+            for before in inputs.operations[:inputs.count]:
+                board.least_end[before] = 0
+        for before in inputs.operations[:inputs.count]:
+            if board.least_end[before]:
+                start = start_for_end(
+                    &board.mode[board.placed[before].mode], board.least_end[before]
+                )
+                has_raised |= start > board.not_before[before]
+                board.not_before[before] = max(board.not_before[before], start)
+                board.least_end[before] = 0
+    return has_raised
+
+
 cdef inline bint take_back_from(Board board, int first, int last) noexcept nogil:
     """From the last on, so that what stays has all its inputs even if one cannot go."""
     cdef int at
@@ -111,6 +136,9 @@ cdef inline void place_tied(Board board, int operation, int64_t not_before) noex
     cdef bint insists = True
     cdef Window window
     cdef Fit found
+    cdef int reach = board.reach
+    if board.shop.has_kept_order:  # what is put off may still fit its own gap
+        board.reach = max(reach, REACH_FOR_ITS_OWN_GAP)
     while last > operation and board.placed[last].state != PLACED:
         last -= 1
     board.is_pending[operation] = True
@@ -133,5 +161,6 @@ cdef inline void place_tied(Board board, int operation, int64_t not_before) noex
             take_back_from(board, first, last)
         at = early
     memset(&board.least_end[first], 0, (last + 1 - first) * sizeof(int64_t))
+    board.reach = reach
     if not insists:
         board.frontier = frontier

@@ -9,6 +9,7 @@ from jsspmo._core.base.archive cimport Archive
 from jsspmo._core.base.arcs cimport last_to_arrive
 from jsspmo._core.base.builder cimport read_sequence, sequence_of
 from jsspmo._core.base.placing cimport Mode, in_working_time
+from jsspmo._core.base.scalarization cimport Steering, read_steering, steer
 from jsspmo._core.base.search cimport Search, goes_on
 from jsspmo._core.base.shop cimport Point, Shop
 from jsspmo._core.plant.moves cimport PlantMoves
@@ -21,6 +22,7 @@ cdef enum:
     # Work on the whole schedule waits until the trials have timed so many times its operations.
     SWEEPS_BETWEEN_TRACES = 12
     SWEEPS_BETWEEN_OFFERS = 4
+    STEPS_BETWEEN_PRICES = 256
     FREE_OFFERS = 100_000  # operations
 
 # The share of a delay's cost on the critical paths that a trial expects to pay, to give up early.
@@ -36,6 +38,9 @@ cdef class PlantAnnealing(Search):
     cdef Tally tally
     cdef Archive known
     cdef double hottest, coldest, best_cost, critical_chance
+    cdef double stray_chance
+    cdef Steering steering
+    cdef Point best_point
     cdef bint best_is_current
     cdef int64_t credit
     cdef int* best_sequence
@@ -51,12 +56,12 @@ cdef class PlantAnnealing(Search):
         self, Shop shop, seed, start, scalarization, temperatures, Archive known not None, settings
     ):
         self.timeline = PlantTimeline(shop)
-        self.moves = PlantMoves(
-            self.timeline, next_bits(&self.random), settings.chances, settings.mean_duration
-        )
         self.tally = Tally(
             self.timeline, scalarization, settings.mean_duration, settings.guide_weight
         )
+        self.moves = PlantMoves(self.timeline, self.tally.order, next_bits(&self.random), settings)
+        self.stray_chance = settings.stray_chance
+        self.steering = read_steering(settings.steered, &self.tally.scalarization)
         self.hottest, self.coldest = temperatures
         self.critical_chance, self.credit = settings.critical_chance, FREE_OFFERS
         self.known = Archive(shop, known.capacity)
@@ -78,6 +83,7 @@ cdef class PlantAnnealing(Search):
             self.evaluations += 1
         self.trace()
         self.best_cost = self.tally.now.cost
+        self.best_point = self.tally.now.point
         self.offer(self.timeline.sequence)
         while goes_on(self):
             self.evaluations += 1
@@ -86,6 +92,8 @@ cdef class PlantAnnealing(Search):
                 progress = <double>self.evaluations / self.allowance
                 temperature = self.hottest + (self.coldest - self.hottest) * progress
                 self.trace()
+            if self.steering.objective >= 0 and not self.evaluations % STEPS_BETWEEN_PRICES:
+                self.reprice()
             work += 8
             if not self.draw():
                 continue
@@ -95,10 +103,21 @@ cdef class PlantAnnealing(Search):
         self.leave_best()
         self.offer(self.best_sequence)
 
+    cdef void reprice(self) noexcept nogil:
+        cdef const Point* now = &self.tally.now.point
+        cdef double change = steer(&self.tally.scalarization, self.steering, now)
+        self.tally.now.cost += change * now.value[self.steering.objective]
+        self.best_cost += change * self.best_point.value[self.steering.objective]
+
     cdef bint draw(self) noexcept nogil:
         cdef int operation
         for _ in range(MOST_DRAWS):
-            if self.critical_count and uniform(&self.random) < self.critical_chance:
+            if self.stray_chance and self.tally.order.counter.stray_count and (
+                uniform(&self.random) < self.stray_chance
+            ):
+                operation = below(&self.random, self.tally.order.counter.stray_count)
+                operation = self.tally.order.counter.strays[operation]
+            elif self.critical_count and uniform(&self.random) < self.critical_chance:
                 operation = self.critical[below(&self.random, self.critical_count)]
             else:
                 operation = below(&self.random, self.shop.operations)
@@ -108,6 +127,9 @@ cdef class PlantAnnealing(Search):
 
     cdef void try_move(self, double most_rise) noexcept nogil:
         self.timeline.try_relocations()
+        if self.shop.has_kept_order and not self.tally.order.count_trial():
+            self.timeline.give_up()
+            return
         cdef int finished = self.timeline.finished_count
         cdef double rise = self.tally.rise()
         if not self.timeline.spread_delays(most_rise - rise):
@@ -125,13 +147,16 @@ cdef class PlantAnnealing(Search):
         if self.tally.trial.cost < self.best_cost:
             # While the search is still gaining, what it passes is soon dominated.
             self.best_cost, self.best_is_current = self.tally.trial.cost, True
-            if self.shop.operations < 100:
+            self.best_point = self.tally.trial.point
+            if self.shop.operations < 100 or self.shop.moves_at >= 0:
                 self.archive_trial()
         else:
             if self.tally.trial.cost > self.best_cost:
                 self.leave_best()
             self.archive_trial()
         self.timeline.keep()
+        if self.shop.has_kept_order:
+            self.tally.order.keep()
         self.tally.now = self.tally.trial
 
     cdef void leave_best(self) noexcept nogil:

@@ -35,12 +35,14 @@ cdef double LONGEST_YIELD = 10  # in mean durations
 
 @cython.final
 cdef class PlantMoves(Owner):
-    """`chances` are those of the kinds of move, in the order of `draw`."""
+    """The settings' `chances` are those of the kinds of move, in the order of `draw`."""
 
-    def __cinit__(self, PlantTimeline timeline not None, uint64_t seed, chances, mean_duration):
+    def __cinit__(self, PlantTimeline timeline not None, Order order, uint64_t seed, settings):
         self.timeline, self.activities, self.random = timeline, timeline.activities, seed
-        self.thresholds = [total / sum(chances) for total in itertools.accumulate(chances)]
-        self.mean_duration = mean_duration
+        totals = list(itertools.accumulate(settings.chances))
+        self.thresholds = [total / max(totals) for total in totals]
+        self.order, self.mean_duration = order, settings.mean_duration
+        self.loyalty = settings.loyalty
 
     cdef bint draw(self, int operation) noexcept nogil:
         """Lists a move of `operation` in the timeline's relocations, if it finds one."""
@@ -56,7 +58,9 @@ cdef class PlantMoves(Owner):
             return exchange(self, operation)
         if kind < self.thresholds[4]:
             return join_family(self, operation)
-        return reinsert_job(self, operation)
+        if kind <= self.thresholds[5]:
+            return reinsert_job(self, operation)
+        return go_home(self)
 
 
 cdef inline bint toss(PlantMoves self) noexcept nogil:
@@ -266,6 +270,43 @@ cdef bint join_family(PlantMoves self, int operation) noexcept nogil:
     return False
 
 
+cdef bint go_home(PlantMoves self) noexcept nogil:
+    """A step that has moved takes its kept place again, alone or with the others of its chain."""
+    cdef const int* is_astray = self.order.counter.is_astray
+    cdef const int* kept_machine = self.timeline.shop.kept.machine
+    if not self.order.counter.stray_count:
+        return False
+    cdef int first = self.order.counter.strays[below(&self.random, self.order.counter.stray_count)]
+    cdef int last = first, follows, at, home
+    cdef const int* modes = self.timeline.shop.kept.mode
+    if kept_machine[first] < 0:
+        return False
+    if toss(self):
+        home = self.order.counter.neighbour_at_home(first, 1)
+        at = self.activities[home].place if home >= 0 else self.timeline.none
+        return put(self, first, modes[first], place_before_home(self, first), at - 1)
+    while not self.activities[first].starts_chain:
+        first -= 1
+    while not self.activities[last].ends_chain:
+        last += 1
+    follows = earliest(self, first)
+    for at in range(first, last + 1):
+        if is_astray[at] and kept_machine[at] >= 0:
+            follows = max(follows, place_before_home(self, at))
+            if not relocate(self, at, modes[at], follows):
+                return False
+        elif self.activities[at].place > follows:
+            follows = self.activities[at].place
+        elif not relocate(self, at, self.activities[at].chosen, follows):
+            return False
+    return drag_successors(self, last, follows)
+
+
+cdef inline int place_before_home(PlantMoves self, int operation) noexcept nogil:
+    cdef int neighbour = self.order.counter.neighbour_at_home(operation, -1)
+    return self.activities[neighbour].place if neighbour >= 0 else -1
+
+
 cdef bint reinsert_job(PlantMoves self, int operation) noexcept nogil:
     """From here or from the chain's start, each step goes where it ends soon and delays little."""
     cdef int end = operation + 1, farthest_back = operation - MOST_RELOCATIONS // 4
@@ -278,20 +319,25 @@ cdef bint reinsert_job(PlantMoves self, int operation) noexcept nogil:
     cdef int follows = earliest(self, operation), at
     cdef double care = uniform(&self.random), wait
     cdef bint changes = False
+    cdef double loyalty = self.loyalty * uniform(&self.random) if self.loyalty else 0
     care = MOST_CARE * care * care
     if uniform(&self.random) < YIELDING_CHANCE:
         wait = uniform(&self.random)
         ready = max(ready, self.activities[operation].timing.done.end)
         ready += <int64_t>(wait * wait * LONGEST_YIELD * self.mean_duration)
     for at in range(operation, end):
-        changes |= insert_best(self, at, operation, care, &ready, &follows)
+        changes |= insert_best(self, at, operation, care, loyalty, &ready, &follows)
     return changes and drag_successors(self, end - 1, follows)
 
 
 cdef inline bint insert_best(
-    PlantMoves self, int operation, int first_moved, double care, int64_t* ready, int* follows
+    PlantMoves self, int operation, int first_moved, double care, double loyalty, int64_t* ready,
+    int* follows,
 ) noexcept nogil:
-    """Lists its relocation, moves `ready` and `follows` past it, and says if that is a change."""
+    """Lists its relocation, moves `ready` and `follows` past it, and says if that is a change.
+
+    One that is in its kept place stays there, unless another is better by `loyalty`.
+    """
     cdef const Activity* activity = &self.activities[operation]
     cdef const int* first = &self.timeline.shop.plant.first_mode[operation]
     cdef const Mode* mode
@@ -304,6 +350,11 @@ cdef inline bint insert_best(
     cdef int best = activity.chosen, best_previous = self.timeline.none
     cdef int64_t setup, delay, best_ready = 0
     cdef double cost, least = INFINITY
+    if loyalty and not self.order.counter.is_astray[operation] and activity.place > follows[0]:
+        before = &self.activities[activity.previous].timing.done
+        own = place_activity(resources, &activity.mode, before, ready[0])
+        least = own.done.end + care * WORK_WEIGHT * (own.setup + activity.mode.duration) - loyalty
+        best_previous, best_ready = activity.previous, own.ready
     for turn in range(min(count, MOST_MODES)):
         if count <= MOST_MODES:
             chosen = first[0] + turn

@@ -2,6 +2,7 @@ cimport cython
 
 from jsspmo._core.base.scalarization cimport Scalarization
 from jsspmo._core.base.shop cimport Point, Shop
+from jsspmo._core.plant.order cimport Order
 from jsspmo._core.plant.timeline cimport PlantTimeline
 from jsspmo._core.support.memory cimport Owner
 
@@ -18,8 +19,8 @@ cdef class Tally(Owner):
     cdef Scalarization scalarization
     cdef double guide_weight
     cdef double slight_lateness  # in ticks: a job so late draws half as many moves
-    cdef bint has_machine_objectives
     cdef Score now, trial
+    cdef Order order  # if the shop has a kept one
 
     cdef void recount(self) noexcept nogil
     cdef double rise(self) noexcept nogil

@@ -15,18 +15,21 @@ cdef class Tally(Owner):
     """`duration` is the steps' mean, in ticks."""
 
     def __cinit__(self, PlantTimeline timeline not None, scalarization, duration, guide_weight):
-        cdef int k
         self.timeline, self.shop = timeline, timeline.shop
         self.scalarization = read_scalarization(scalarization)
         self.slight_lateness, self.guide_weight = 1.5 * max(duration, 1), guide_weight
-        for k in range(self.shop.objectives):
-            self.has_machine_objectives |= self.shop.objective[k].measure > IS_LATE
+        if self.shop.has_kept_order:
+            self.order = Order(timeline)
 
     cdef void recount(self) noexcept nogil:
         cdef const Objective* objective
         cdef int k, job
         self.shop.score(self.timeline.completion, &self.now.point)
         self.shop.score_machines(self.timeline.total_setup, self.timeline.load, &self.now.point)
+        if self.shop.has_kept_order:
+            self.order.recount()
+        if self.shop.moves_at >= 0:
+            self.now.point.value[self.shop.moves_at] += self.order.moved
         self.now.cost = cost(&self.scalarization, &self.now.point, self.shop.objectives)
         self.now.guide = 0
         for k in range(self.shop.objectives):
@@ -69,10 +72,12 @@ cdef class Tally(Owner):
                         total, measured(objective, job, <double>self.timeline.completion[job])
                     )
             self.trial.point.value[k] = total
-        if self.has_machine_objectives:
+        if self.shop.has_machine_objectives:
             self.shop.score_machines(
                 self.timeline.total_setup, self.timeline.load, &self.trial.point
             )
+        if self.shop.moves_at >= 0:
+            self.trial.point.value[self.shop.moves_at] += self.order.added
         self.trial.cost = cost(&self.scalarization, &self.trial.point, self.shop.objectives)
         return (self.trial.cost - self.now.cost) + (self.trial.guide - self.now.guide)
 

@@ -69,6 +69,7 @@ cdef class PlantTimeline(Owner):
     cdef void write_trial(self, int* sequence) noexcept nogil
     cdef void keep(self) noexcept nogil
     cdef void undo(self) noexcept nogil
+    cdef void give_up(self) noexcept nogil
     cdef void sort(self) noexcept nogil
 
 

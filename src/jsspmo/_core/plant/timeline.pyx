@@ -180,6 +180,11 @@ cdef class PlantTimeline(Owner):
             take(self, activity, relocation.was_mode)
             link(self, relocation.operation, relocation.was_previous, relocation.was_next)
 
+    cdef void give_up(self) noexcept nogil:
+        """Instead of `spread_delays`."""
+        memset(self.pending + self.word, 0, ((beyond(self) >> 6) - self.word) * sizeof(uint64_t))
+        self.undo()
+
     cdef void sort(self) noexcept nogil:
         """By the operations' midpoints, so that what is near in time is near in the order."""
         cdef const Activity* activity

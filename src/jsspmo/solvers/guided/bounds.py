@@ -80,7 +80,7 @@ def _preemptive_bound(upcoming: list[tuple[int, int, int]]) -> int:
 
 def lower_bound(shop: ShopArrays, terms: Terms, makespan: int) -> float:
     """In the unit of `terms`. No job ends before its own work, and one lasts until `makespan`."""
-    if terms.measure == Measure.SETUP:
+    if terms.measure in (Measure.SETUP, Measure.MOVE):
         return terms.base
     if terms.measure == Measure.LOAD:
         plant = plant_of(shop)

@@ -36,16 +36,22 @@ _PARAMETERS = Parameters(
 )
 # Where the tabu search sees every objective. Its steps are dear, so far fewer repair a crossover.
 _MOSTLY_TABU = _PARAMETERS._replace(makespan_share=0.9, least_budget_for_crossover=4000)
-_NO_TABU = _PARAMETERS._replace(makespan_share=0)
+ANNEALING_ONLY = _PARAMETERS._replace(makespan_share=0)
 _WORKLOADS = ("total_workload", "max_workload")
 _CAPPED_LENGTH = 5  # steps for each operation
 
 
-class _MoveSettings(NamedTuple):
-    chances: list[float]  # backward, forward, reassign, exchange, join a family, reinsert a job
+class MoveSettings(NamedTuple):
+    # Backward, forward, reassign, exchange, join a family, reinsert a job, go back to a kept place.
+    chances: list[float]
     critical_chance: float
     mean_duration: float
     guide_weight: float
+    # With a kept order: the chance of drawing a step that has left it, and the most ticks that a
+    # reinserted step gives up to stay in its place.
+    stray_chance: float = 0
+    loyalty: float = 0
+    steered: tuple[int, float] = (-1, 0)  # an objective, and the value that its weight holds
 
 
 def _tabu_for(run: Run) -> type[FlexibleTabu] | None:
@@ -55,7 +61,7 @@ def _tabu_for(run: Run) -> type[FlexibleTabu] | None:
 
 def plant_parameters(run: Run) -> Parameters:
     if _tabu_for(run) is None:
-        return _NO_TABU
+        return ANNEALING_ONLY
     return _MOSTLY_TABU if set(run.objectives) - {*_WORKLOADS} == {"makespan"} else _PARAMETERS
 
 
@@ -149,10 +155,36 @@ class PlantSearch(MemeticSearch):
     def _annealing_search(
         self, start: Integers, scalarization: Scalarization, temperatures: tuple[float, float]
     ) -> Search:
-        run, parameters, shares = self._run, self._parameters, scalarization.shares
-        unit = float((shares * self._temperature_units).sum())
-        of_jobs = float(shares[[terms.is_of_jobs for terms in run.terms]].sum() / shares.sum())
-        settings = _MoveSettings(
+        return self._annealing_with(
+            self._move_settings(scalarization), start, scalarization, temperatures
+        )
+
+    def _annealing_with(
+        self,
+        settings: MoveSettings,
+        start: Integers,
+        scalarization: Scalarization,
+        temperatures: tuple[float, float],
+    ) -> PlantAnnealing:
+        unit = self._unit_of(scalarization)
+        hottest, coldest = temperatures
+        return PlantAnnealing(
+            self._run.shop,
+            self._seed(),
+            start,
+            scalarization,
+            (hottest * unit, coldest * unit),
+            self._run.archive,
+            settings,
+        )
+
+    def _unit_of(self, scalarization: Scalarization) -> float:
+        return float((scalarization.shares * self._temperature_units).sum())
+
+    def _move_settings(self, scalarization: Scalarization) -> MoveSettings:
+        parameters, shares = self._parameters, scalarization.shares
+        is_of_jobs = [terms.is_of_jobs for terms in self._run.terms]
+        return MoveSettings(
             chances=[
                 1,
                 1,
@@ -160,18 +192,9 @@ class PlantSearch(MemeticSearch):
                 parameters.exchange_odds,
                 parameters.family_odds if self._has_setups else 0,
                 parameters.job_odds,
+                0,
             ],
-            critical_chance=parameters.critical_chance * of_jobs,
+            critical_chance=parameters.critical_chance * shares[is_of_jobs].sum() / shares.sum(),
             mean_duration=self._mean_duration,
             guide_weight=parameters.guide_weight,
-        )
-        hottest, coldest = temperatures
-        return PlantAnnealing(
-            run.shop,
-            self._seed(),
-            start,
-            scalarization,
-            (hottest * unit, coldest * unit),
-            run.archive,
-            settings,
         )

@@ -1,17 +1,22 @@
 """`solve`: the best search that the package has. docs/solve.md explains it."""
 
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any, Unpack
 
 from jsspmo._core.base.archive import Archive
 from jsspmo._core.base.builder import Builder
-from jsspmo._support.numbers import shown
+from jsspmo._support.numbers import Integers, shown
 from jsspmo.errors import InputError
 from jsspmo.model.first_release import with_release_left_out
 from jsspmo.model.replanning import Replanning
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of, trusted_schedule
 from jsspmo.model.table import ScheduleTable
+from jsspmo.solvers.guided.calm.floors import CalmFloorSearch
+from jsspmo.solvers.guided.calm.ladder import replanning_ladder
+from jsspmo.solvers.guided.calm.mending import mended_plans
+from jsspmo.solvers.guided.calm.search import calm_search
 from jsspmo.solvers.guided.floor.plans import archive_of
 from jsspmo.solvers.guided.floor.search import FloorSearch
 from jsspmo.solvers.guided.floor.settings import FloorParameters
@@ -49,27 +54,33 @@ def solve(
             keywords["objectives"] = initial.objectives
     is_whole = keep is None and now is None
     run = Run(instance, seed, is_whole=is_whole, **keywords)
+    if is_whole:
+        return _searched(run, lambda: _plans_of(run, _tables_of(run, initial)), "solve")
+    if initial is not None:
+        raise InputError("initial cannot go with keep and now: replanning starts from keep")
+    return replanned(run, Replanning(run.instance, run.objectives, keep, now), "solve")
+
+
+def replanned(run: Run, rest: Replanning, algorithm: str, **options: Any) -> Result:
+    options["now"] = rest.now
+    if rest.problem is None:
+        return Result(
+            [trusted_schedule(rest.kept)],
+            run.objectives,
+            algorithm=algorithm,
+            seed=run.seed,
+            seconds=run.seconds,
+            stop_reason="lower_bound",
+            options=options,
+        )
+    run.pose(rest.problem)
+    return _searched(run, lambda: _kept_plan(run, rest), algorithm, **options)
+
+
+def _searched(run: Run, given: Callable[[], Archive], algorithm: str, **options: Any) -> Result:
     run.ensure_limit()
-    rest, options = None, {}
-    if not is_whole:
-        if initial is not None:
-            raise InputError("initial cannot go with keep and now: replanning starts from keep")
-        rest = Replanning(run.instance, run.objectives, keep, now)
-        options["now"] = rest.now
-        if rest.problem is None:
-            done = [trusted_schedule(rest.kept)]
-            return Result(
-                done,
-                run.objectives,
-                algorithm="solve",
-                seed=run.seed,
-                seconds=run.seconds,
-                stop_reason="lower_bound",
-                options=options,
-            )
-        run.pose(rest.problem)
     with run.interruptible(), run.surviving_shortage():
-        inherited = _inherited(run, rest, _tables_of(run, initial))
+        inherited = given()
         run.archive.merge(inherited)
         search_for(run).search()
         if len(inherited):  # thinning may have dropped some
@@ -77,11 +88,13 @@ def solve(
             both.merge(run.archive)
             both.merge(inherited)
             run.archive = both
-    return run.result("solve", **options)
+    return run.result(algorithm, **options)
 
 
-def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch:
+def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch | CalmFloorSearch:
     """Ablations change its parameters."""
+    if run.shop.has_kept_order:
+        return calm_search(run, replanning_ladder, **changes)
     if run.shop.is_floor:
         return FloorSearch(run, FloorParameters()._replace(**changes))
     if run.shop.is_plant:
@@ -89,16 +102,26 @@ def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch:
     return MemeticSearch(run, classic_parameters(run)._replace(**changes))
 
 
-def _inherited(run: Run, rest: Replanning | None, tables: list[ScheduleTable]) -> Archive:
-    """The kept plan or the initial ones, as schedules of what is searched."""
+def _kept_plan(run: Run, rest: Replanning) -> Archive:
+    """As schedules of what is searched."""
+    if run.shop.has_kept_order:
+        return mended_plans(run, rest.old_starts()[0])
     if run.shop.is_floor:
-        plans = [rest.old_starts()] if rest else list(map(run.problem.starts_of, tables))
-        return archive_of(run, plans)
-    orders = [rest.old_order()] if rest else list(map(run.problem.order_of, tables))
-    inherited, builder = Archive(run.shop, len(orders)), Builder(run.shop)
+        return archive_of(run, [rest.old_starts()])
+    return _archive_of_orders(run, [rest.old_order()])
+
+
+def _plans_of(run: Run, tables: list[ScheduleTable]) -> Archive:
+    if run.shop.is_floor:
+        return archive_of(run, list(map(run.problem.starts_of, tables)))
+    return _archive_of_orders(run, list(map(run.problem.order_of, tables)))
+
+
+def _archive_of_orders(run: Run, orders: Sequence[tuple[Integers, Integers | None]]) -> Archive:
+    archive, builder = Archive(run.shop, len(orders)), Builder(run.shop)
     for order in orders:
-        inherited.offer_sequence(builder.arranged(*order))
-    return inherited
+        archive.offer_sequence(builder.arranged(*order))
+    return archive
 
 
 def _tables_of(run: Run, initial: Result | None) -> list[ScheduleTable]:

@@ -19,7 +19,7 @@ def lower_bounds(shop: ShopArrays, objectives: list[Terms]) -> list[float]:
     work = _least(shop, plant.activities.duration)[is_open]
 
     def bound(terms: Terms) -> float:
-        if terms.measure == Measure.SETUP:
+        if terms.measure in (Measure.SETUP, Measure.MOVE):
             return terms.base
         if terms.measure == Measure.COST:
             return terms.base + float(_least(shop, floor.parts.cost)[is_open].sum())

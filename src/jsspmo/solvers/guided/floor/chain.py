@@ -90,9 +90,10 @@ class Chain:
             stretch = min(stretch, _SECONDS_OF_A_STRETCH / self._crowd.seconds)
         least, most = _EVALUATIONS_OF_A_STRETCH
         left = 1.0
+        self.annealing.aim(aim, settings)
         while left > 0:
             # It falls quickly at first, as a geometric cooling does, but by products only.
             temperature = (coldest + (hottest - coldest) * left * left) * settings.temperature
-            self.annealing.aim(aim, settings._replace(temperature=temperature))
+            self.annealing.set_temperature(temperature)
             yield self.task(int(min(max(stretch * self.whole_budget(), least), most)))
             left = (end - self._crowd.share_used()) / max(end - begin, 1e-9)

@@ -11,7 +11,13 @@ from jsspmo.model.arrays import ShopArrays, floor_of, plant_of
 from jsspmo.solvers.run import Run
 
 
-def follow(annealing: FloorAnnealing, shop: ShopArrays, starts: Integers, modes: Integers) -> None:
+def follow(
+    annealing: FloorAnnealing,
+    shop: ShopArrays,
+    starts: Integers,
+    modes: Integers,
+    keeps_places: bool = False,
+) -> None:
     """Starts are in ticks. A start or a mode of -1 is unknown, and such work goes last."""
     plant = plant_of(shop)
     duration, machine = plant.activities.duration[modes], plant.demands.machine[modes]
@@ -19,7 +25,7 @@ def follow(annealing: FloorAnnealing, shop: ShopArrays, starts: Integers, modes:
     is_load = floor_of(shop).loads.batch_capacity[machine] > 0
     turn = np.where(is_load, -duration, duration > 0)
     annealing.start_from(np.lexsort((turn, starts, starts < 0)), modes)
-    annealing.follow(starts)
+    annealing.follow(starts, keeps_places)
 
 
 def archive_of(run: Run, plans: Sequence[tuple[Integers, Integers]]) -> Archive:

@@ -10,6 +10,8 @@ from jsspmo.model.objectives import OBJECTIVES, Measure, Terms
 from jsspmo.solvers.guided.scalarization import Scalarization, scale_of
 from jsspmo.solvers.run import Run
 
+_GO_HOME, _HASTEN = 7, 8  # as in `_core/floor/moves.pxd`
+
 
 class FloorParameters(NamedTuple):
     """Users have none to tune; bench/ablation.py turns ingredients off."""
@@ -62,6 +64,9 @@ class Settings(NamedTuple):
     expected_shares: tuple[float, float]
     may_turn: bool
     allowance_for_modes: float  # what a move may gain in objectives that no delay foretells
+    # With a kept order: the chance of drawing a step that has left it.
+    stray_chance: float = 0
+    steered: tuple[int, float] = (-1, 0)  # an objective, and the value that its weight holds
 
 
 def _is_reversible(run: Run) -> bool:
@@ -129,13 +134,19 @@ class Gauge:
 
     def by_job(self, aim: Scalarization, reach: int, thrift: float) -> Settings:
         return self.by_step(aim)._replace(
-            odds=[0] * 9 + [1, 0.5],
+            odds=[0] * 11 + [1, 0.5],
             focus_chance=0,
             reach=reach,
             thrift=thrift,
             expected_shares=(1, 1),
             may_turn=False,
         )
+
+    def in_place(self, settings: Settings, home_odds: float, stray_chance: float) -> Settings:
+        """For a search that pays for moves: no step passes another unless a move says so."""
+        odds = list(settings.odds)
+        odds[_GO_HOME], odds[_HASTEN] = home_odds, 1 if self._has_waits else 0
+        return settings._replace(odds=odds, reach=0, stray_chance=stray_chance)
 
     def _share_of_sums(self, aim: Scalarization) -> float:
         return float(aim.shares[self._is_of_jobs & self._is_sum].sum() / aim.shares.sum())
@@ -151,6 +162,8 @@ class Gauge:
             parameters.join if has_families else 0,
             parameters.shift,
             parameters.delay / self._run.shop.operations if self._has_waits else 0,
+            0,
+            0,
             parameters.shift_job * (0.1 + of_sums),
             parameters.swap_jobs * of_sums,
             0,
@@ -170,6 +183,8 @@ class Gauge:
             return self._run.shop.jobs / (10 * self._duration)
         if terms.is_of_jobs:
             return scale_of(terms)
+        if terms.measure == Measure.MOVE:
+            return 1
         if terms.measure == Measure.COST:
             return self._machines * self._step_of(terms) / self._duration
         return self._machines if terms.is_sum else 1

@@ -1,0 +1,3 @@
+from jsspmo._support.numbers import Flags, Integers
+
+def longest_in_order(keys: Integers) -> Flags: ...

@@ -1,0 +1,1 @@
+"""Searches that count moves from a kept plan, or keep its freeze."""
