@@ -26,11 +26,12 @@ cdef inline Scalarization read_scalarization(given):
 
 
 cdef inline double steer(Scalarization* by, Steering steering, const Point* point) noexcept nogil:
-    """Raises a weight if its objective is above the wanted value, or lowers it. Returns by how much."""
+    """Raises the weight if the point is above the wanted value, or lowers it, and says how much."""
     cdef double was = by.weights.value[steering.objective], weight = was / STEERING_FACTOR
     if point.value[steering.objective] > steering.wanted:
         weight = was * STEERING_FACTOR
-    weight = min(max(weight, steering.first_weight / STEERING_RANGE), steering.first_weight * STEERING_RANGE)
+    weight = max(weight, steering.first_weight / STEERING_RANGE)
+    weight = min(weight, steering.first_weight * STEERING_RANGE)
     by.weights.value[steering.objective] = weight
     return weight - was
 
