@@ -5,12 +5,10 @@ import pytest
 
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._colouring import job_colours
 from jsspmo.views._export import write_export
 from jsspmo.views._lanes import job_places, machine_places
 from jsspmo.views._report import data
 from jsspmo.views._resources import levels_of
-from jsspmo.views._style import JOB_COLOURS
 from tests.model import test_plant
 from tests.views import shops
 
@@ -179,8 +177,6 @@ def test_a_planners_page_says_what_holds_orders_up_and_what_is_busy(open_report,
 
 def test_the_example_plant_on_a_phone_and_on_paper(open_report, example_plans):
     page = open_report(example_plans)
-    colours = job_colours(table_of(example_plans.compromise()))
-    assert page.evaluate("gantt.colours") == [JOB_COLOURS[colour] for colour in colours]
     page.set_viewport_size({"width": 390, "height": 800})
     # wait_for_function would need eval, which the page's policy forbids.
     assert any(

@@ -1,6 +1,5 @@
 """The Gantt chart: a panel of machines, crews and tools above a panel of jobs, on one time axis."""
 
-import itertools
 import math
 import textwrap
 from collections.abc import Sequence
@@ -44,6 +43,7 @@ from jsspmo.views._resources import (
     resources_of,
     sizes_of,
 )
+from jsspmo.views._short_names import short_names
 from jsspmo.views._spans import joined, merged
 from jsspmo.views._spoken import day_and_hour, job_noun, outcome_of, span
 from jsspmo.views._style import (
@@ -117,7 +117,7 @@ class Gantt:
             merged(joined(self.setup_parts, runs)) if len(self.setup_parts.owner) else runs
         )
         self.on_machines, self.first_rows = machine_places(table)
-        self.colours = to_rgba_array(JOB_COLOURS)[job_colours(table)[table.job]]
+        self.colours = to_rgba_array(job_colours(self.shop.job_names))[table.job]
         self.jobs = np.unique(table.job[self.is_shown])
         self.keys: dict[str, Artist] = {}
         # A planner's chart grows, up to a plotter's sheet, until its usual bar can be labelled.
@@ -303,7 +303,7 @@ class Gantt:
     def _label_bars(
         self, axes: Axes, places: Places, row_height: float, labels: list[str], label_of: Integers
     ) -> None:
-        """On a step's widest piece, flat or upright; without what all names share if need be."""
+        """On a step's widest piece, flat or upright; with a short name if need be."""
         owners, lefts, rights = self.pieces
         widths = self.axis.shares(lefts, rights) * self.width * 72  # in points, like fonts
         widest = np.argsort(-widths, kind="stable")
@@ -312,11 +312,7 @@ class Gantt:
         height = places.height[steps] * row_height * (_BAR[1] - _BAR[0]) * 72
         across = self.axis.middles(lefts[widest], rights[widest])
         down = places.at(sum(_BAR) / 2)[steps]
-        alike = itertools.takewhile(
-            lambda letters: len(set(letters)) == 1, zip(*labels, strict=False)
-        )
-        shared = max(0, min(len(list(alike)), min(map(len, labels)) - 4))
-        forms = [labels, [label[shared:] for label in labels]]
+        forms = [labels, short_names(labels)]
         ems = np.array([[_width_in_ems(text) for text in form] for form in forms])[
             :, label_of[steps]
         ]

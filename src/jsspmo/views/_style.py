@@ -12,10 +12,13 @@ WAITING, CLOSED, SETUP = "#b4bcc7", "#e4e7ec", "#4b5563"
 FREE, TAKEN, ALL_TAKEN = "#dce8f7", "#7ea6d9", "#1f4f94"  # of a crew or a tool
 LOAD_COLOURS = ("#fffdf5", "#fdf0cf", "#fbd99a", "#f3a65a", "#b9531b")
 
-# Light enough for dark labels, and never red, which means late.
+# Light enough for dark labels, and never red, which means late. Their number is a prime, so that
+# orders numbered in tens or twos still take them all.
 JOB_COLOURS = (
     *("#8fb8e6", "#f6c177", "#93d1a6", "#c3a9e6", "#f1e07e", "#7fd0d6", "#cdb69c", "#b9d977"),
     *("#e9b8dc", "#aeb8c6", "#a9d8f5", "#d9b44a", "#63b99c", "#9d9be8", "#e3a869", "#9fb87a"),
+    *("#d6c9f7", "#5fb0d9", "#fbe3b0", "#7cc46f", "#d791c4", "#bdeee2", "#c2c257", "#f7cdb8"),
+    *("#7f9fdb", "#d9efb0", "#b99a6b", "#6fdcb4", "#f8d7ee", "#f2cf3f", "#86aeb0"),
 )
 
 

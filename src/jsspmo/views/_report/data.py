@@ -21,7 +21,7 @@ from jsspmo.model.result import Result, headline_of
 from jsspmo.model.schedule import Schedule, in_ticks, table_of, values_of
 from jsspmo.model.table import ScheduleTable
 from jsspmo.views._choice import landmarks, spread_rows
-from jsspmo.views._colouring import likeness
+from jsspmo.views._colouring import job_colours
 from jsspmo.views._columns import (
     arcs_within_jobs,
     has_deadlines,
@@ -44,8 +44,9 @@ from jsspmo.views._load import (
 )
 from jsspmo.views._nearest import NEAREST_COLUMN, given_up_in, nearest_lines
 from jsspmo.views._resources import Levels, levels_of, resource_titles, resources_of, sizes_of
+from jsspmo.views._short_names import short_names
 from jsspmo.views._spoken import job_noun
-from jsspmo.views._style import JOB_COLOURS, LOAD_COLOURS
+from jsspmo.views._style import LOAD_COLOURS
 from jsspmo.views._words import axes_of, caption, has_costs, remarks_on
 
 MOST_STARTS = 8_000_000  # over all schedules; keeps the page near 25 MB at most
@@ -86,7 +87,7 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
         "searched": len(result.objectives),
         "clock": {"origin": origin, "unit": clock.unit, "unitSeconds": clock.unit_seconds},
         "noun": job_noun(shop),
-        "colours": {"jobs": JOB_COLOURS, "likeness": likeness().tolist(), "loads": LOAD_COLOURS},
+        "colours": {"jobs": job_colours(shop.job_names), "loads": LOAD_COLOURS},
         "closed": [spans.tolist() for spans in hours.of_calendars],
         "closedForAll": hours.of_all.tolist(),
         "closedTitle": hours.title,
@@ -111,6 +112,8 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
         "duesAreMadeUp": has_made_up_due_dates(shop),
         "jobNames": distinct_lines(shop.job_names),
         "machineNames": distinct_lines(shop.machine_names),
+        "shortJobNames": short_names(distinct_lines(shop.job_names)),
+        "shortMachineNames": short_names(distinct_lines(shop.machine_names)),
         "steps": table.step_names(),
         "first": [*table.first_rows.tolist(), len(table)],
         "machines": plant.demands.machine.tolist(),

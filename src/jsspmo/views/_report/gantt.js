@@ -53,7 +53,6 @@ class Gantt {
 
   show(schedule, by) {
     if (by !== this.by && this.zoom) this.zoom.rows = null;
-    if (schedule !== this.schedule) this.colours = jobColours(schedule);
     Object.assign(this, { schedule, by });
     const { jobEnds } = schedule;
     // Jobs stand in the order that they end.
@@ -290,7 +289,7 @@ class Gantt {
       const begin = setups?.[one] && this.by === "machine" ? setupStarts[one] : starts[one];
       if (ends[one] < this.times[0] || begin > this.times[1] || row !== clamp(row, ...this.rows)) continue;
       const faded = this.faded(job);
-      const fill = faded ? "#d9dde3" : this.followed?.size === 1 ? "#4d8fe0" : this.colours[job];
+      const fill = faded ? "#d9dde3" : this.followed?.size === 1 ? "#4d8fe0" : shop.colours.jobs[job];
       const inLane = (piece, top, bottom, ...style) => this.box(...piece, this.depthIn(one, top), this.depthIn(one, bottom), ...style);
       for (const piece of begin < starts[one] ? piecesOf(shop.calendars[machine], begin, starts[one]) : []) {
         inLane(piece, 0.3, 0.62, faded ? "#c3cad3" : setup);
@@ -311,10 +310,8 @@ class Gantt {
       }
       if (PINNED.has(one)) this.pin(this.x(starts[one]), top, clamp(this.rowHeight / 5, 2, 5), ink);
       const [left, right] = boxes.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
-      const [names, index] = this.by === "job" ? [shop.machineNames, machine] : [shop.jobNames, job];
-      if (height >= LABEL_HEIGHT && right - left > 8) {
-        [names[index], TAILS[this.by][index]].some((text) => this.label(text, left, right, one, ink));
-      }
+      const names = this.by === "job" ? [shop.machineNames[machine], shop.shortMachineNames[machine]] : [shop.jobNames[job], shop.shortJobNames[job]];
+      if (height >= LABEL_HEIGHT && right - left > 8) names.some((text) => this.label(text, left, right, one, ink));
     }
   }
 
