@@ -3,8 +3,8 @@
 import re
 
 _KEYWORDS = (
-    "by|columns|day_first|decimal|due_factor|due_time|encoding|format|initial|keep|max_evaluations"
-    "|map|name|now|objectives|seed|shifts|start|threads|time_limit|time_unit|variant"
+    "by|columns|day_first|decimal|due_factor|due_time|encoding|format|freeze|initial|keep"
+    "|max_evaluations|map|name|now|objectives|seed|shifts|start|threads|time_limit|time_unit|variant"
 )
 _REWRITES = (
     (r"\bday_first=True or (day_first=)?False", "--day-first or --month-first"),

@@ -1,4 +1,4 @@
-"""What `solve` prints and writes once it has a front."""
+"""What `solve` and `replan` print and write once they have a front."""
 
 import contextlib
 import sys
@@ -15,7 +15,7 @@ from jsspmo._support.shortage import Shortage, shortage_behind
 from jsspmo.cli._console import emit, note
 from jsspmo.cli._options import option_in
 from jsspmo.cli._outputs import FORCE_HELP, check_outputs
-from jsspmo.cli.show import advice, described, say_front
+from jsspmo.cli.show import advice, described, say_front, say_ladder
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import to_json
 from jsspmo.model.instance import arrays_of
@@ -24,6 +24,7 @@ from jsspmo.model.schedule import Schedule
 from jsspmo.views._changes import changes
 from jsspmo.views._choice import CHOSEN, Choice
 from jsspmo.views._export import check_export, write_export
+from jsspmo.views._ladder import ladder_of
 from jsspmo.views._nearest import given_up_in
 from jsspmo.views._report import check_report
 
@@ -111,6 +112,8 @@ class Output:
         with _collecting(errors):
             if self.as_json:
                 emit(to_json(result))
+            elif ladder := ladder_of(result):
+                say_ladder(result, ladder, ladder.recommended if row is None else row)
             else:
                 say_front(result, _ROWS_ON_A_TERMINAL if sys.stdout.isatty() else None, row or 0)
         if self == Output() and sys.stdout.isatty():

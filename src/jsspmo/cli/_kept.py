@@ -16,7 +16,7 @@ from jsspmo.formats.result_file import is_saved_result, load_result
 from jsspmo.model.instance import Instance, details_of
 from jsspmo.model.schedule import Schedule
 from jsspmo.model.time_units import in_zone_of, parse_start
-from jsspmo.views._choice import Choice, row_chosen_before
+from jsspmo.views._choice import Choice, row_chosen_before, usual_rule
 
 
 class KeptPlan:
@@ -30,7 +30,7 @@ class KeptPlan:
             elif row_chosen_before(result) is not None:
                 why = "as chosen then"
             else:
-                why = "the compromise (for another, give --keep-row or its work list)"
+                why = f"{usual_rule(result)} (for another, give --keep-row or its work list)"
             row = Choice(row, as_before=row is None).row_of(result)
             self._saved = result.schedules[row]
             self._title = f"row {row} of {path}, {why}" if len(result) > 1 else str(path)

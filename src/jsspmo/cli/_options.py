@@ -26,7 +26,7 @@ from jsspmo.views._choice import Choice
 from jsspmo.views._nearest import given_up_in
 
 SavedResult = Annotated[
-    Path, typer.Argument(metavar="RESULT", help="A result saved by `solve --out`.")
+    Path, typer.Argument(metavar="RESULT", help="A result saved by `solve --out` or the like.")
 ]
 ShopFiles = Annotated[
     list[str],
@@ -139,7 +139,8 @@ class Reading:
 @dataclass(frozen=True)
 class Choosing:
     row: Annotated[
-        int | None, _choosing("N", "This row of the front.", default="the compromise")
+        int | None,
+        _choosing("N", "This row of the front.", default="the compromise, or replan's choice"),
     ] = None
     best: Annotated[str | None, _choosing("OBJECTIVE", "The best in this objective.")] = None
     at_most: Annotated[

@@ -13,16 +13,21 @@ from jsspmo.model.clock import Clock
 from jsspmo.model.objectives import is_time
 from jsspmo.model.result import Result, headline_of
 from jsspmo.model.schedule import Schedule, table_of
+from jsspmo.model.table import ScheduleTable
 from jsspmo.views._choice import (
     Choice,
     landmarks,
+    role_title,
     row_chosen_before,
     row_without_late_jobs,
     spread_rows,
 )
+from jsspmo.views._ladder import MOVES, Ladder
 from jsspmo.views._nearest import given_up_in, nearest_lines
 from jsspmo.views._spoken import day_and_hour, job_noun, outcome_of, span
 from jsspmo.views._words import caption, has_costs, has_weights
+
+_RUNGS = 9
 
 
 def show(result: SavedResult) -> None:
@@ -37,15 +42,41 @@ def show(result: SavedResult) -> None:
 
 def say_front(result: Result, most: int | None = None, keep: int = 0) -> None:
     """The whole front, or about `most` rows spread over it, among them `keep`."""
-    rows, marks = spread_rows(result, most or len(result), keep), landmarks(result)
+    rows = spread_rows(result, most or len(result), keep)
     is_dated = result.instance.start is not None
     # A program that reads a pipe finds its numbers where they always were.
     columns = {} if is_dated and sys.stdout.isatty() else _numbers(result, rows)
     columns |= _in_words(result, rows, only=not columns) if is_dated else {}
-    table = [["row", *columns, ""]]
+    _say_rows(result, rows, columns)
+
+
+def say_ladder(result: Result, ladder: Ladder, keep: int) -> None:
+    """A few of the plans that are best for their moves, and row `keep`."""
+    shop, clock = result.instance, Clock(result.instance)
+    rows = sorted(ladder.rungs(_RUNGS, keep), key=lambda row: result[row].value(MOVES))
+    tables = [table_of(result[row]) for row in rows]
+    columns = {
+        "moved steps": [readable(result[row].value(MOVES)) for row in rows],
+        f"late {job_noun(shop)}s": [str(table.late_jobs) for table in tables],
+        "late in all": [_late_in_all(table) for table in tables],
+    }
+    if ladder.objective != "total_tardiness" or has_weights(shop):
+        text = partial(span, clock) if is_time(ladder.objective) else readable
+        title = caption(shop, ladder.objective).title.lower()
+        columns[title] = [text(result[row].value(ladder.objective)) for row in rows]
+    if len(ladder.rows) > 1:
+        # Rounded down, so that no row seems to reach a share that it misses.
+        shares = dict(zip(ladder.rows.tolist(), (100 * ladder.won + 1e-7) // 1, strict=True))
+        columns["won"] = [f"{shares[row]:.0f}%" if row in shares else "" for row in rows]
+    columns["all done"] = [day_and_hour(clock, table.completion.max()) for table in tables]
+    _say_rows(result, rows, columns)
+
+
+def _say_rows(result: Result, rows: list[int], columns: dict[str, list[str]]) -> None:
+    table, marks = [["row", *columns, ""]], landmarks(result)
     for row, *cells in zip(rows, *columns.values(), strict=True):
         roles = (role for role, marked in marks.items() if marked == row)
-        remark = ", ".join(f"best {role}" if role in result.objectives else role for role in roles)
+        remark = ", ".join(role_title(result, role, in_words=False) for role in roles)
         table.append([str(row), *cells, remark])
     say(headline_of(result))
     tell_given_up(result, say)
@@ -75,8 +106,7 @@ def _in_words(result: Result, rows: list[int], only: bool) -> dict[str, list[str
     clock, tables = Clock(result.instance), [table_of(result.schedules[row]) for row in rows]
     columns = {"all done": [day_and_hour(clock, table.completion.max()) for table in tables]}
     columns |= {"late orders": [str(table.late_jobs) for table in tables]} if only else {}
-    sums = (table.lateness.clip(min=0).sum() for table in tables)
-    columns["late in all"] = [span(clock, total) if total else "-" for total in sums]
+    columns["late in all"] = [_late_in_all(table) for table in tables]
     said = {"makespan", "late_jobs"}
     if not has_weights(result.instance):
         said.add("total_tardiness")
@@ -85,6 +115,11 @@ def _in_words(result: Result, rows: list[int], only: bool) -> dict[str, list[str
             text = partial(span, clock) if is_time(name) else readable
             columns[caption(result.instance, name).title.lower()] = list(map(text, values))
     return columns
+
+
+def _late_in_all(table: ScheduleTable) -> str:
+    total = table.lateness.clip(min=0).sum()
+    return span(Clock(table.shop), total) if total else "-"
 
 
 def advice(result: Result, row: int) -> list[str]:
@@ -126,7 +161,7 @@ def described(result: Result, row: int, choice: Choice) -> str:
     figures = outcome_of(table_of(schedule)) if result.instance.start else scores(schedule)
     if result.instance.start and has_costs(result.instance):
         figures += f"; total cost {readable(schedule.value('total_cost'))}"
-    return f"Chose row {row}, {choice}: {figures}"
+    return f"Chose row {row}, {choice.reason(result)}: {figures}"
 
 
 def scores(schedule: Schedule) -> str:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from jsspmo._support.text import counted, listed
-from jsspmo.model.matching import Match
 from jsspmo.model.schedule import Schedule, table_of
+from jsspmo.model.table import ScheduleTable
 from jsspmo.views._spoken import job_noun
 
 
@@ -28,18 +28,21 @@ def changes(before: Schedule, after: Schedule) -> list[str]:
     lines = [f"{title}: {listed(jobs, 30)}" for title, jobs in groups.items() if jobs]
     if not (groups["Became late"] or groups["Became on time"]):
         lines.insert(0, f"No {noun} became late or on time")
-    match = Match(new.shop, old)
-    rows = match.rows
-    is_open = (rows >= 0) & ~np.isnan(old.start) & ~new.has_started[rows]
-    machines = (
-        np.array(old.shop.machine_names)[old.machine],
-        np.array(new.shop.machine_names)[new.machine[rows]],
-    )
-    is_elsewhere = is_open & (machines[0] != machines[1])
-    is_moved = is_elsewhere | is_open & ~np.isclose(match.start, new.start[rows], 0, 1e-5)
-    return [
-        *lines,
-        f"{counted(int(new.has_started.sum()), 'started step')} kept. Of the other"
-        f" {is_open.sum():,},"
-        f" {is_moved.sum():,} moved, {is_elsewhere.sum():,} of them to another machine",
-    ]
+    return [*lines, f"{counted(int(new.has_started.sum()), 'started step')} kept. {moves_in(new)}"]
+
+
+def moves_in(table: ScheduleTable) -> str:
+    """How many of the former plan's open steps moved, and how many only start at another time."""
+    assert table.former is not None
+    former, is_moved = table.former, table.is_moved
+    is_open = (former.machine >= 0) & ~table.has_started
+    is_shifted = is_open & ~is_moved & ~np.isclose(former.start, table.start, 0, 1e-5)
+    text = f"Of the {'other ' if table.has_started.any() else ''}{is_open.sum():,}, "
+    text += f"{is_moved.sum():,} moved" if is_moved.any() else "none moved"
+    if is_moved.any():
+        text += (
+            f", {(is_moved & (former.machine != table.machine)).sum():,} of them to another machine"
+        )
+    if count := int(is_shifted.sum()):
+        text += f"; {count:,} {'keeps its' if count == 1 else 'keep their'} turn at another time"
+    return text

@@ -13,7 +13,7 @@ from matplotlib.patheffects import withStroke
 from jsspmo._support.numbers import Floats
 from jsspmo._support.text import counted
 from jsspmo.model.result import Result
-from jsspmo.views._choice import landmarks
+from jsspmo.views._choice import landmarks, role_title
 from jsspmo.views._figures import (
     check_axes,
     figure_of,
@@ -26,7 +26,6 @@ from jsspmo.views._figures import (
 from jsspmo.views._fronts import fronts_figure, fronts_of
 from jsspmo.views._objective_axes import for_people, label_axes
 from jsspmo.views._style import ACCENT, INK, MUTED
-from jsspmo.views._words import caption
 
 _THIRD = ListedColormap(colormaps["viridis"](np.linspace(0, 0.92, 64)))
 
@@ -69,8 +68,7 @@ def _name_landmarks(axes: Axes, result: Result, points: Floats, chosen: int | No
     if chosen is not None:
         roles[chosen].append("chosen")
     for role, row in landmarks(result).items():
-        best = role in result.objectives
-        roles[row].append(f"best {caption(result.instance, role).title.lower()}" if best else role)
+        roles[row].append(role_title(result, role))
     low, span = points.min(axis=0)[:2], np.ptp(points, axis=0)[:2]
     scaled = (points[:, :2] - low) / np.where(span > 0, span, 1) * 0.8 + 0.1
     taken = scaled

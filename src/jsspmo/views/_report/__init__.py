@@ -11,7 +11,7 @@ from jsspmo._support.text import one_line
 from jsspmo.errors import InputError
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule
-from jsspmo.views._choice import row_of
+from jsspmo.views._choice import Choice, row_of
 from jsspmo.views._report.data import page_data
 from jsspmo.views._spoken import job_noun
 
@@ -35,7 +35,8 @@ def write_report(result: Result, path: PathLike, chosen: Schedule | None = None)
     Args:
         result: Its schedules are shown.
         path: A file of this name is made or replaced. It ends in .html.
-        chosen: The page opens on this schedule, by default on the compromise.
+        chosen: The page opens on this schedule, by default on the compromise, or for a replan
+            on few moves that win much.
 
     Raises:
         InputError: An argument is wrong, Plotly is not installed, or the file cannot be written.
@@ -43,7 +44,7 @@ def write_report(result: Result, path: PathLike, chosen: Schedule | None = None)
     if not isinstance(result, Result):
         raise InputError(f"a report needs a Result, not a {type(result).__name__}")
     check_report(path)
-    row = row_of(result, result.compromise() if chosen is None else chosen)
+    row = Choice().row_of(result) if chosen is None else row_of(result, chosen)
     data = json.dumps(page_data(result, row), separators=(",", ":"))
     page = Template(_asset("page.html")).substitute(
         title=html.escape(one_line(result.instance.name or "Shop")),
