@@ -103,9 +103,11 @@ cdef class FloorAnnealing(Search):
         self.board.reach = self.shop.operations
         with nogil:
             memcpy(self.board.not_before, &ticks[0], self.shop.operations * sizeof(int64_t))
-            self.board.build(self.listing.order)
-            self.board.score(&self.score)
-            self.offer(&self.score)
+            self.board.takes_back = False  # a plan that keeps its waits needs no help
+            self.rebuild()
+            self.board.takes_back = True
+            if self.score.breach:
+                self.rebuild()
             if keeps_places:
                 self.listing.sort_in_place(self.board.placed)
             else:

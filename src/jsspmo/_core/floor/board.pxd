@@ -72,7 +72,7 @@ cdef class Board(Owner):
     cdef int64_t* not_before
     cdef int reach
     cdef double thrift, price_of_cost  # in ticks of a free choice's end
-    cdef bint takes_back  # for a longest wait
+    cdef bint takes_back  # or puts off, for a longest wait
     cdef int64_t frontier, marked_frontier  # the latest end so far
     cdef int stuck, marked_stuck  # a pin that comes before its inputs and could not go, or -1
     cdef MoveCounter counter  # if the shop has a kept order

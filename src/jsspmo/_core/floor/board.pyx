@@ -203,7 +203,7 @@ cdef inline void place(Board self, int operation, int64_t not_before) noexcept n
     if self.placed[operation].state != OPEN and not frees_its_place(self, operation):
         return
     window = window_of(self, operation, not_before)
-    if self.operation[operation].chain_end > operation:
+    if self.operation[operation].chain_end > operation and self.takes_back:
         fit_for_chain(self, operation, &window, &found)
     else:
         choose_fit(self, operation, &window, &found)

@@ -12,10 +12,8 @@ from jsspmo._support.numbers import Integers
 from jsspmo.model.arrays import ShopArrays, floor_of, plant_of
 from jsspmo.model.axes import replaced
 from jsspmo.model.plant import with_bare_floor
-from jsspmo.solvers.guided.floor.plans import follow
+from jsspmo.solvers.guided.floor.plans import follow, mates_of
 from jsspmo.solvers.run import Run
-
-_ALONE = -1  # as a mate, in `_core/floor/board.pxd`
 
 
 def mended_plans(run: Run, old_starts: Integers) -> Archive:
@@ -51,12 +49,13 @@ def _with_loads(run: Run) -> tuple[Integers, Integers, Integers]:
     kept = run.problem.order
     assert kept
     in_load = (kept.machine >= 0) & (floor_of(run.arrays).loads.batch_capacity[kept.machine] > 0)
-    position = np.argsort(kept.order)
-    loads = np.where(in_load, kept.turn * run.shop.machines + kept.machine, -1 - position)
-    _, load = np.unique(loads, return_inverse=True)
+    mates, position = (
+        mates_of(np.where(in_load, kept.machine, -1), kept.turn),
+        np.argsort(kept.order),
+    )
     last = np.zeros_like(position)
-    np.maximum.at(last, load, position)
-    return np.lexsort((position, last[load])), kept.mode, np.where(in_load, load, _ALONE)
+    np.maximum.at(last, mates[in_load], position[in_load])
+    return np.lexsort((position, np.where(in_load, last[mates], position))), kept.mode, mates
 
 
 def _fill_gaps(run: Run, archive: Archive, starts: Integers, modes: Integers) -> None:

@@ -24,8 +24,17 @@ def follow(
     # An instant comes before what starts with it, but a load's longest comes first.
     is_load = floor_of(shop).loads.batch_capacity[machine] > 0
     turn = np.where(is_load, -duration, duration > 0)
-    annealing.start_from(np.lexsort((turn, starts, starts < 0)), modes)
+    loads = np.where(is_load & (starts >= 0) & (modes >= 0), machine, -1)
+    order = np.lexsort((turn, loads, starts, starts < 0))
+    annealing.start_from(order, modes, mates_of(loads, starts))
     annealing.follow(starts, keeps_places)
+
+
+def mates_of(loads: Integers, turns: Integers) -> Integers:
+    """The same number for operations of one turn on one machine; -1 where `loads` has no machine."""
+    turns = np.unique(turns, return_inverse=True)[1]
+    mates = np.unique(turns * (loads.max() + 2) + loads, return_inverse=True)[1]
+    return np.where(loads >= 0, mates, -1)
 
 
 def archive_of(run: Run, plans: Sequence[tuple[Integers, Integers]]) -> Archive:
