@@ -12,7 +12,7 @@ from jsspmo._core.probes import plant_walk
 from jsspmo._core.tabu.flexible import FlexibleTabu
 from jsspmo._core.tabu.setups import SetupTabu
 from jsspmo.model.problem import whole_problem
-from jsspmo.solvers.guided.plant_search import MoveSettings
+from jsspmo.solvers.guided.plant_settings import MoveSettings
 from jsspmo.solvers.guided.scalarization import Scalarization
 from tests import plant_reference as plants
 

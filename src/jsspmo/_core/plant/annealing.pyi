@@ -5,7 +5,6 @@ from numpy.typing import ArrayLike
 
 from jsspmo._core.base.archive import Archive
 from jsspmo._core.base.search import Search
-from jsspmo._core.base.shop import Shop
 from jsspmo._core.classic.annealing import Cost
 from jsspmo._support.numbers import Integers
 
@@ -24,14 +23,9 @@ class _Settings(Protocol):
     def steered(self) -> tuple[int, float]: ...
 
 class PlantAnnealing(Search):
-    def __init__(
-        self,
-        shop: Shop,
-        seed: int,
-        start: ArrayLike,
-        scalarization: Cost,
-        temperatures: tuple[float, float],
-        known: Archive,
-        settings: _Settings,
+    def aim(
+        self, start: ArrayLike, scalarization: Cost, known: Archive, settings: _Settings
     ) -> None: ...
+    def set_temperature(self, first: float, last: float | None = None) -> None: ...
+    def reset_count(self) -> None: ...
     def best(self) -> Integers: ...

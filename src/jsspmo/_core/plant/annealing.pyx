@@ -31,7 +31,7 @@ cdef double EXPECTED_SHARE = 0.5
 
 @cython.final
 cdef class PlantAnnealing(Search):
-    """Cools from a sequence over its allowance. Its archive takes what `known` lacks."""
+    """It must be aimed first, and then goes on from run to run."""
 
     cdef PlantTimeline timeline
     cdef PlantMoves moves
@@ -41,8 +41,8 @@ cdef class PlantAnnealing(Search):
     cdef double stray_chance
     cdef Steering steering
     cdef Point best_point
-    cdef bint best_is_current
-    cdef int64_t credit
+    cdef bint has_begun, best_is_current
+    cdef int64_t credit, work, steps
     cdef int* best_sequence
     cdef int* spare
     cdef int* critical
@@ -52,56 +52,68 @@ cdef class PlantAnnealing(Search):
     def supports(rules):
         return True  # it follows the arcs, and takes all times from `place_activity`
 
-    def __cinit__(
-        self, Shop shop, seed, start, scalarization, temperatures, Archive known not None, settings
-    ):
+    def __cinit__(self, Shop shop, seed):
         self.timeline = PlantTimeline(shop)
+        self.best_sequence = self.integers(shop.operations)
+        self.spare, self.critical = self.integers(shop.operations), self.integers(shop.operations)
+
+    def aim(self, start, scalarization, Archive known not None, settings):
+        """Its next run begins with that sequence. Its archive will take what `known` lacks."""
         self.tally = Tally(
             self.timeline, scalarization, settings.mean_duration, settings.guide_weight
         )
         self.moves = PlantMoves(self.timeline, self.tally.order, next_bits(&self.random), settings)
-        self.stray_chance = settings.stray_chance
         self.steering = read_steering(settings.steered, &self.tally.scalarization)
-        self.hottest, self.coldest = temperatures
-        self.critical_chance, self.credit = settings.critical_chance, FREE_OFFERS
-        self.known = Archive(shop, known.capacity)
+        self.critical_chance, self.stray_chance = settings.critical_chance, settings.stray_chance
+        self.known = Archive(self.shop, known.capacity)
         self.known.size = known.size  # only its points are read
         memcpy(self.known.points, known.points, known.size * sizeof(Point))
-        self.best_sequence = self.integers(shop.operations)
-        self.spare, self.critical = self.integers(shop.operations), self.integers(shop.operations)
-        read_sequence(shop, start, self.best_sequence)
+        read_sequence(self.shop, start, self.best_sequence)
+        self.credit, self.has_begun = FREE_OFFERS, False
+
+    def set_temperature(self, double first, last=None):
+        """Over each run's allowance, it falls to `last`."""
+        self.hottest, self.coldest = first, first if last is None else last
+
+    def reset_count(self):
+        self.evaluations, self.stop_requested = 0, False
 
     def best(self):
         """The sequence with the least cost."""
         return sequence_of(self.shop, self.best_sequence)
 
     cdef void search(self) noexcept nogil:
-        cdef int64_t work = 0
         cdef double temperature = self.hottest, progress
-        self.timeline.reset(self.best_sequence)
-        if self.allowance > 0:
-            self.evaluations += 1
-        self.trace()
-        self.best_cost = self.tally.now.cost
-        self.best_point = self.tally.now.point
-        self.offer(self.timeline.sequence)
+        if self.tally is None:
+            return
+        if not self.has_begun:
+            self.begin()
         while goes_on(self):
             self.evaluations += 1
-            if work > <int64_t>SWEEPS_BETWEEN_TRACES * self.shop.operations:
-                work = 0
+            if self.work > <int64_t>SWEEPS_BETWEEN_TRACES * self.shop.operations:
+                self.work = 0
                 progress = <double>self.evaluations / self.allowance
                 temperature = self.hottest + (self.coldest - self.hottest) * progress
                 self.trace()
-            if self.steering.objective >= 0 and not self.evaluations % STEPS_BETWEEN_PRICES:
+            self.steps += 1
+            if self.steering.objective >= 0 and not self.steps % STEPS_BETWEEN_PRICES:
                 self.reprice()
-            work += 8
+            self.work += 8
             if not self.draw():
                 continue
             self.try_move(-temperature * log(1 - uniform(&self.random)))
-            work += self.timeline.change_count
+            self.work += self.timeline.change_count
             self.credit += self.timeline.change_count
         self.leave_best()
         self.offer(self.best_sequence)
+
+    cdef void begin(self) noexcept nogil:
+        self.has_begun, self.work = True, 0
+        self.timeline.reset(self.best_sequence)
+        self.evaluations += self.allowance > 0
+        self.trace()
+        self.best_cost, self.best_point = self.tally.now.cost, self.tally.now.point
+        self.offer(self.timeline.sequence)
 
     cdef void reprice(self) noexcept nogil:
         cdef const Point* now = &self.tally.now.point

@@ -1,7 +1,6 @@
 """`solve` on a plant: the same stream of rounds, with searches that know a plant's rules."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +10,14 @@ from jsspmo._core.tabu.flexible import FlexibleTabu
 from jsspmo._core.tabu.setups import SetupTabu
 from jsspmo._support.numbers import Integers
 from jsspmo.model.arrays import plant_of
-from jsspmo.model.objectives import Measure, Terms
+from jsspmo.model.objectives import Terms
 from jsspmo.solvers.guided.dispatching import DispatchingRules
 from jsspmo.solvers.guided.memetic import MemeticSearch
 from jsspmo.solvers.guided.parameters import Cooling, Parameters
 from jsspmo.solvers.guided.plant_dispatching import PlantDispatchingRules
+from jsspmo.solvers.guided.plant_settings import PlantGauge
 from jsspmo.solvers.guided.population import Population
-from jsspmo.solvers.guided.scalarization import Scalarization, scale_of
+from jsspmo.solvers.guided.scalarization import Scalarization
 from jsspmo.solvers.pipeline import UNLIMITED, Task
 from jsspmo.solvers.run import Run
 
@@ -36,22 +36,9 @@ _PARAMETERS = Parameters(
 )
 # Where the tabu search sees every objective. Its steps are dear, so far fewer repair a crossover.
 _MOSTLY_TABU = _PARAMETERS._replace(makespan_share=0.9, least_budget_for_crossover=4000)
-ANNEALING_ONLY = _PARAMETERS._replace(makespan_share=0)
+_NO_TABU = _PARAMETERS._replace(makespan_share=0)
 _WORKLOADS = ("total_workload", "max_workload")
 _CAPPED_LENGTH = 5  # steps for each operation
-
-
-class MoveSettings(NamedTuple):
-    # Backward, forward, reassign, exchange, join a family, reinsert a job, go back to a kept place.
-    chances: list[float]
-    critical_chance: float
-    mean_duration: float
-    guide_weight: float
-    # With a kept order: the chance of drawing a step that has left it, and the most ticks that a
-    # reinserted step gives up to stay in its place.
-    stray_chance: float = 0
-    loyalty: float = 0
-    steered: tuple[int, float] = (-1, 0)  # an objective, and the value that its weight holds
 
 
 def _tabu_for(run: Run) -> type[FlexibleTabu] | None:
@@ -61,15 +48,13 @@ def _tabu_for(run: Run) -> type[FlexibleTabu] | None:
 
 def plant_parameters(run: Run) -> Parameters:
     if _tabu_for(run) is None:
-        return ANNEALING_ONLY
+        return _NO_TABU
     return _MOSTLY_TABU if set(run.objectives) - {*_WORKLOADS} == {"makespan"} else _PARAMETERS
 
 
 class PlantSearch(MemeticSearch):
     def __init__(self, run: Run, parameters: Parameters) -> None:
-        self._plant = plant = plant_of(run.arrays)
-        self._machines = len(np.unique(plant.demands.machine))
-        self._has_setups = bool(plant.demands.setup.any())
+        plant, self._gauge = plant_of(run.arrays), PlantGauge(run, parameters)
         others = [name for name in run.objectives if name not in _WORKLOADS]
         self._caps_workloads = (
             plant.activities.have_choices
@@ -77,7 +62,6 @@ class PlantSearch(MemeticSearch):
             and len(others) < len(run.objectives)
         )
         super().__init__(run, parameters)
-        self._temperature_units = np.array([self._temperature_unit(terms) for terms in run.terms])
 
     def _evaluations_per_second(self) -> float:
         return float(1e9 / (180 * self._run.shop.operations**0.5))
@@ -89,23 +73,7 @@ class PlantSearch(MemeticSearch):
         return 20 * self._run.shop.jobs
 
     def _scale_of(self, terms: Terms) -> float:
-        if terms.measure == Measure.IS_LATE:  # as if it ended ten steps later
-            return self._run.shop.jobs / (10 * max(self._mean_duration, 1))
-        if terms.is_of_jobs:
-            return scale_of(terms)
-        return self._machines if terms.is_sum else 1
-
-    def _temperature_unit(self, terms: Terms) -> float:
-        """About what a small move costs in this objective."""
-        duration = max(self._mean_duration, 1)
-        if not terms.is_sum:
-            return 0.06 * duration
-        if terms.is_of_jobs:
-            return duration / self._run.shop.jobs
-        typical = (
-            self._plant.demands.setup.max() / 2 if terms.measure == Measure.SETUP else duration
-        )
-        return float(0.1 * typical / self._machines)
+        return self._gauge.scale_of(terms)
 
     def _dispatching_rules(self) -> DispatchingRules:
         return PlantDispatchingRules(self._run.arrays, self._run.shop)
@@ -155,46 +123,8 @@ class PlantSearch(MemeticSearch):
     def _annealing_search(
         self, start: Integers, scalarization: Scalarization, temperatures: tuple[float, float]
     ) -> Search:
-        return self._annealing_with(
-            self._move_settings(scalarization), start, scalarization, temperatures
-        )
-
-    def _annealing_with(
-        self,
-        settings: MoveSettings,
-        start: Integers,
-        scalarization: Scalarization,
-        temperatures: tuple[float, float],
-    ) -> PlantAnnealing:
-        unit = self._unit_of(scalarization)
-        hottest, coldest = temperatures
-        return PlantAnnealing(
-            self._run.shop,
-            self._seed(),
-            start,
-            scalarization,
-            (hottest * unit, coldest * unit),
-            self._run.archive,
-            settings,
-        )
-
-    def _unit_of(self, scalarization: Scalarization) -> float:
-        return float((scalarization.shares * self._temperature_units).sum())
-
-    def _move_settings(self, scalarization: Scalarization) -> MoveSettings:
-        parameters, shares = self._parameters, scalarization.shares
-        is_of_jobs = [terms.is_of_jobs for terms in self._run.terms]
-        return MoveSettings(
-            chances=[
-                1,
-                1,
-                1.5 if self._plant.activities.have_choices else 0,
-                parameters.exchange_odds,
-                parameters.family_odds if self._has_setups else 0,
-                parameters.job_odds,
-                0,
-            ],
-            critical_chance=parameters.critical_chance * shares[is_of_jobs].sum() / shares.sum(),
-            mean_duration=self._mean_duration,
-            guide_weight=parameters.guide_weight,
-        )
+        run, (hottest, coldest) = self._run, temperatures
+        annealing, unit = PlantAnnealing(run.shop, self._seed()), self._gauge.unit(scalarization)
+        annealing.aim(start, scalarization, run.archive, self._gauge.settings(scalarization))
+        annealing.set_temperature(hottest * unit, coldest * unit)
+        return annealing

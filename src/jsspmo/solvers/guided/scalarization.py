@@ -10,6 +10,8 @@ from jsspmo._support.numbers import Floats, Integers
 from jsspmo.model.objectives import Terms
 from jsspmo.solvers.guided.parameters import Parameters
 
+# Or else an objective, and a value near which a search holds it by changing its weight.
+NOT_STEERED = -1, 0.0
 _LEAST_SHARE = 0.002  # so that an objective with no share still breaks ties
 _GOLDEN = 0.6180339887498949  # its multiples spread evenly, however few are taken
 

@@ -13,10 +13,9 @@ from jsspmo.model.replanning import Replanning
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of, trusted_schedule
 from jsspmo.model.table import ScheduleTable
-from jsspmo.solvers.guided.calm.floors import CalmFloorSearch
 from jsspmo.solvers.guided.calm.ladder import replanning_ladder
 from jsspmo.solvers.guided.calm.mending import mended_plans
-from jsspmo.solvers.guided.calm.search import calm_search
+from jsspmo.solvers.guided.calm.search import CalmSearch, calm_search
 from jsspmo.solvers.guided.floor.plans import archive_of
 from jsspmo.solvers.guided.floor.search import FloorSearch
 from jsspmo.solvers.guided.floor.settings import FloorParameters
@@ -91,7 +90,7 @@ def _searched(run: Run, given: Callable[[], Archive], algorithm: str, **options:
     return run.result(algorithm, **options)
 
 
-def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch | CalmFloorSearch:
+def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch | CalmSearch[Any]:
     """Ablations change its parameters."""
     if run.shop.has_kept_order:
         return calm_search(run, replanning_ladder, **changes)

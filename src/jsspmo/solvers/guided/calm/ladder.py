@@ -8,10 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from jsspmo._support.numbers import Floats
-from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations
+from jsspmo.solvers.guided.scalarization import NOT_STEERED, Scalarization, Scalarizations
 from jsspmo.solvers.run import Run
-
-NOT_STEERED = -1, 0.0
 
 
 class CalmParameters(NamedTuple):
@@ -44,7 +42,7 @@ class Rung(NamedTuple):
     share: float  # of the budget
     price: float  # of a move, in temperatures of one; with 0, moves are free
     caps: Floats  # it starts from the best plan within them
-    steered: tuple[int, float] = NOT_STEERED  # an objective, and the value that its weight holds
+    steered: tuple[int, float] = NOT_STEERED
     heat: float = 1
 
     def priced(self, run: Run, unit: float) -> Scalarization:

@@ -31,7 +31,7 @@ def follow(
 
 
 def mates_of(loads: Integers, turns: Integers) -> Integers:
-    """The same number for operations of one turn on one machine; -1 where `loads` has no machine."""
+    """One number for the operations of a turn on a machine; -1 where `loads` has no machine."""
     turns = np.unique(turns, return_inverse=True)[1]
     mates = np.unique(turns * (loads.max() + 2) + loads, return_inverse=True)[1]
     return np.where(loads >= 0, mates, -1)

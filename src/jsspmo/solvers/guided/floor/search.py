@@ -8,11 +8,12 @@ from random import Random
 import numpy as np
 
 from jsspmo._core.base.builder import Builder
+from jsspmo._core.floor.annealing import FloorAnnealing
 from jsspmo._core.floor.board import MOST_REACH
 from jsspmo._support.numbers import Floats
 from jsspmo.model.arrays import floor_of
+from jsspmo.solvers.guided.chain import Chain, Crowd
 from jsspmo.solvers.guided.floor.bounds import lower_bounds
-from jsspmo.solvers.guided.floor.chain import Chain, Crowd
 from jsspmo.solvers.guided.floor.plans import follow
 from jsspmo.solvers.guided.floor.ranking import PLAIN_RANKINGS, JobRanker, Ranking
 from jsspmo.solvers.guided.floor.settings import FloorParameters, Gauge, Settings
@@ -24,11 +25,13 @@ from jsspmo.solvers.run import Run
 _MOST_RANKING_SHARE = 0.6
 _RANKINGS_FOR_A_JOB = 20
 
+FloorChain = Chain[FloorAnnealing]
+
 
 class FloorSearch:
     def __init__(self, run: Run, parameters: FloorParameters) -> None:
         self._run, self._parameters, self._random = run, parameters, Random(run.stream(0))
-        self._gauge, self._crowd = Gauge(run, parameters), Crowd(run)
+        self._gauge, self._crowd = Gauge(run, parameters), Crowd(run, FloorAnnealing)
         self._weights = Scalarizations(run.terms, Parameters(), self._gauge.scales)
         self._ranker = JobRanker(run.arrays, floor_of(run.arrays))
         self._bounds = lower_bounds(run.arrays, run.terms)
@@ -68,7 +71,7 @@ class FloorSearch:
             chain.annealing.aim(aim, self._by_job(aim, rule, MOST_REACH))
             yield chain.task(1, partial(self._note_rule, rule, chain))
 
-    def _note_rule(self, rule: Ranking, chain: Chain) -> None:
+    def _note_rule(self, rule: Ranking, chain: FloorChain) -> None:
         self._rules.append(rule)
         self._points.append(chain.annealing.point())
         self._reach = max(self._reach, min(chain.annealing.usual_depth(), MOST_REACH))
@@ -80,9 +83,7 @@ class FloorSearch:
         return self._gauge.by_job(aim, reach, thrift=10 * rule.thrift * rule.thrift)
 
     def _coolings(self) -> Iterator[Task]:
-        lives = {chain: self._life_of(chain) for chain in self._crowd.idle}
-        while not self._is_proven():
-            yield next(lives[self._crowd.idle.pop(0)])
+        return self._crowd.tasks(self._life_of, self._is_proven)
 
     def _aims_in_turn(self) -> Iterator[tuple[Scalarization, float]]:
         """Each with the share of the budget that one chain may give to it."""
@@ -97,7 +98,7 @@ class FloorSearch:
             for turn in itertools.islice(turns, mixtures):
                 yield self._weights.mixed(turn, self._random), parameters.mixture_length * unit
 
-    def _life_of(self, chain: Chain) -> Iterator[Task]:
+    def _life_of(self, chain: FloorChain) -> Iterator[Task]:
         parameters = self._parameters
         for turn in itertools.count():
             aim, share = next(self._aims)
@@ -106,7 +107,8 @@ class FloorSearch:
             is_fresh = not turn and not self._was_given_better(aim)
             if not turn:
                 yield from self._dispatched(chain, aim)
-                yield chain.trial_run(aim, settings)
+                chain.annealing.aim(aim, settings)
+                yield chain.trial_run()
             longest = parameters.longest_cooling * self._run.shop.operations / chain.whole_budget()
             if longest < share:  # there is time for many, so some may start anew
                 share = longest
@@ -120,29 +122,32 @@ class FloorSearch:
                 yield from self._ordering_jobs(chain, aim, begin + by_job * share)
             else:
                 yield from self._dispatched(chain, aim)
-            yield from chain.cooling(aim, settings, (hottest, coldest), begin + share)
+            chain.annealing.aim(aim, settings)
+            yield from chain.cooling(settings.temperature, (hottest, coldest), begin + share)
 
     def _was_given_better(self, aim: Scalarization) -> bool:
         """Than any rule's plan, as a kept or an initial one may be."""
         given = aim.costs(self._given).min(initial=np.inf)
         return bool(given < aim.costs(np.array(self._points)).min())
 
-    def _dispatched(self, chain: Chain, aim: Scalarization) -> Iterator[Task]:
+    def _dispatched(self, chain: FloorChain, aim: Scalarization) -> Iterator[Task]:
         rule = self._best_rule(aim)
         chain.annealing.start_from(self._ranker.order(rule))
         chain.annealing.aim(aim, self._by_job(aim, rule, MOST_REACH))
         yield chain.task(1)
         chain.annealing.list_by_start()
 
-    def _ordering_jobs(self, chain: Chain, aim: Scalarization, end: float) -> Iterator[Task]:
+    def _ordering_jobs(self, chain: FloorChain, aim: Scalarization, end: float) -> Iterator[Task]:
         rule, temperatures = self._best_rule(aim), self._parameters.by_job_temperatures
         chain.annealing.start_from(self._ranker.order(rule._replace(overlap=0)))
-        yield from chain.cooling(aim, self._by_job(aim, rule, self._reach), temperatures, end)
+        settings = self._by_job(aim, rule, self._reach)
+        chain.annealing.aim(aim, settings)
+        yield from chain.cooling(settings.temperature, temperatures, end)
         chain.annealing.start_from(*chain.annealing.best())
         yield chain.task(1)
         chain.annealing.list_by_start()
 
-    def _take_up(self, chain: Chain, aim: Scalarization) -> None:
+    def _take_up(self, chain: FloorChain, aim: Scalarization) -> None:
         """The front's best for that aim."""
         archive = self._run.archive
         starts, sequence = archive.plan(int(aim.costs(archive.values()).argmin()), self._builder)

@@ -7,7 +7,7 @@ import numpy as np
 from jsspmo._support.numbers import Floats
 from jsspmo.model.arrays import floor_of, plant_of
 from jsspmo.model.objectives import OBJECTIVES, Measure, Terms
-from jsspmo.solvers.guided.scalarization import Scalarization, scale_of
+from jsspmo.solvers.guided.scalarization import NOT_STEERED, Scalarization, scale_of
 from jsspmo.solvers.run import Run
 
 _GO_HOME, _HASTEN = 7, 8  # as in `_core/floor/moves.pxd`
@@ -66,7 +66,7 @@ class Settings(NamedTuple):
     allowance_for_modes: float  # what a move may gain in objectives that no delay foretells
     # With a kept order: the chance of drawing a step that has left it.
     stray_chance: float = 0
-    steered: tuple[int, float] = (-1, 0)  # an objective, and the value that its weight holds
+    steered: tuple[int, float] = NOT_STEERED
 
 
 def _is_reversible(run: Run) -> bool:
@@ -183,8 +183,6 @@ class Gauge:
             return self._run.shop.jobs / (10 * self._duration)
         if terms.is_of_jobs:
             return scale_of(terms)
-        if terms.measure == Measure.MOVE:
-            return 1
         if terms.measure == Measure.COST:
             return self._machines * self._step_of(terms) / self._duration
         return self._machines if terms.is_sum else 1
