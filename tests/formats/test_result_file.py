@@ -61,7 +61,7 @@ def test_version_2_opens():
     shop = Instance(**RULES, running=[0])
     assert result.instance == shop and result.instance.families == ("red", "blue", ("red",))
     assert result.schedules == (Schedule(shop, STARTS, MACHINES),)
-    assert details_of(result.instance) == (
+    assert details_of(result.instance)[:5] == (
         {"Customer": ["North", "North", "", 7]},
         ["", "Metal", "Metal"],
         ["operators are not modelled"],

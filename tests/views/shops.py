@@ -6,8 +6,9 @@ import random
 from jsspmo.model.calendar import Calendar
 from jsspmo.model.details import Details
 from jsspmo.model.instance import Instance, attach_details
+from jsspmo.model.matching import Match
 from jsspmo.model.result import Result
-from jsspmo.model.schedule import Schedule, replanned_at
+from jsspmo.model.schedule import Schedule, replanned_at, table_of
 from jsspmo.model.steps import Mode, Step
 from tests import floor_reference
 
@@ -173,3 +174,16 @@ def random_floor(seed, decimals=0):
     floor = floor_reference.random_floor(seed, (4, 3, 3, 2))
     shop = floor_reference.shop_of(floor, decimals)
     return floor, Schedule(shop, **floor_reference.arguments_of(floor.plan, decimals))
+
+
+def replanned():
+    """It is 1, and the machine that D was on has gone.
+
+    Before:  Saw A 0-2, B 2-3, C 3-4, E 5-6    =Old D 4-5
+    Now:     Saw A 0-2, E 2-3, B 3-4, C 4-5    Mill Rush 1-2, D 2-3
+    """
+    jobs = [[(0, 2)], [(0, 1)], [(0, 1)], [(1, 1)], [(0, 1)]]
+    old = Instance(jobs, job_names=[*"ABCDE"], machine_names=["Saw", "=Old"])
+    new = Instance([*jobs, [(1, 1)]], job_names=[*"ABCDE", "Rush"], machine_names=["Saw", "Mill"])
+    former = Match(new, table_of(Schedule(old, [[0], [2], [3], [4], [5]]))).former_plan()
+    return replanned_at(Schedule(new, [[0], [3], [4], [2], [2], [1]]), 1, former)

@@ -103,6 +103,7 @@ def test_a_workbook_has_date_cells_a_page_for_each_machine_and_a_summary(tmp_pat
         4,
         None,
         datetime(2027, 1, 18, 16),
+        None,
     )
     assert [cell.number_format for cell in book["Work list"][4][3:6]] == [
         "@",

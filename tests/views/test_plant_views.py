@@ -138,7 +138,7 @@ def test_the_work_list_has_the_planners_columns_as_text_on_a4(tmp_path):
     views.export_schedule(shops.tuesday(), tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     header, *rows = book["Work list"].values
-    assert header[8:] == ("<b>", "2027", "own Start", "setup (h)", "due")
+    assert header[8:] == ("<b>", "2027", "own Start", "changeover (h)", "due", "pin here")
     assert rows[-1][8:12] == ("=1+1", 7, "x", 1) and book["Work list"]["I2"].data_type == "s"
     assert book["Work list"].page_setup.paperSize == 9
     assert ("Operators are not modelled.", None) in book["Summary"].values

@@ -234,3 +234,8 @@ def test_the_page_works_out_a_floor_as_the_model_does(open_report, tmp_path):
     assert page.evaluate("gantt.places.tops") == pytest.approx(places.top)
     assert "other waits" not in page.inner_text("#late")
     assert_downloads_equal_exports(page, schedule, tmp_path)
+
+
+def test_a_replanned_work_list_is_downloaded_with_its_marks(open_report, tmp_path):
+    schedule = shops.replanned()
+    assert_downloads_equal_exports(open_report(Result([schedule])), schedule, tmp_path)

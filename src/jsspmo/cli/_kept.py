@@ -7,6 +7,7 @@ import numpy as np
 
 from jsspmo._support.text import counted
 from jsspmo.cli._console import note, warn
+from jsspmo.cli._edits import HOW_TO_PIN, unpinned_edits
 from jsspmo.cli._options import Reading
 from jsspmo.errors import InputError
 from jsspmo.formats import LASTING_MAP, LASTING_OPTIONS
@@ -81,4 +82,8 @@ class KeptPlan:
             warn(f"{self._path}: {remark}")
         since = f", with time 0 at {shop.start:%Y-%m-%d %H:%M}" if shop.start else ""
         note(f"Going on from {self._path}{since}")
+        for line in unpinned_edits(plan):
+            warn(f"{self._path}: {line}")
+        marks = counted(len(plan.marked), "row")
+        note(f"It pins {marks}. {HOW_TO_PIN}" if plan.marked else HOW_TO_PIN)
         return plan.to_replan_from()

@@ -8,6 +8,7 @@ import typer
 
 from jsspmo.cli._console import note, say, warn
 from jsspmo.cli._delivery import Output
+from jsspmo.cli._edits import advice_on_faults
 from jsspmo.cli._options import Reading, option_in, with_groups
 from jsspmo.cli._outputs import Force
 from jsspmo.cli.show import scores
@@ -51,6 +52,9 @@ def check(
     for name in plans[0].unread:
         note(f"Sheet {name} is not checked: make changes in the work list")
     verdicts = [_judge(plan, f"{schedule}, {plan.label}".removesuffix(", ")) for plan in plans]
+    if not verdicts[0]:
+        for line in advice_on_faults(plans[0], schedule):
+            note(line)
     sheets = [plan for plan in plans if plan.label.startswith("sheet")]
     if out or export or report:
         plan = main_schedule(plans, warn)
@@ -58,7 +62,7 @@ def check(
             output.write_files(Result([plan.exact_schedule()], algorithm="check"))
         else:
             note("Nothing was written: mend the faults first")
-    elif any(not plan.starts_like(sheets[0]) for plan in sheets):
+    elif any(plan.differs_from(sheets[0]) for plan in sheets):
         warn(
             "the sheets hold different schedules; hand out only one, or write all anew with"
             " --export"

@@ -3,8 +3,12 @@
 from jsspmo.formats.cells.sheet import Sheet, cell_text
 
 EXACT_START = "exact start"
+# These two end a work list that has a use for them. A planner's own columns are seldom so named.
+WHAT_CHANGED, PIN = "what changed", "pin here"
+PART_OF_PLAN = "part of the plan"  # ends a table that was cut short, and says which part
 SHEET_TITLES = {
     "machine": "Work list",
+    "change": "Changes",
     "person": "People",
     "job": "Jobs",
     "operation": "Operations",
@@ -18,6 +22,10 @@ HEADINGS = {
     "job": ["job", "release", "start", "end", "due", "late", "lateness", "flow time", "weight"],
     "person": ["person or crew", "position", "job", "step", "machine", "part", "start", "end"],
     "delay": ["job", "late", "cause", "waits for", "time", "main cause"],
+    "change": [
+        *("machine", WHAT_CHANGED, "job", "step", "start", "end", "comes after"),
+        *("former machine", "former start"),
+    ],
 }
 DUE = "due"
 # Only a shop with the rule has the column.
@@ -29,6 +37,7 @@ _OF_SOME_SHOPS = {
     "job": (DEADLINE,),
     "person": (HOW_MANY, TOOL),
 }
+_ROWS_SEARCHED = 30
 
 
 def is_export(sheets: list[Sheet]) -> bool:
@@ -36,14 +45,25 @@ def is_export(sheets: list[Sheet]) -> bool:
     return all(_is_exported(sheet) for sheet in sheets if sheet.rows)
 
 
-def is_list_of_people(sheet: Sheet) -> bool:
-    """It has jobs, steps and starts, but is no schedule: a step may be in it twice, or never."""
-    return any(list(map(cell_text, row[:2])) == HEADINGS["person"][:2] for row in sheet.rows[:1])
+def is_list_by(by: str, sheet: Sheet) -> bool:
+    return any(list(map(cell_text, row[:2])) == HEADINGS[by][:2] for row in sheet.rows[:1])
+
+
+def part_of_plan_in(sheet: Sheet) -> str | None:
+    """The words of a table that was cut short, which are empty if it has no rows. Else None."""
+    for at, row in enumerate(sheet.rows[:_ROWS_SEARCHED]):
+        if PART_OF_PLAN in row:
+            column = row.index(PART_OF_PLAN)
+            cells = (own[column] for own in sheet.rows[at + 1 :] if len(own) > column)
+            return next(filter(None, map(cell_text, cells)), "")
+    return None
 
 
 def _is_exported(sheet: Sheet) -> bool:
     texts = (cell_text(cell).partition(" (")[0] for cell in sheet.rows[0])
-    header = [text for text in texts if text not in ("", EXACT_START, NEAREST)]
+    header = [text for text in texts if text not in ("", EXACT_START, NEAREST, PART_OF_PLAN)]
+    if header[:2] == HEADINGS["machine"][:2]:
+        header = [text for text in header if text not in (WHAT_CHANGED, PIN)]
     if sheet.name == SUMMARY_TITLE:
         return header[:1] == ["Shop"] and all(len(row) <= 2 for row in sheet.rows)
     if header[:2] == HEADINGS["machine"][:2] and header[-1] == DUE:

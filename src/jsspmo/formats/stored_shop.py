@@ -40,12 +40,12 @@ def shop_to_json(shop: Instance) -> dict[str, Any]:
     if has_made_up_due_dates(shop):
         fields["due_dates"] = None
     for rule in RULES:
-        if rule.first_version:
+        if rule.first_version and (rule.is_stored_always or getattr(shop, rule.attribute)):
             fields[rule.name] = rule.to_json(getattr(shop, rule.attribute))
-    return fields | {
-        "due_after_release": not leaves_release_out(shop),
-        "details": details_of(shop)._asdict(),
-    }
+    details = details_of(shop)._asdict()
+    if not details["crews"]:
+        del details["crews"]
+    return fields | {"due_after_release": not leaves_release_out(shop), "details": details}
 
 
 def shop_from_json(fields: dict[str, Any], version: int) -> Instance:
@@ -55,7 +55,8 @@ def shop_from_json(fields: dict[str, Any], version: int) -> Instance:
     try:
         arguments["jobs"] = [list(map(_step, job)) for job in field_of(fields, "jobs", list)]
         for rule in RULES:
-            if rule.first_version and rule.first_version <= version:
+            is_stored = rule.is_stored_always or rule.name in fields
+            if is_stored and rule.first_version and rule.first_version <= version:
                 arguments[rule.name] = rule.from_json(field_of(fields, rule.name, object))
     except InputError:
         raise
@@ -123,14 +124,16 @@ def _in_zone(start: datetime | None, name: object) -> datetime:
 
 
 def _details(fields: dict[str, Any], shop: Instance) -> Details:
-    kinds = dict, list, list, bool, object
-    details = Details(*map(partial(field_of, fields), Details._fields, kinds))
+    kinds = dict, list, list, bool, object, dict
+    given = {"crews": {}, **fields}
+    details = Details(*map(partial(field_of, given), Details._fields, kinds))
     steps = arrays_of(shop).operations
     columns = details.columns.values()
     if not (
         all(isinstance(cells, list) and len(cells) == steps for cells in columns)
         and all(_is_cell(cell) for cells in columns for cell in cells)
         and all(isinstance(text, str) for text in (*details.work_centres, *details.remarks))
+        and all(isinstance(crew, str) for crew in details.crews.values())
         and len(details.work_centres) in (0, len(shop.machine_names))
         and isinstance(details.options, dict | None)
     ):

@@ -15,3 +15,4 @@ class Details(NamedTuple):
     remarks: Sequence[str] = ()  # what the reader guessed or left out
     has_status: bool = False  # so a step that the shop lacks is finished or cancelled
     options: Mapping[str, Any] | None = None  # that it was read with, for next time
+    crews: Mapping[str, str] = ReadOnly()  # of each person who is a named member of one

@@ -106,6 +106,7 @@ class Instance:
     unlimited: tuple[int, ...] = ()
     deadlines: tuple[float | None, ...] | None = None
     _granule: float | None = None
+    _planner_pins: Mapping[int, tuple[int, float]] | None = None
     _finished = FinishedWork()
     _details = Details()
     _counts_release = False  # in made-up due dates, which the first release did not
@@ -408,6 +409,13 @@ def recompiled(
     vars(twin).update(_without_caches(vars(instance)), **changed)
     twin._compile_again(*modes)
     return twin
+
+
+def refuse_contradictions_in(instance: Instance) -> None:
+    """Of a shop that was recompiled."""
+    shop = instance._arrays
+    routes = Routes(shop.first, *modes_of(shop)[:2])
+    refuse_contradictions(instance._outline(routes, rules_of(instance)), shop)
 
 
 def fingerprint(instance: Instance) -> str:

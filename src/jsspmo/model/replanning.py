@@ -18,6 +18,7 @@ from jsspmo.model.instance import Instance, arrays_of
 from jsspmo.model.kept_order import Window, kept_order
 from jsspmo.model.matching import Match
 from jsspmo.model.objectives import NEEDS_A_KEPT_PLAN, Measure
+from jsspmo.model.pinning import warn_of_missed_pins, with_kept_pins
 from jsspmo.model.problem import Problem, searched_terms, whole_problem, without_idle_costs
 from jsspmo.model.restriction import Held, restrict
 from jsspmo.model.schedule import Schedule, table_of
@@ -70,7 +71,8 @@ class Replanning:
         if old is None:
             self._started = started_without_a_plan(instance, moment)
         else:
-            self._started = started_by(instance, old, moment)
+            self._started = started_by(with_kept_pins(instance, old, moment), old, moment)
+            warn_of_missed_pins(old, self._started.kept)
             match = Match(self._started.kept.shop, old)
             kept = dataclasses.replace(self._started.kept, former=match.former_plan())
             self._started = self._started._replace(kept=kept)

@@ -113,7 +113,7 @@ class Schedule:
 
         Args:
             by: It has a row for each "operation", each turn of a "machine" or a "person",
-                each "job", or each cause of a job's "delay".
+                each "job", each cause of a job's "delay", or each "change" since the kept plan.
 
         Raises:
             InputError: There is no such table, or pandas is not installed.

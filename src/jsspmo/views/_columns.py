@@ -1,11 +1,13 @@
 """The columns of each export: a table of each kind. _report/tables.js mirrors the first three."""
 
+import itertools
+import math
 from collections.abc import Callable, Sequence
 from datetime import datetime
 
 import numpy as np
 
-from jsspmo._support.numbers import Floats, Integers, plain_numbers
+from jsspmo._support.numbers import Flags, Floats, Integers, plain_numbers
 from jsspmo._support.text import distinct_lines, one_line
 from jsspmo.errors import InputError
 from jsspmo.formats.edited.modes import mode_columns
@@ -17,15 +19,21 @@ from jsspmo.formats.export_headings import (
     HOW_MANY,
     LOAD,
     NEAREST,
+    PART_OF_PLAN,
+    PIN,
     TOOL,
+    WHAT_CHANGED,
 )
 from jsspmo.model.arrays import is_floor, plant_of
 from jsspmo.model.clock import Clock
 from jsspmo.model.instance import Instance, arrays_of, details_of, has_made_up_due_dates
+from jsspmo.model.pinning import are_pinned
 from jsspmo.model.table import ScheduleTable
 from jsspmo.views._delays import causes_of, delays_of
+from jsspmo.views._moves import marks_of, moves_of
 from jsspmo.views._people import PARTS, turns_of
 from jsspmo.views._resources import are_crews, resources_of
+from jsspmo.views._window import Window
 
 Cell = str | float | datetime
 Columns = dict[str, list[Cell]]  # columns under their headings
@@ -57,7 +65,7 @@ def by_machine(table: ScheduleTable) -> Columns:
     for before, after in zip(*(rows.tolist() for rows in arcs_within_jobs(table)), strict=True):
         next_machines[before][machines[after]] = None
     columns["next machine"] = [", ".join(map(str, own)) for own in next_machines]
-    columns |= _of_the_floor(table) | _of_the_order(table)
+    columns |= _of_the_floor(table) | _of_the_order(table) | of_the_replanning(table)
     order = table.rows_by_machine()
     rows = order.tolist()
     return {
@@ -110,9 +118,17 @@ def _of_the_order(table: ScheduleTable) -> Columns:
     return columns
 
 
+def of_the_replanning(table: ScheduleTable) -> Columns:
+    columns: Columns = {WHAT_CHANGED: [*marks_of(table)]} if table.former else {}
+    if (is_pinned := are_pinned(table)).any():
+        columns[PIN] = ["x" if one else "" for one in is_pinned.tolist()]
+    return columns
+
+
 def own_columns(shop: Instance) -> Columns:
     """The planner's, under headings that cannot be taken for ours."""
     taken = {*HEADINGS["machine"], EXACT_START, DUE, NEAREST, "setup", *_floor_headings(shop)}
+    taken |= {WHAT_CHANGED, PIN, PART_OF_PLAN}
     columns: Columns = {}
     for heading, cells in details_of(shop).columns.items():
         title = one_line(heading)
@@ -204,13 +220,63 @@ def by_delay(table: ScheduleTable) -> Columns:
     }
 
 
+def by_change(table: ScheduleTable) -> Columns:
+    """Each open step that moved, is new or is pinned, under the machine that now does it."""
+    shop, clock, former = table.shop, Clock(table.shop), table.former
+    if former is None:
+        raise InputError("the schedule was not replanned, so it has no changes to list")
+    rows, what, behind = moves_of(table)
+    jobs, steps = _picked(shop.job_names, table.job), table.step_names()
+    was = former.start[rows]
+    ((title, cells),) = _moments(clock, **{"former start": np.nan_to_num(was)}).items()
+    names = [*distinct_lines(former.machine_names), ""]  # a new step was on machine -1
+    return {
+        "machine": _picked(shop.machine_names, table.machine[rows]),
+        WHAT_CHANGED: [words.partition(" ")[0] for words in what],
+        "job": [jobs[row] for row in rows.tolist()],
+        "step": [steps[row] for row in rows.tolist()],
+        **_moments(clock, start=table.start[rows], end=table.end[rows]),
+        "comes after": [f"{jobs[r]} step {steps[r]}" if r >= 0 else "" for r in behind.tolist()],
+        "former machine": [names[machine] for machine in former.machine[rows].tolist()],
+        title: ["" if math.isnan(one) else cell for one, cell in zip(was, cells, strict=True)],
+    }
+
+
 TABLES: dict[str, Callable[[ScheduleTable], Columns]] = {
     "operation": by_operation,
     "machine": by_machine,
     "job": by_job,
     "person": by_person,
     "delay": by_delay,
+    "change": by_change,
 }
+
+
+def columns_by(by: str, table: ScheduleTable, window: Window | None = None) -> Columns:
+    """A table that is cut short says so in every row, so that it is never taken for a plan."""
+    columns = TABLES[by](table)
+    if window is None:
+        return columns
+    is_listed = _are_within(window, by, table).tolist()
+    columns[PART_OF_PLAN] = [window.in_words(table.shop)] * len(is_listed)
+    return {title: [*itertools.compress(cells, is_listed)] for title, cells in columns.items()}
+
+
+def _are_within(window: Window, by: str, table: ScheduleTable) -> Flags:
+    """For each row of that table. A job is if one of its steps is."""
+    steps = window.holds(table.start, table.end)
+    if by == "machine":
+        return steps[table.rows_by_machine()]
+    if by == "person":
+        turns = turns_of(table)
+        return window.holds(turns.start, turns.end)
+    if by == "change" and table.former:  # also what the floor still expects in that time
+        is_listed: Flags = steps | window.holds(table.former.start, table.former.end)
+        return is_listed[moves_of(table).row]
+    if by in ("job", "delay"):
+        jobs: Flags = np.logical_or.reduceat(steps, table.first_rows)
+        return jobs if by == "job" else jobs[delays_of(table).job]
+    return steps
 
 
 def needs_exact_starts(table: ScheduleTable) -> bool:

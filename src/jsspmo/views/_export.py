@@ -11,31 +11,47 @@ from jsspmo._support.text import guarded
 from jsspmo.errors import InputError
 from jsspmo.model.clock import as_text
 from jsspmo.model.schedule import Schedule, table_of
-from jsspmo.views._columns import TABLES
+from jsspmo.views._columns import TABLES, columns_by
 from jsspmo.views._nearest import NEAREST_COLUMN
+from jsspmo.views._window import Moment, Window, window_of
 
 _SEPARATORS = {".csv": ",", ".tsv": "\t"}
 
 
-def export_schedule(schedule: Schedule, path: PathLike, by: str | None = None) -> None:
+def export_schedule(
+    schedule: Schedule,
+    path: PathLike,
+    by: str | None = None,
+    *,
+    since: Moment | None = None,
+    until: Moment | None = None,
+) -> None:
     """Writes a schedule for a spreadsheet.
 
     Args:
         schedule: It is the one to write.
         path: A file of this name is made or replaced. It ends in .csv, .tsv or .xlsx.
         by: The table has a row for each "operation", each turn of a "machine" or a "person",
-            each "job", or each cause of a job's "delay". By default a text file gets the first,
-            and a workbook all that its shop has a use for.
+            each "job", each cause of a job's "delay", or each "change" of a replanned schedule. By
+            default a text file gets the first, and a workbook all that it has a use for.
+        since: Work that is done by this time or date is left out. With `until`, it is by default
+            the moment that the schedule was planned from.
+        until: Work that starts from then on is left out. It is a time, a date, a length after
+            `since` such as "8h", a time of day such as "14:00", "today" or "shift".
 
     Raises:
         InputError: An argument is wrong, or the file cannot be written.
     """
     require_schedule(schedule)
-    write_export(schedule, path, by)
+    write_export(schedule, path, by, window=window_of(table_of(schedule), since, until))
 
 
 def write_export(
-    schedule: Schedule, path: PathLike, by: str | None = None, given_up: Sequence[str] = ()
+    schedule: Schedule,
+    path: PathLike,
+    by: str | None = None,
+    given_up: Sequence[str] = (),
+    window: Window | None = None,
 ) -> None:
     """A workbook names the rules that were given up, and a text file says that there are some."""
     check_export(as_path(path), by)
@@ -43,9 +59,9 @@ def write_export(
     if suffix == ".xlsx":
         from jsspmo.views._workbook import workbook_bytes
 
-        write_atomically(path, workbook_bytes(schedule, by, given_up))
+        write_atomically(path, workbook_bytes(schedule, by, given_up, window))
         return
-    text = delimited(schedule, by, given_up, _SEPARATORS[suffix])
+    text = delimited(schedule, by, given_up, window, _SEPARATORS[suffix])
     # Excel reads UTF-8 only after a byte-order mark, which other programs may trip on.
     write_atomically(path, text if text.isascii() else "\ufeff" + text)
 
@@ -65,9 +81,13 @@ def check_export(path: Path | None, by: str | None = None) -> None:
 
 
 def delimited(
-    schedule: Schedule, by: str | None, given_up: Sequence[str] = (), separator: str = ","
+    schedule: Schedule,
+    by: str | None,
+    given_up: Sequence[str] = (),
+    window: Window | None = None,
+    separator: str = ",",
 ) -> str:
-    table, text = TABLES[by or "operation"](table_of(schedule)), io.StringIO()
+    table, text = columns_by(by or "operation", table_of(schedule), window), io.StringIO()
     if given_up:
         heading, cell = NEAREST_COLUMN
         table[heading] = [cell for _ in table["job"]]

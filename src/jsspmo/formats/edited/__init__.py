@@ -14,20 +14,26 @@ from jsspmo.formats.cells import read_sheets
 from jsspmo.formats.cells.dates import day_orders, parse_date
 from jsspmo.formats.cells.encoding import decode
 from jsspmo.formats.cells.numerals import parse_number
+from jsspmo.formats.cells.sheet import Sheet
 from jsspmo.formats.edited.schedule import EditedSchedule
 from jsspmo.formats.edited.table import NEEDED_COLUMNS, Spelling, find_header, read_schedule
-from jsspmo.formats.export_headings import SUMMARY_TITLE, is_list_of_people
+from jsspmo.formats.export_headings import SHEET_TITLES, SUMMARY_TITLE, is_list_by, part_of_plan_in
 from jsspmo.formats.refusals import naming
 from jsspmo.formats.source import is_workbook, read_bytes
 from jsspmo.model.arrays import plant_of
 from jsspmo.model.instance import Instance, arrays_of
+from jsspmo.model.pinning import without_pins
 from jsspmo.model.schedule import describe_start, read_modes
 
 
 def read_schedules(
     shop: Instance, path: PathLike, spelling: Spelling, encoding: str | None = None
 ) -> list[EditedSchedule]:
-    """Every schedule in the file: a workbook may have one on each sheet, and a result many."""
+    """Every schedule in the file: a workbook may have one on each sheet, and a result many.
+
+    Each has its own pins, so those that an earlier plan left in `shop` are lifted.
+    """
+    shop = without_pins(shop)
     with naming(path):
         data = read_bytes(path)
         text = "" if is_workbook(data) else decode(data, encoding)[0].strip()
@@ -36,21 +42,49 @@ def read_schedules(
         if (rows := _as_matrix(text)) is not None:
             return [_from_rows(shop, "", rows)]
         sheets = read_sheets(data, encoding)
+        _refuse_a_part(sheets)
         headers = ((sheet, find_header(sheet)) for sheet in sheets)
         plans = [
             read_schedule(shop, sheet, header, spelling) for sheet, header in headers if header
         ]
-        if not plans and any(map(is_list_of_people, sheets)):
+        people = [sheet.name or "" for sheet in sheets if is_list_by("person", sheet)]
+        if not plans and people:
             raise InputError("a list of people lacks the steps that take none: give the work list")
+        if not plans and any(is_list_by("change", sheet) for sheet in sheets):
+            raise InputError("a list of changes lacks the steps that stayed: give the work list")
         if not plans:
             raise InputError(f"no table here is a schedule: it needs the columns {NEEDED_COLUMNS}")
-        plans[0].unread = [sheet.name or "" for sheet in sheets if is_list_of_people(sheet)]
+        plans[0].unread = people
+        if plans[0].label == f"sheet {SHEET_TITLES['machine']}":
+            _find_edits(plans[0], plans[1:])
         return plans
+
+
+def _find_edits(work_list: EditedSchedule, others: list[EditedSchedule]) -> None:
+    """An exported workbook has the plan twice, which tells best what was changed."""
+    for twin in (plan for plan in others if plan.label == f"sheet {SHEET_TITLES['operation']}"):
+        is_moved = work_list.table.start != twin.table.start
+        is_moved |= work_list.table.machine != twin.table.machine
+        work_list.edited |= {
+            row for row in work_list.places if is_moved[row] and row in twin.places
+        }
+    for plan in (plan for plan in others if set(plan.marked) - set(work_list.marked)):
+        work_list.remarks.append(f"the pins on {plan.label} do not count: set them here")
+
+
+def _refuse_a_part(sheets: list[Sheet]) -> None:
+    """The steps that it lacks would pass for new ones."""
+    for part in map(part_of_plan_in, sheets):
+        if part is not None:
+            raise InputError(
+                f"it lists only the work {part or 'of some hours'}, and is no whole plan: give the"
+                " saved result, or a work list that was exported without --until and --since"
+            )
 
 
 def main_schedule(plans: list[EditedSchedule], warn: Callable[[str], None]) -> EditedSchedule:
     """The first, which in an exported workbook is the work list."""
-    if any(not plan.starts_like(plans[0]) for plan in plans):
+    if any(plan.differs_from(plans[0]) - set(plans[0].marked) for plan in plans):
         warn(f"the file holds different schedules, and that of {plans[0].label} is taken")
     return plans[0]
 

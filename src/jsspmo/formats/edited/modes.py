@@ -12,14 +12,14 @@ from jsspmo._support.text import BLANKS, distinct_lines
 from jsspmo.formats.edited.names import loosely
 from jsspmo.formats.export_headings import CREW, MODE, SETUP_CREW, TOOL
 from jsspmo.model.arrays import plant_of
-from jsspmo.model.instance import Instance, arrays_of, describe_operation
+from jsspmo.model.instance import Instance, arrays_of, describe_operation, details_of
 
 _AMOUNT = re.compile(r"\([\d.]+\)\s*$")
 _MOST_NAMED = 6
 
 
 def mode_columns(shop: Instance) -> dict[str, list[str]]:
-    """Under each heading that the shop has a use for, a cell for each mode: Anna, fitters (2)."""
+    """Under each heading that the shop has a use for, a cell for each mode: Anna + fitters (2)."""
     memo = arrays_of(shop).memo
     if "mode columns" not in memo:
         memo["mode columns"] = _mode_columns(shop)
@@ -42,8 +42,11 @@ def _mode_columns(shop: Instance) -> dict[str, list[str]]:
     ):
         own = taken[heading][mode]
         own[names[one]] = max(amount, own.get(names[one], 0))  # a tool may be in both parts
+    crews = _crews_of(shop)
     columns = {
-        heading: [_cell(taken[heading].get(mode, {})) for mode in range(len(operation))]
+        heading: [
+            _cell(heading, taken[heading].get(mode, {}), crews) for mode in range(len(operation))
+        ]
         for heading in (SETUP_CREW, CREW, TOOL)
         if heading in taken
     }
@@ -54,10 +57,22 @@ def _mode_columns(shop: Instance) -> dict[str, list[str]]:
     return columns
 
 
-def _cell(amounts: dict[str, float]) -> str:
-    return ", ".join(
+def _crews_of(shop: Instance) -> dict[str, str]:
+    lines = dict(zip(shop.resources, distinct_lines(list(shop.resources)), strict=True))
+    crews = details_of(shop).crews.items()
+    return {lines[one]: lines[crew] for one, crew in crews if one in lines and crew in lines}
+
+
+def _cell(heading: str, amounts: dict[str, float], crews: Mapping[str, str]) -> str:
+    """As the routes would have it, where a comma between people is a choice."""
+    rest = dict(amounts)
+    for name, amount in amounts.items():
+        if (crew := crews.get(name)) in rest:  # a member is taken from the crew
+            rest[crew] = round(rest[crew] - amount, DECIMALS)
+    return (", " if heading == TOOL else " + ").join(
         name if amount == 1 else f"{name} ({format_number(amount)})"
-        for name, amount in amounts.items()
+        for name, amount in rest.items()
+        if amount > 0
     )
 
 
@@ -68,7 +83,13 @@ class ModeFinder:
         """`cells` are the table's, under each of our headings."""
         self.shop, self.columns = shop, mode_columns(shop)
         self.cells = {heading: own for heading in self.columns if (own := cells[heading])}
-        self._names_in = cache(_names_in)
+        self._crews = {loosely(one): loosely(crew) for one, crew in _crews_of(shop).items()}
+        self._names_in = cache(self._named)
+
+    def _named(self, cell: str) -> frozenset[str]:
+        """A person's crew goes without saying."""
+        names = {loosely(_AMOUNT.sub("", name).strip()) for name in re.split("[,;+&]", cell)}
+        return frozenset(names - {self._crews.get(name) for name in names})
 
     def mode(self, operation: int, modes: list[int], row: int) -> tuple[int, str]:
         """The mode, and what is wrong with the row. Names outrank the number, which goes stale."""
@@ -104,7 +125,3 @@ class ModeFinder:
         machine = plant_of(arrays_of(self.shop)).demands.machine[modes[0]]
         name = self.shop.machine_names[machine]
         return f"{describe_operation(self.shop, operation)} on machine {name}"
-
-
-def _names_in(cell: str) -> frozenset[str]:
-    return frozenset(loosely(_AMOUNT.sub("", name).strip()) for name in re.split("[,;]", cell))

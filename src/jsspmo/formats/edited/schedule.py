@@ -18,6 +18,7 @@ from jsspmo.model.instance import (
     split_by_job,
     with_finished_work,
 )
+from jsspmo.model.pinning import with_marks, with_pins
 from jsspmo.model.schedule import Schedule, trusted_schedule
 from jsspmo.model.table import ScheduleTable
 
@@ -43,6 +44,10 @@ class EditedSchedule:
     lost_rows: list[LostRow] = field(default_factory=list)
     wrong_modes: list[str] = field(default_factory=list)  # rows whose people or tools fit no mode
     unread: list[str] = field(default_factory=list)  # the file's lists of people
+    # By operation.
+    places: dict[int, str] = field(default_factory=dict)  # its row in the table
+    marked: list[int] = field(default_factory=list)  # to be pinned
+    edited: set[int] = field(default_factory=set)  # where the table shows that it was moved
 
     def __post_init__(self) -> None:
         self.table = ScheduleTable(self.shop, self.starts.round(DECIMALS), self.modes)
@@ -54,9 +59,11 @@ class EditedSchedule:
             yield f"{describe_operation(self.shop, operation)} is missing"
         yield from find_faults(self.table, Clock(self.shop).text, self.slack)
 
-    def starts_like(self, other: "EditedSchedule") -> bool:
-        is_alike = np.array_equal(self.table.start, other.table.start, equal_nan=True)
-        return is_alike and np.array_equal(self.table.modes, other.table.modes)
+    def differs_from(self, other: "EditedSchedule") -> set[int]:
+        """The operations with another start or mode, or that only one of the two has."""
+        own, others = (np.nan_to_num(plan.table.start, nan=np.inf) for plan in (self, other))
+        differs = (own != others) | (self.table.modes != other.table.modes)
+        return set(np.flatnonzero(differs).tolist())
 
     def exact_schedule(self) -> Schedule:
         """Dates hold whole seconds, so a step may start a moment too soon. It then waits."""
@@ -64,14 +71,14 @@ class EditedSchedule:
         starts, modes = (
             split_by_job(self.shop, own.tolist()) for own in (table.start, table.mode_in_step)
         )
-        return Schedule(self.shop, starts, modes=modes)
+        return Schedule(with_pins(table, self.marked), starts, modes=modes)
 
     def schedule(self) -> Schedule:
         """Only for a plan without faults."""
         return trusted_schedule(self.table)
 
     def to_replan_from(self) -> Schedule:
-        """Its shop knows where and when the table has the steps that are finished."""
+        """Its shop knows where and when the table has the finished steps, and which are pinned."""
         finished, rows = finished_work_of(self.shop), self.lost_rows
         jobs = list(dict.fromkeys(step.job for step in finished.steps))
         job_names, machine_names = Names(jobs), Names(self.shop.machine_names)
@@ -87,5 +94,6 @@ class EditedSchedule:
                     machine = machine_names.find(row.machine, is_guarded=True)
                     step = step._replace(machine=machine, end=round(row.end, DECIMALS))
             steps.append(step)
-        shop = with_finished_work(self.shop, finished._replace(steps=tuple(steps)))
+        shop = with_marks(self.table, self.marked)
+        shop = with_finished_work(shop, finished._replace(steps=tuple(steps)))
         return trusted_schedule(replace(self.table, shop=shop))

@@ -15,6 +15,7 @@ from jsspmo.errors import InputError
 from jsspmo.formats.cells.dates import day_orders, is_date, parse_date
 from jsspmo.formats.cells.numerals import UNITS, decimal_marks, doubtful_mark, parse_number
 from jsspmo.formats.cells.sheet import Cell, Sheet, cell_text
+from jsspmo.formats.edited.edits import out_of_turn
 from jsspmo.formats.edited.modes import ModeFinder
 from jsspmo.formats.edited.names import OperationFinder
 from jsspmo.formats.edited.schedule import EditedSchedule, LostRow
@@ -22,12 +23,14 @@ from jsspmo.formats.export_headings import (
     CREW,
     EXACT_START,
     MODE,
+    PIN,
     SETUP_CREW,
     TOOL,
-    is_list_of_people,
+    is_list_by,
 )
+from jsspmo.formats.tables.answers import answer
 from jsspmo.model.clock import Clock
-from jsspmo.model.instance import Instance, arrays_of, describe_operation
+from jsspmo.model.instance import Instance, arrays_of, describe_operation, details_of
 from jsspmo.model.time_units import SECONDS_PER_UNIT, seconds_by_the_clock
 
 NEEDED_COLUMNS = "job, start, and step or machine"
@@ -44,6 +47,8 @@ _HEADINGS = {
     CREW: ("crew", "operator", "person"),
     TOOL: ("tool", "fixture"),
     MODE: ("mode",),
+    PIN: ("pinhere", "pin", "pinned"),
+    "position": ("position",),
 }
 _HEADING = re.compile(r"(.*?)(?:id|no|nr|number|name|index|idx|time|date)?(?:[(\[](\w+)[)\]])?")
 _ROWS_SEARCHED_FOR_A_HEADER = 30
@@ -64,7 +69,7 @@ class Header(NamedTuple):
 
 
 def find_header(sheet: Sheet) -> Header | None:
-    if is_list_of_people(sheet):
+    if is_list_by("person", sheet) or is_list_by("change", sheet):
         return None
     for row, cells in enumerate(sheet.rows[:_ROWS_SEARCHED_FOR_A_HEADER]):
         found: dict[str, tuple[int, str | None]] = {}
@@ -128,13 +133,22 @@ def read_schedule(
     plan.slack, plan.remarks, plan.lost_rows = table.slack(), finder.remarks, lost
     plan.wrong_modes = [wrong_modes[row] for row in sorted(wrong_modes)]
     # A saved date may have lost its seconds.
-    tolerance = 61 / table.clock.unit_seconds if "exact" in header.columns else plan.slack + 2e-6
+    seconds = 61 if "exact" in header.columns else 59.9 if table.is_dated else 0
+    tolerance = max(seconds / table.clock.unit_seconds, plan.slack + 2e-6)
     stale = sorted(
         (row, operation)
         for operation, row in row_of.items()
         if abs(ends[row] - plan.table.end[operation]) > tolerance
     )
-    if stale:
+    is_marked = table.marks()
+    plan.marked = sorted(operation for operation, row in row_of.items() if is_marked[row])
+    plan.places = {operation: table.place(row) for operation, row in row_of.items()}
+    if positions := table.positions():
+        given = {operation: positions[row] for operation, row in row_of.items()}
+        plan.edited = out_of_turn(plan.table, given, {operation for _, operation in stale})
+    plan.edited |= {operation for operation, row in row_of.items() if row in table.redated}
+    # Whoever pins a step has no need to work out its end.
+    if stale := [(row, operation) for row, operation in stale if not is_marked[row]]:
         row, operation = stale[0]
         name = describe_operation(shop, operation)
         end = table.clock.text(plan.table.end[operation])
@@ -148,6 +162,12 @@ def read_schedule(
 
 def _any_filled(row: list[Cell], columns: list[int]) -> bool:
     return any(column < len(row) and row[column] != "" for column in columns)
+
+
+def _is_a_mark(cell: Cell) -> bool | None:
+    """None if it says neither yes nor no."""
+    word = cell_text(cell).lower()
+    return word.startswith("pin") if word in ("", "-", "pin", "pinned") else answer(cell)
 
 
 class _Table:
@@ -177,6 +197,7 @@ class _Table:
             self.decimal = "."
         self._date = cache(lambda cell: parse_date(cell, self.day_first))
         self.is_dated = False
+        self.redated: set[int] = set()  # the rows whose date has left its exact start
 
     def place(self, row: int) -> str:
         return f"row {self.sheet.row_numbers[self.indices[row]]}"
@@ -203,10 +224,38 @@ class _Table:
         self._refuse_day_numbers(starts)
         pairs = list(zip(starts, self.times("exact"), strict=True))
         shift = self._shift(pairs) * minute
-        return [
-            next((one for one in (exact + shift, exact) if abs(one - start) < minute), start)
-            for start, exact in pairs
-        ]
+        for row, (start, exact) in enumerate(pairs):
+            if near := [one for one in (exact + shift, exact) if abs(one - start) < minute]:
+                starts[row] = near[0]
+            elif not math.isnan(exact):
+                self.redated.add(row)
+        return starts
+
+    def marks(self) -> list[bool]:
+        """Whether each row is pinned. A column that the shop's file carried here pins nothing."""
+        column = self.header.columns.get(PIN)
+        heading = None if column is None else cell_text(self.sheet.rows[self.header.row][column])
+        if column is None or (heading != PIN and heading in details_of(self.shop).columns):
+            return [False] * len(self.indices)
+        header, listed = self.sheet.rows[self.header.row], set(self.indices)
+        for index, row in enumerate(self.sheet.rows[self.header.row + 1 :], self.header.row + 1):
+            if row == header or not _any_filled(row, [column]):
+                continue
+            place, is_marked = self.sheet.place(index), _is_a_mark(row[column])
+            if is_marked is None:
+                raise InputError(
+                    f"{place}: {shown(heading)} is {shown(cell_text(row[column]))}: write x to pin"
+                    " the step to its start and machine, or leave it empty"
+                )
+            if is_marked and index not in listed:
+                raise InputError(f"{place}: it is pinned, but lacks a start or a step: give both")
+        return [bool(_is_a_mark(cell)) for cell in self.cells(PIN)]
+
+    def positions(self) -> list[float] | None:
+        """Each row's turn on its machine, if this is an exported work list."""
+        if not is_list_by("machine", self.sheet):
+            return None
+        return [parse_number(cell) or math.nan for cell in self.cells("position")]
 
     def _shift(self, pairs: list[tuple[float, float]]) -> int:
         """The minutes by which most dates lie after their exact starts, as with another time 0."""

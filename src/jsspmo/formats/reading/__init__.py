@@ -56,6 +56,7 @@ def read_shop(found: Found, options: Options) -> Draft:
     read_exceptions(found.of_kind("downtime", "overtime"), owners, converter)
     draft.hours = {machine: own for machine, own in owners.of_machines.items() if own != Hours()}
     draft.resources = rosters.people.resources() | rosters.tools.resources()
+    draft.details = draft.details._replace(crews=rosters.people.crews_by_person())
     operations.notes += choices
     if converter.unit:
         operations.notes.append(f"times in {converter.unit}")

@@ -137,6 +137,7 @@ class Rule(abc.ABC):
     is_of_floor: ClassVar[bool] = False  # so it compiles into `Plant.floor`
     after: ClassVar[tuple[str, ...]] = ()  # the rules whose values or arrays it looks at
     first_version: ClassVar[int | None]  # of the result file that holds it under its name
+    is_stored_always: ClassVar[bool] = True  # or else only if it is given
 
     @property
     def attribute(self) -> str:

@@ -28,6 +28,7 @@ from jsspmo.views._columns import (
     has_setups,
     lists_due_dates,
     needs_exact_starts,
+    of_the_replanning,
     own_columns,
 )
 from jsspmo.views._delays import FIRST_WAIT, causes_of, delays_of
@@ -188,6 +189,7 @@ def _entry(schedule: Schedule, row: int, objectives: list[str]) -> dict[str, Any
         "exact": needs_exact_starts(table),
         "unit": unit.as_integer_ratio(),
         "starts": _packed(starts if is_floor(shop) else gaps),  # a branch may start sooner
+        "lastColumns": [(title, *_coded(own)) for title, own in of_the_replanning(table).items()],
         "lateBy": float(table.lateness.clip(min=0).sum()),
     }
     if has_setups(schedule.instance):

@@ -24,10 +24,11 @@ async function inflated(packed, count) {
   });
 }
 
-// The planner's columns, each as its heading and a cell for each operation.
-const OWN_COLUMNS = Promise.all(shop.ownColumns.map(
+// Each as its heading and a cell for each operation.
+const decodedColumns = (columns) => Promise.all(columns.map(
   async ([title, cells, codes]) => [title, (await inflated(codes, OPERATIONS.length)).map((code) => cells[code])],
 ));
+const OWN_COLUMNS = decodedColumns(shop.ownColumns); // the planner's
 
 // Only the schedule on show is unpacked, so the page opens as fast with 500 as with one.
 async function unpack(entry) {
@@ -54,9 +55,10 @@ async function unpack(entry) {
   const runStarts = FLOOR ? (await perOperation(entry.setupParts)).map((length, one) => time(counts[one] + length)) : starts;
   const delays = await unpackDelays(entry.delays, JOBS.filter((job) => lateness[job] > 0), time);
   const loads = await inflated(entry.loads, entry.loaded.length * shop.periods.titles.length);
-  const own = await OWN_COLUMNS;
+  const [own, lastColumns] = [await OWN_COLUMNS, await decodedColumns(entry.lastColumns)];
   const schedule = {
     entry, modes: options, machines, durations, starts, runStarts, ends, setups, setupStarts, jobStarts, jobEnds, lateness, delays, loads, own,
+    lastColumns,
   };
   return { ...schedule, ...(await onTheFloor(schedule)) };
 }

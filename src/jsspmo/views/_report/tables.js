@@ -35,7 +35,7 @@ function placesAndTimes({ entry, machines, durations, starts, ends }) {
 }
 
 function byMachine(schedule) {
-  const { machines, starts, ends, setups, own } = schedule;
+  const { machines, starts, ends, setups, own, lastColumns } = schedule;
   const { machine, ...table } = placesAndTimes(schedule);
   const dues = JOB_OF.map((job) => (shop.duesAreMadeUp ? Infinity : shop.dues[job]));
   const columns = [
@@ -45,6 +45,7 @@ function byMachine(schedule) {
     ...own,
     ...(shop.listsSetups ? [[titled("setup"), setups]] : []),
     ...(shop.listsDues ? Object.entries(moments({ due: dues })) : []),
+    ...lastColumns,
   ];
   const order = [...OPERATIONS].sort(
     (a, b) => machines[a] - machines[b] || starts[a] - starts[b] || ends[a] - ends[b],

@@ -238,6 +238,10 @@ class Roster:
                     amounts[self.names[key]] += amount
         return amounts
 
+    def crews_by_person(self) -> dict[str, str]:
+        pairs = ((person, crew) for person in self.used for crew in self.crews.get(person, ()))
+        return {self.names[person]: self.names[crew] for person, crew in pairs if crew in self.used}
+
     def hire(self, name: str, member: Member) -> bool:
         """Adds people to a crew, as for a day of overtime. False if there is no such crew."""
         if (key := loosely(name)) not in self.members:
