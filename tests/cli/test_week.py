@@ -73,7 +73,7 @@ def test_a_rush_order_and_a_breakdown(jsspmo, monday, keep):
     plan = library.load_result("new.json").best("total_tardiness")
     assert code == 0 and plan.starts == ((8, 13), (14,), (13,)) and table_of(plan).now == 10
     assert "New, on time: Rush" in err and "Became late: A, B" in err
-    assert "1 started step kept. Of the other 2, none moved; 2 keep their turn at another" in err
+    assert "1 started step kept. Of 2 open steps, none moved; 2 keep their turn at another" in err
     assert "use `jsspmo replan`" in err
 
 

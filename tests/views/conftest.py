@@ -5,6 +5,8 @@ import pytest
 
 import jsspmo
 from jsspmo import views
+from jsspmo.views._difference import Difference
+from jsspmo.views._report import write_difference
 from tests.manual import ROOT
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -41,7 +43,10 @@ def open_report(browser, tmp_path):
             problems.append(request.url)
 
     def opened(result, chosen=None):
-        views.write_report(result, path, chosen)
+        if isinstance(result, Difference):
+            write_difference(result, "<i>first", "second", path)
+        else:
+            views.write_report(result, path, chosen)
         page = context.new_page()
         page.on("console", on_console)
         page.on("request", on_request)

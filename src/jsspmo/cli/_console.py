@@ -3,10 +3,11 @@
 import contextlib
 import re
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from jsspmo.errors import InputError
 
+ROWS_ON_A_TERMINAL = 20
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -48,6 +49,16 @@ def say_table(rows: Sequence[Sequence[str]], left: Collection[int] = ()) -> None
             for column, (cell, gap) in enumerate(zip(row, gaps, strict=True))
         )
         say("  ".join(padded).rstrip())
+
+
+def say_columns(columns: Mapping[str, Sequence[str]], left: Collection[int] = (0,)) -> None:
+    """A table under its headings, if it has rows. A terminal gets only the first."""
+    rows = list(zip(*columns.values(), strict=True))
+    shown = rows[:ROWS_ON_A_TERMINAL] if sys.stdout.isatty() else rows
+    if rows:
+        say_table([list(columns), *shown], left)
+    if len(shown) < len(rows):
+        say(f"{len(shown)} of {len(rows):,} rows. A pipe or a file gets them all.")
 
 
 def _printable(text: str) -> str:

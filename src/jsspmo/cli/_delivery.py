@@ -12,7 +12,7 @@ from typing import Annotated
 from jsspmo import views
 from jsspmo._support.interrupts import ctrl_c_postponed
 from jsspmo._support.shortage import Shortage, shortage_behind
-from jsspmo.cli._console import emit, note
+from jsspmo.cli._console import ROWS_ON_A_TERMINAL, emit, note
 from jsspmo.cli._options import option_in
 from jsspmo.cli._outputs import FORCE_HELP, check_outputs
 from jsspmo.cli.show import advice, described, say_front, say_ladder
@@ -28,7 +28,6 @@ from jsspmo.views._ladder import ladder_of
 from jsspmo.views._nearest import given_up_in
 from jsspmo.views._report import check_report
 
-_ROWS_ON_A_TERMINAL = 20
 _MOST_OPERATIONS_TO_EXPORT_AFTER_CTRL_C = 500
 
 _output = option_in("Output")
@@ -115,7 +114,7 @@ class Output:
             elif ladder := ladder_of(result):
                 say_ladder(result, ladder, ladder.recommended if row is None else row)
             else:
-                say_front(result, _ROWS_ON_A_TERMINAL if sys.stdout.isatty() else None, row or 0)
+                say_front(result, ROWS_ON_A_TERMINAL if sys.stdout.isatty() else None, row or 0)
         if self == Output() and sys.stdout.isatty():
             remarks.append("To keep schedules, add --export plan.xlsx, --report or --out.")
         for remark in remarks:

@@ -65,9 +65,8 @@ def say_ladder(result: Result, ladder: Ladder, keep: int) -> None:
         title = caption(shop, ladder.objective).title.lower()
         columns[title] = [text(result[row].value(ladder.objective)) for row in rows]
     if len(ladder.rows) > 1:
-        # Rounded down, so that no row seems to reach a share that it misses.
-        shares = dict(zip(ladder.rows.tolist(), (100 * ladder.won + 1e-7) // 1, strict=True))
-        columns["won"] = [f"{shares[row]:.0f}%" if row in shares else "" for row in rows]
+        shares = ladder.per_cent_won()
+        columns["won"] = [f"{shares[row]}%" if row in shares else "" for row in rows]
     columns["all done"] = [day_and_hour(clock, table.completion.max()) for table in tables]
     _say_rows(result, rows, columns)
 

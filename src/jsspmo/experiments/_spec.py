@@ -107,6 +107,10 @@ def _checked(table: Mapping[str, Any], folder: Path) -> Spec:
         threads=whole_number("threads", table.get("threads", 1), 1, 1024),
         tune_once=tune_once,
     )
+    if "moved_steps" in spec.objectives:
+        raise InputError(
+            "objectives has moved_steps, but an experiment keeps no plan: leave it out"
+        )
     budgets = checked_budgets(table)
     for entry in _entries(table, "algorithms"):
         _add(spec.algorithms, "algorithms", *read_algorithm(entry, budgets, spec.objectives))

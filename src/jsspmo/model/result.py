@@ -246,7 +246,10 @@ def aligned_front(result: Result, name: str, model: Result, model_name: str) -> 
     if result.instance != model.instance:
         shops = [one.instance.name or "unnamed" for one in (model, result)]
         why = " and ".join(shops) if shops[0] != shops[1] else "routes, dates or weights differ"
-        raise InputError(f"{both} are of different shops ({why}): compare results of one shop")
+        raise InputError(
+            f"{both} are of different shops ({why}): compare results of one shop, or set a plan of"
+            " each side by side with `jsspmo diff`"
+        )
     if set(result.objectives) != set(model.objectives):
         lists = " against ".join(", ".join(one.objectives) for one in (model, result))
         raise InputError(f"{both} have different objectives ({lists}): solve for the same ones")

@@ -5,6 +5,7 @@ import numpy as np
 from jsspmo._support.text import counted, listed
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.model.table import ScheduleTable
+from jsspmo.views._gains import NOISE
 from jsspmo.views._spoken import job_noun
 
 
@@ -36,13 +37,12 @@ def moves_in(table: ScheduleTable) -> str:
     assert table.former is not None
     former, is_moved = table.former, table.is_moved
     is_open = (former.machine >= 0) & ~table.has_started
-    is_shifted = is_open & ~is_moved & ~np.isclose(former.start, table.start, 0, 1e-5)
-    text = f"Of the {'other ' if table.has_started.any() else ''}{is_open.sum():,}, "
-    text += f"{is_moved.sum():,} moved" if is_moved.any() else "none moved"
-    if is_moved.any():
+    steps = counted(int(is_open.sum()), "open step" if table.has_started.any() else "step")
+    text = f"Of {steps}, {is_moved.sum():,} moved" if is_moved.any() else f"Of {steps}, none moved"
+    if elsewhere := (is_moved & (former.machine != table.machine)).sum():
+        text += f", {elsewhere:,} of them to another machine"
+    if shifted := (is_open & ~is_moved & (np.abs(former.start - table.start) > NOISE)).sum():
         text += (
-            f", {(is_moved & (former.machine != table.machine)).sum():,} of them to another machine"
+            f"; {shifted:,} {'keeps its' if shifted == 1 else 'keep their'} turn at another time"
         )
-    if count := int(is_shifted.sum()):
-        text += f"; {count:,} {'keeps its' if count == 1 else 'keep their'} turn at another time"
     return text

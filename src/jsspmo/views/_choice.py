@@ -9,7 +9,7 @@ from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
 from jsspmo.model.result import Result, compromise_row
 from jsspmo.model.schedule import table_of
-from jsspmo.views._ladder import ENOUGH, MOVES, ladder_of
+from jsspmo.views._ladder import MOVES, ladder_of
 from jsspmo.views._words import caption
 
 COMPROMISE, RECOMMENDED, NONE_LATE = "compromise", "recommended", "none late"
@@ -62,10 +62,13 @@ def usual_row(result: Result) -> int:
 def usual_rule(result: Result) -> str:
     if not (ladder := ladder_of(result)):
         return "the compromise"
+    if len(result) == 1:
+        return "the only plan"
     what = caption(result.instance, ladder.objective).title.lower()
     if len(ladder.rows) == 1:
         return f"the fewest moves, since more win no {what}"
-    return f"the fewest moves that win {ENOUGH:.0%} of the {what} that can be won"
+    share = ladder.per_cent_won()[ladder.recommended]
+    return f"few moves that win {share}% of the {what} that can be won"
 
 
 def row_chosen_before(result: Result) -> int | None:
@@ -114,5 +117,7 @@ def spread_rows(result: Result, count: int, keep: int) -> list[int]:
     if len(result) <= count:
         return list(range(len(result)))
     rows = {keep, *landmarks(result).values()}
+    if ladder := ladder_of(result):
+        rows.update(ladder.rungs(max(count // 2, 2), keep))
     evenly = np.linspace(0, len(result) - 1, max(count - len(rows), 0)).round().astype(int)
     return sorted(rows.union(evenly.tolist()))

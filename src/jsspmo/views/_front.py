@@ -24,6 +24,7 @@ from jsspmo.views._figures import (
     shortened,
 )
 from jsspmo.views._fronts import fronts_figure, fronts_of
+from jsspmo.views._ladder import MOVES, ladder_of
 from jsspmo.views._objective_axes import for_people, label_axes
 from jsspmo.views._style import ACCENT, INK, MUTED
 
@@ -56,6 +57,13 @@ def draw_front(axes: Axes, result: Result, chosen: int | None = None) -> None:
         bar.ax.spines[:].set_visible(False)
         bar.ax.tick_params(length=0, labelsize=9, labelcolor=INK)
         number_ticks(bar.ax.yaxis)
+    if (
+        len(names) > 2
+        and (ladder := ladder_of(result))
+        and {*names[:2]} == {MOVES, ladder.objective}
+    ):
+        rungs = points[np.sort(ladder.rows)]
+        axes.step(*rungs.T[:2], where="post", color=MUTED, linewidth=0.8, zorder=0.9)
     label_axes(axes, titles[0], titles[1])
     axes.margins(0.12)
     _name_landmarks(axes, result, points, chosen)

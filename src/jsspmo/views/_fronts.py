@@ -45,7 +45,10 @@ def fronts_of(results: Sequence[Result], labels: Sequence[str]) -> Fronts:
     shop, names = results[0].instance, results[0].objectives
     for result, label in zip(results, labels, strict=True):
         if result.instance != shop:
-            raise InputError(f"{label} is of another shop than {labels[0]}: plot them apart")
+            raise InputError(
+                f"{label} is of another shop than {labels[0]}: plot them apart, or set a plan of"
+                " each side by side with `jsspmo diff`"
+            )
         if set(result.objectives) != set(names):
             raise InputError(f"{label} has other objectives than {labels[0]}: plot them apart")
     points = [one.front[:, [one.objectives.index(name) for name in names]] for one in results]

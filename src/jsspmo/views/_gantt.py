@@ -37,6 +37,7 @@ from jsspmo.views._floor_marks import draw_deadlines, draw_loads, draw_pins, dra
 from jsspmo.views._hours import ClosedHours
 from jsspmo.views._lanes import Places, job_places, machine_places
 from jsspmo.views._load import sections_of
+from jsspmo.views._moved_marks import draw_changes, draw_former_places
 from jsspmo.views._resources import (
     levels_of,
     resource_titles,
@@ -153,6 +154,7 @@ class Gantt:
         self._draw_late(
             axes, places.of(owners), np.maximum(lefts, table.due[table.job[owners]]), rights
         )
+        self.keys |= draw_former_places(axes, table, firsts)
         self.keys |= draw_resources(axes, levels, int(firsts[-1]))
 
     def _divide_rows(self, axes: Axes) -> None:
@@ -200,6 +202,8 @@ class Gantt:
         figures.append(f"{self.table.late_jobs:,} of {counted(len(self.table.due), 'job')} late")
         if self.clock.origin:
             figures = ("A" + outcome_of(self.table)[1:]).split("; ")
+        if self.table.former:
+            figures.append(f"{counted(int(self.table.is_moved.sum()), 'step')} moved")
         title, width = (
             shortened(self.shop.name or "Schedule", 60),
             math.inf if is_alone else self.width,
@@ -288,6 +292,7 @@ class Gantt:
             )
             axes.add_collection(frames, autolim=False)
             self.keys["Started"] = Patch(facecolor="white", edgecolor=INK)
+        self.keys |= draw_changes(axes, table, self.pieces, places, _BAR, row_height)
         self._draw_setup_parts(axes, places)
         self.keys |= draw_pins(axes, table, places.at(_BAR[0]), row_height)
         self._label_bars(axes, places, row_height, [shortened(name) for name in names], name_of)

@@ -17,9 +17,13 @@ _MOST_SPANS = 2000  # of one calendar; more would be too fine to draw
 
 
 class ClosedHours:
-    """Up to `horizon`. Spans are rows of begin and end, sorted and apart."""
+    """Up to `horizon`. Spans are rows of begin and end, sorted and apart.
 
-    def __init__(self, shop: Instance, horizon: float) -> None:
+    Spans that are `in_use` by another plan in the same chart never count as closed for all.
+    """
+
+    def __init__(self, shop: Instance, horizon: float, in_use: Floats | None = None) -> None:
+        self._in_use = in_use
         arrays, self.horizon = arrays_of(shop), horizon
         plant, last = plant_of(arrays), float(horizon / arrays.tick)
         self.of_calendars = [
@@ -42,6 +46,9 @@ class ClosedHours:
         if (self._counted < 0).any():
             return np.zeros((0, 2))
         own = [self.of_calendars[calendar] for calendar in np.unique(self._counted)]
+        if self._in_use is not None:
+            edges = _covered(self._in_use, 1).ravel()
+            own.append(np.concatenate([[-np.inf], edges, [np.inf]]).reshape(-1, 2))
         return _covered(np.vstack(own), len(own))
 
     @property

@@ -8,7 +8,7 @@ from jsspmo._support.numbers import Floats, Integers
 from jsspmo.model.result import Result
 
 MOVES = "moved_steps"
-ENOUGH = 0.8  # of what can be won
+_ENOUGH, _WORTH_A_MOVE = 0.8, 0.01  # of what can be won
 
 
 class Ladder(NamedTuple):
@@ -16,16 +16,26 @@ class Ladder(NamedTuple):
 
     objective: str
     rows: Integers
+    moves: Floats
     won: Floats  # the share of what lies between the first row and the last
 
     @property
     def recommended(self) -> int:
-        return int(self.rows[(self.won >= ENOUGH - 1e-9).argmax()])
+        """The first row that wins enough, or a later one whose further moves pay well."""
+        worth = (self.won - _WORTH_A_MOVE * self.moves).round(9)
+        return int(self.rows[np.where(self.won.round(9) >= _ENOUGH, worth, -np.inf).argmax()])
+
+    def per_cent_won(self) -> dict[int, int]:
+        """For each row. It is rounded down, so that none seems to reach a share that it misses."""
+        shares = (int(100 * share + 1e-7) for share in self.won)
+        return dict(zip(self.rows.tolist(), shares, strict=True))
 
     def rungs(self, count: int, keep: int) -> list[int]:
-        """About `count` rows in even shares, with both ends, the recommended one and `keep`."""
-        shares = np.linspace(0, 1, count) if len(self.rows) > count else self.won
-        nearest = np.abs(self.won - shares[:, None]).argmin(axis=1)
+        """About `count` rows, with both ends, the recommended one and `keep`."""
+        # By share alone, they would skip the long tail in which many moves win little.
+        places = (self.won + np.linspace(0, 1, len(self.rows))) / 2
+        wanted = np.linspace(0, 1, count) if len(self.rows) > count else places
+        nearest = np.abs(places - wanted[:, None]).argmin(axis=1)
         return sorted({*self.rows[nearest].tolist(), self.recommended, keep})
 
 
@@ -40,4 +50,4 @@ def ladder_of(result: Result) -> Ladder | None:
     order = np.lexsort((values, moves))
     rows = order[np.diff(np.minimum.accumulate(values[order]), prepend=np.inf) < 0]
     gains = values[rows[0]] - values[rows]
-    return Ladder(objective, rows, gains / (gains[-1] or 1))
+    return Ladder(objective, rows, moves[rows], gains / (gains[-1] or 1))

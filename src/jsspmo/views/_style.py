@@ -9,6 +9,7 @@ from jsspmo.errors import InputError
 
 INK, MUTED, GRID, LATE, ACCENT = "#1f2937", "#5b6675", "#e2e6eb", "#d11f2f", "#1f62b8"
 WAITING, CLOSED, SETUP = "#b4bcc7", "#e4e7ec", "#4b5563"
+MOVED, NEW = "#8a1fb0", "#13794a"
 FREE, TAKEN, ALL_TAKEN = "#dce8f7", "#7ea6d9", "#1f4f94"  # of a crew or a tool
 LOAD_COLOURS = ("#fffdf5", "#fdf0cf", "#fbd99a", "#f3a65a", "#b9531b")
 

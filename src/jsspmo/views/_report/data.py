@@ -1,8 +1,6 @@
 """What the report's scripts are given. shop.js reads it."""
 
-import base64
 import warnings
-import zlib
 from datetime import datetime, timedelta
 from fractions import Fraction
 from typing import Any
@@ -20,7 +18,7 @@ from jsspmo.model.objectives import DEFAULT_OBJECTIVES, is_time
 from jsspmo.model.result import Result, headline_of
 from jsspmo.model.schedule import Schedule, in_ticks, table_of, values_of
 from jsspmo.model.table import ScheduleTable
-from jsspmo.views._choice import landmarks, spread_rows
+from jsspmo.views._choice import landmarks, role_title, spread_rows
 from jsspmo.views._colouring import job_colours
 from jsspmo.views._columns import (
     arcs_within_jobs,
@@ -33,6 +31,7 @@ from jsspmo.views._columns import (
 )
 from jsspmo.views._delays import FIRST_WAIT, causes_of, delays_of
 from jsspmo.views._hours import ClosedHours
+from jsspmo.views._ladder import MOVES, ladder_of
 from jsspmo.views._load import (
     Loads,
     Periods,
@@ -44,6 +43,8 @@ from jsspmo.views._load import (
     sections_of,
 )
 from jsspmo.views._nearest import NEAREST_COLUMN, given_up_in, nearest_lines
+from jsspmo.views._report.earlier import Earlier
+from jsspmo.views._report.packing import packed
 from jsspmo.views._resources import Levels, levels_of, resource_titles, resources_of, sizes_of
 from jsspmo.views._short_names import short_names
 from jsspmo.views._spoken import job_noun
@@ -55,7 +56,7 @@ _MOST_LOADS = 120
 _MOST_WAITS = 5  # that are named for one job; the page adds the others up
 
 
-def page_data(result: Result, chosen: int) -> dict[str, Any]:
+def page_data(result: Result, chosen: int, earlier: Earlier | None) -> dict[str, Any]:
     shop, clock = result.instance, Clock(result.instance)
     table, plant = table_of(result.schedules[chosen]), plant_of(arrays_of(shop))
     weight = 8 if resources_of(shop) else 3 if arrays_of(shop).plant else 1
@@ -72,7 +73,8 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
     schedules = [result.schedules[row] for row in rows]
     values = np.array([values_of(schedule, names) for schedule in schedules])
     makespan = float(values[:, names.index("makespan")].max()) or 1
-    hours, periods = ClosedHours(shop, 1.27 * makespan), periods_of(shop, makespan)
+    last_end, in_use = (max(makespan, earlier.end), earlier.work) if earlier else (makespan, None)
+    hours, periods = ClosedHours(shop, 1.27 * last_end, in_use), periods_of(shop, makespan)
     sizes = sizes_of(shop, max(hours.horizon, periods.edges[-1]))
     return {
         "name": one_line(shop.name or "Shop"),
@@ -123,12 +125,27 @@ def page_data(result: Result, chosen: int) -> dict[str, Any]:
         "dues": shop.due_dates,
         "weights": shop.weights,
         "landmarks": {role: rows.index(row) for role, row in landmarks(result).items()},
+        "roles": {role: role_title(result, role) for role in landmarks(result)},
+        "ladder": _ladder(result, rows),
+        "earlier": earlier and earlier.data | {"end": earlier.end},
         "chosen": rows.index(chosen),
         "schedules": [
             _entry(result.schedules[row], row, names)
             | _explained(table_of(result.schedules[row]), periods, hours, sizes)
+            | (earlier.changes_in(table_of(result.schedules[row])) if earlier else {})
             for row in rows
         ],
+    }
+
+
+def _ladder(result: Result, rows: list[int]) -> dict[str, Any] | None:
+    """Its two objectives, and for each of its rows on the page, the place and the share won."""
+    if not (ladder := ladder_of(result)):
+        return None
+    rungs = ladder.per_cent_won().items()
+    return {
+        "axes": [result.objectives.index(name) for name in (MOVES, ladder.objective)],
+        "rungs": [(rows.index(row), won) for row, won in rungs if row in rows],
     }
 
 
@@ -169,7 +186,7 @@ def _floor(table: ScheduleTable, sizes: Levels) -> dict[str, Any]:
 def _coded(cells: list[Any]) -> tuple[list[Any], str]:
     """The different cells, and for each operation or mode which of them it has."""
     codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
-    return list(codes), _packed(np.array([codes[cell] for cell in cells]))
+    return list(codes), packed(np.array([codes[cell] for cell in cells]))
 
 
 def _entry(schedule: Schedule, row: int, objectives: list[str]) -> dict[str, Any]:
@@ -188,20 +205,20 @@ def _entry(schedule: Schedule, row: int, objectives: list[str]) -> dict[str, Any
         "late": table.late_jobs,
         "exact": needs_exact_starts(table),
         "unit": unit.as_integer_ratio(),
-        "starts": _packed(starts if is_floor(shop) else gaps),  # a branch may start sooner
+        "starts": packed(starts if is_floor(shop) else gaps),  # a branch may start sooner
         "lastColumns": [(title, *_coded(own)) for title, own in of_the_replanning(table).items()],
         "lateBy": float(table.lateness.clip(min=0).sum()),
     }
     if has_setups(schedule.instance):
-        entry["setups"] = _packed(counted_in_unit(table.setup))
-        entry["leads"] = _packed(starts - counted_in_unit(table.setup_start))
+        entry["setups"] = packed(counted_in_unit(table.setup))
+        entry["leads"] = packed(starts - counted_in_unit(table.setup_start))
     if shop.plant:  # a classic shop's follow from the starts, and would double the page
-        entry["lengths"] = _packed(counted_in_unit(table.end) - starts)
-        entry["completions"] = _packed(counted_in_unit(table.completion))
+        entry["lengths"] = packed(counted_in_unit(table.end) - starts)
+        entry["completions"] = packed(counted_in_unit(table.completion))
     if is_floor(shop):
-        entry["setupParts"] = _packed(counted_in_unit(table.setup_part_end) - starts)
+        entry["setupParts"] = packed(counted_in_unit(table.setup_part_end) - starts)
     if table.mode is not None:
-        entry["options"] = _packed(np.diff(table.mode, prepend=0))
+        entry["options"] = packed(np.diff(table.mode, prepend=0))
     return entry
 
 
@@ -228,7 +245,7 @@ def _loads(table: ScheduleTable, loads: Loads) -> dict[str, Any]:
         "busiest": loads.busiest(table.shop),
         "loadRemarks": load_remarks(table.shop, loads, load_names(table.shop)),
         "overall": (1000 * loads.overall[rows]).round().astype(int).tolist(),
-        "loads": _packed(np.nan_to_num(100 * loads.by_period[rows], nan=101).round().ravel()),
+        "loads": packed(np.nan_to_num(100 * loads.by_period[rows], nan=101).round().ravel()),
     }
 
 
@@ -247,11 +264,4 @@ def _delays(table: ScheduleTable, levels: Levels) -> dict[str, Any]:
     counts = np.bincount(delays.job[rows], minlength=len(is_late))
     lengths = times(delays.time[rows], 1 / _unit_of(table)).round()
     numbers = main[is_late], counts[is_late], delays.cause[rows]
-    return {"delays": [*map(_packed, numbers), _packed(lengths)]}
-
-
-def _packed(counts: Floats | Integers) -> str:
-    """As planes of bytes, deflated to two or so each."""
-    used = (int(counts.max(initial=0)).bit_length() + 7) // 8
-    planes = counts.astype("<u8").view(np.uint8).reshape(-1, 8).T[:used]
-    return base64.b64encode(zlib.compress(planes.tobytes(), 1)).decode()
+    return {"delays": [*map(packed, numbers), packed(lengths)]}

@@ -32,6 +32,11 @@ class Front {
       marker: { size: size + 10, symbol: "circle-open", color: colour("ink"), line: { width: 2.5 } },
       cliponaxis: false,
     };
+    const rungs = `${this.axes}` === `${shop.ladder?.axes}` ? shop.ladder.rungs.map(([index]) => index) : [];
+    const ladder = {
+      x: rungs.map((index) => points.x[index]), y: rungs.map((index) => points.y[index]),
+      mode: "lines", hoverinfo: "skip", line: { shape: "hv", width: 1, color: colour("muted") },
+    };
     const layout = {
       xaxis: axis(across), yaxis: axis(up), showlegend: false, hovermode: "closest",
       margin: { l: 10, r: 10, t: 24, b: 10 },
@@ -40,7 +45,7 @@ class Front {
       uirevision: this.axes.join(), // keeps the zoom while the choice changes
     };
     const config = { responsive: true, displaylogo: false, modeBarButtons: [["autoScale2d"]] };
-    await Plotly.react(this.element, [points, ring], layout, config);
+    await Plotly.react(this.element, [points, ring, ladder], layout, config);
     if (!this.listening) this.element.on("plotly_click", (event) => this.onChoose(event.points[0].pointIndex));
     this.listening = true;
   }

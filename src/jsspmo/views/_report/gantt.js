@@ -4,11 +4,13 @@ const AXIS_HEIGHT = 36, TALLEST_CHART = 1700, TALLEST_OF_JOBS = 2800, LABEL_HEIG
 const PAPER_WIDTH = 1400, PAPER_HEIGHT = 790;
 const ROWS_ON_PAPER = { machine: 14, job: 56 }, MOST_PAGES = 12;
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+const widest = (boxes) => boxes.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
 
 class Gantt {
   constructor(canvas, tip, { onFollow, onZoom }) {
     Object.assign(this, { canvas, tip, onZoom, by: "machine", followed: null, zoom: null, drag: null });
     this.pen = canvas.getContext("2d");
+    this.earlier = new EarlierLayer(this);
     canvas.onpointerdown = (event) => {
       if (event.button) return;
       this.drag = { from: event, to: event };
@@ -60,9 +62,10 @@ class Gantt {
     this.jobRow = [];
     this.jobOrder.forEach((job, row) => { this.jobRow[job] = row; });
     this.places = by === "job" ? jobPlaces(schedule, this.jobRow) : machinePlaces(schedule);
+    this.earlier.makeRoom(this.places);
     this.names = by === "job" ? this.jobOrder.map((job) => shop.jobNames[job]) : this.machineRowNames();
     // A due date far outside the schedule must not squeeze it.
-    const makespan = jobEnds[this.jobOrder.at(-1)] || 1;
+    const makespan = Math.max(jobEnds[this.jobOrder.at(-1)], EARLIER?.end ?? 0) || 1;
     const near = shop.dues.filter((due) => due <= 1.25 * makespan);
     this.horizon = 1.01 * near.reduce((a, b) => Math.max(a, b), makespan);
     this.draw();
@@ -73,7 +76,7 @@ class Gantt {
     const { firstRows } = this.places;
     const names = Array(firstRows.at(-1)).fill("");
     shop.machineNames.forEach((name, machine) => { names[firstRows[machine]] = name; });
-    return [...names, ...RESOURCES];
+    return [...names, ...RESOURCES, ...LOST_MACHINES];
   }
 
   zoomTo(zoom) {
@@ -106,10 +109,13 @@ class Gantt {
   rowAt(event) { return this.rows[0] + Math.floor((event.offsetY - AXIS_HEIGHT) / this.rowHeight); }
   depthIn(operation, share) { return this.places.tops[operation] + share * this.places.heights[operation]; }
   faded(job) { return this.followed !== null && !this.followed.has(job); }
+  fillOf(job, own) { return this.faded(job) ? "#d9dde3" : this.followed?.size === 1 ? "#4d8fe0" : own; }
+  depthAt(event) { return this.rows[0] + (event.offsetY - AXIS_HEIGHT) / this.rowHeight; }
+  earlierBarAt(event) { return event.offsetX < this.left ? undefined : this.earlier.barAt(this.depthAt(event), this.timeAt(event)); }
 
   operationAt(event) {
     const { starts, ends } = this.schedule;
-    const [depth, time] = [this.rows[0] + (event.offsetY - AXIS_HEIGHT) / this.rowHeight, this.timeAt(event)];
+    const [depth, time] = [this.depthAt(event), this.timeAt(event)];
     const within = (slack) => OPERATIONS.find(
       (one) => this.depthIn(one, 0) <= depth && depth < this.depthIn(one, 1) && starts[one] - slack <= time && time <= ends[one] + slack,
     );
@@ -117,12 +123,15 @@ class Gantt {
   }
 
   jobAt(event) {
-    return this.by === "job" ? this.jobOrder[this.rowAt(event)] : JOB_OF[this.operationAt(event)];
+    if (this.by === "job") return this.jobOrder[this.rowAt(event)];
+    return JOBS[EARLIER?.bars.jobs[this.earlierBarAt(event)]] ?? JOB_OF[this.operationAt(event)];
   }
 
   textAt(event) {
     const resource = this.by === "job" ? -1 : this.rowAt(event) - this.places.firstRows.at(-1);
     if (resource in RESOURCES && event.offsetX >= this.left) return levelText(this.schedule, resource, this.timeAt(event));
+    const bar = this.earlierBarAt(event);
+    if (bar !== undefined) return EarlierLayer.describe(bar);
     const [operation, job] = [this.operationAt(event), this.jobAt(event)];
     if (job === undefined) return "";
     const outcome = `The ${NOUN} ${verdict(this.schedule, job).replaceAll(" · ", "\n")}`;
@@ -150,6 +159,7 @@ class Gantt {
       ...(pauses > 0 ? [`Paused for ${span(pauses)}`] : []),
       ...floorText(this.schedule, one),
       ...(hasStarted(this.schedule, one) ? ["Started"] : []),
+      ...earlierText(this.schedule, one),
       ...own.filter(([, cells]) => cells[one] !== "").map(([title, cells]) => `${capital(title)}: ${cells[one]}`),
       "",
     ];
@@ -163,8 +173,10 @@ class Gantt {
     this.pen.beginPath();
     this.pen.rect(this.left, AXIS_HEIGHT, this.right - this.left, this.bottom - AXIS_HEIGHT);
     this.pen.clip();
+    this.earlier.drawFreeze();
     if (this.by === "job") this.drawWaits();
     this.drawBars();
+    this.earlier.draw();
     if (this.by === "machine") {
       this.drawLoads();
       this.drawResources();
@@ -186,7 +198,8 @@ class Gantt {
     this.rows = (this.paperRows ?? this.zoom?.rows ?? [0, Infinity]).map((row) => Math.min(row, this.names.length - 1));
     const count = this.rows[1] - this.rows[0] + 1;
     const wanted = this.by === "job" ? clamp(640 / count, LABEL_HEIGHT + 1, 36) : clamp((ORIGIN === null ? 640 : TALLEST_CHART) / count, LABEL_HEIGHT + 1, 58);
-    this.rowHeight = this.paperRows ? Math.min(72, PAPER_HEIGHT / count) : Math.min(wanted, (this.by === "job" ? TALLEST_OF_JOBS : TALLEST_CHART) / count);
+    const room = this.earlier.isWhole ? 1.5 : 1;
+    this.rowHeight = this.paperRows ? Math.min(72, PAPER_HEIGHT / count) : room * Math.min(wanted, (this.by === "job" ? TALLEST_OF_JOBS : TALLEST_CHART) / count);
     this.bottom = AXIS_HEIGHT + count * this.rowHeight;
     const [width, height] = [this.paperRows ? PAPER_WIDTH : canvas.clientWidth, Math.ceil(this.bottom + AXIS_HEIGHT)];
     const ratio = this.paperRows ? 2 : devicePixelRatio;
@@ -197,8 +210,8 @@ class Gantt {
     pen.scale(ratio, ratio);
     pen.font = `${this.rowHeight < 20 ? 11 : 12}px ${getComputedStyle(canvas).fontFamily}`;
     pen.textBaseline = "middle";
-    const widest = this.names.reduce((most, name) => Math.max(most, pen.measureText(name).width), 0);
-    this.left = Math.ceil(clamp(widest + 12, 36, Math.min(200, width / 4)));
+    const longest = this.names.reduce((most, name) => Math.max(most, pen.measureText(name).width), 0);
+    this.left = Math.ceil(clamp(longest + 12, 36, Math.min(200, width / 4)));
     this.right = width - (this.by === "job" ? 90 : width < 500 ? 8 : 30);
     this.origin = placeOf(this.times[0]);
     this.scale = (this.right - this.left) / (placeOf(this.times[1]) - this.origin);
@@ -224,7 +237,7 @@ class Gantt {
       const [row, end] = [Math.max(firsts[owner], this.rows[0]), Math.min(firsts[owner + 1], this.rows[1] + 1)];
       if (row >= end) continue;
       if (owner in shop.machineNames) band(closedSpans(owner), row, end);
-      if (row && (shop.sections[owner] !== shop.sections[owner - 1] || isTall(owner) || isTall(owner - 1))) {
+      if (row && (this.earlier.isWhole || shop.sections[owner] !== shop.sections[owner - 1] || isTall(owner) || isTall(owner - 1))) {
         this.pen.fillStyle = "#c3cad3";
         this.pen.fillRect(this.left, Math.round(this.y(row)), this.right - this.left, 1);
       }
@@ -276,7 +289,7 @@ class Gantt {
     const { jobStarts, jobEnds } = this.schedule;
     const half = 0.5 / Math.max(this.rowHeight, 4);
     for (const job of JOBS.filter((one) => !this.faded(one))) {
-      const middle = this.jobRow[job] + 0.46;
+      const middle = this.jobRow[job] + this.earlier.lowered(0.46);
       this.box(jobStarts[job], jobEnds[job], middle - half, middle + half, "#c3cad3");
     }
   }
@@ -284,12 +297,14 @@ class Gantt {
   drawBars() {
     const { machines, starts, ends, setups, setupStarts } = this.schedule;
     const [ink, late, setup] = ["ink", "late", "setup"].map(colour);
+    const frames = { moved: colour("moved"), new: colour("gain") };
+    const boldest = this.schedule.moved?.filter(Boolean).length > OPERATIONS.length / 4 ? 1 : 2.2;
     for (const one of OPERATIONS) {
       const [row, job, machine] = [Math.floor(this.places.tops[one]), JOB_OF[one], machines[one]];
       const begin = setups?.[one] && this.by === "machine" ? setupStarts[one] : starts[one];
       if (ends[one] < this.times[0] || begin > this.times[1] || row !== clamp(row, ...this.rows)) continue;
       const faded = this.faded(job);
-      const fill = faded ? "#d9dde3" : this.followed?.size === 1 ? "#4d8fe0" : shop.colours.jobs[job];
+      const fill = this.fillOf(job, shop.colours.jobs[job]);
       const inLane = (piece, top, bottom, ...style) => this.box(...piece, this.depthIn(one, top), this.depthIn(one, bottom), ...style);
       for (const piece of begin < starts[one] ? piecesOf(shop.calendars[machine], begin, starts[one]) : []) {
         inLane(piece, 0.3, 0.62, faded ? "#c3cad3" : setup);
@@ -304,14 +319,18 @@ class Gantt {
         if (to > shop.dues[job]) inLane([Math.max(from, shop.dues[job]), to], 0.8, 0.91, late, 1);
       }
       const [top, height] = [this.y(this.depthIn(one, 0.12)), this.rowHeight * this.places.heights[one]];
-      this.pen.strokeStyle = ink;
-      for (const [left, right] of hasStarted(this.schedule, one) ? boxes : []) {
+      const mark = markOf(this.schedule, one);
+      Object.assign(this.pen, { strokeStyle: frames[mark] ?? ink, lineWidth: mark ? clamp(height / 20, 1, boldest) : 1 });
+      for (const [left, right] of mark || hasStarted(this.schedule, one) ? boxes : []) {
         this.pen.strokeRect(left, top, Math.max(right - left - 1, 0), 0.68 * height);
       }
+      this.pen.lineWidth = 1;
       if (PINNED.has(one)) this.pin(this.x(starts[one]), top, clamp(this.rowHeight / 5, 2, 5), ink);
-      const [left, right] = boxes.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
+      const [left, right] = widest(boxes);
       const names = this.by === "job" ? [shop.machineNames[machine], shop.shortMachineNames[machine]] : [shop.jobNames[job], shop.shortJobNames[job]];
-      if (height >= LABEL_HEIGHT && right - left > 8) names.some((text) => this.label(text, left, right, one, ink));
+      if (height >= LABEL_HEIGHT && right - left > 8) {
+        names.some((text) => this.label(text, left, right, this.depthIn(one, 0.13), this.depthIn(one, 0.81), ink));
+      }
     }
   }
 
@@ -327,7 +346,8 @@ class Gantt {
     this.pen.strokeStyle = colour("muted");
     for (const { steps: [one] } of new Set(loadOf.values())) {
       const [left, right] = [starts[one], ends[one]].map((time) => clamp(this.x(time), 0, this.right + 2));
-      const [top, bottom] = [0, 1].map((after) => this.y(this.places.firstRows[machines[one] + after] + 0.05 - 0.1 * after));
+      const [first, end] = this.places.firstRows.slice(machines[one], machines[one] + 2);
+      const [top, bottom] = [this.y(first + (end - first) * this.earlier.lowered(0) + 0.05), this.y(end - 0.05)];
       this.pen.strokeRect(left, top, right - left, bottom - top);
     }
   }
@@ -354,15 +374,15 @@ class Gantt {
   }
 
   // Flat or upright, whichever lets it be larger; left out if it would have to shrink much.
-  label(text, left, right, one, fill) {
-    const height = 0.68 * this.rowHeight * this.places.heights[one];
+  label(text, left, right, top, bottom, fill) {
+    const height = (bottom - top) * this.rowHeight;
     const length = this.pen.measureText(text).width + 4;
     const flat = Math.min(1, (right - left) / length, height / 8.8);
     const upright = Math.min(1, height / length, (right - left) / 12);
     const size = Math.max(flat, upright);
     if (size < 0.66) return false;
     this.pen.save();
-    this.pen.translate((left + right - 1) / 2, this.y(this.depthIn(one, 0.47)));
+    this.pen.translate((left + right - 1) / 2, this.y((top + bottom) / 2));
     this.pen.rotate(upright > flat ? -Math.PI / 2 : 0);
     this.pen.scale(size, size);
     this.write(text, 0, 0, "center", fill);
@@ -375,9 +395,10 @@ class Gantt {
     if (this.by === "job") {
       for (const job of JOBS.filter((one) => !this.faded(one) && shop.dues[one] < Infinity)) {
         const [row, due, end] = [this.jobRow[job], shop.dues[job], this.schedule.jobEnds[job]];
-        if (end > due) this.box(due, end, row + 0.8, row + 0.91, late);
-        else this.dots(end, due, this.y(row + 0.8), muted);
-        this.diamond(due, this.y(row + 0.8), clamp(this.rowHeight / 4, 1.5, 5), ink);
+        const [top, bottom] = [0.8, 0.91].map((share) => row + this.earlier.lowered(share));
+        if (end > due) this.box(due, end, top, bottom, late);
+        else this.dots(end, due, this.y(top), muted);
+        this.diamond(due, this.y(top), clamp(this.rowHeight / 4, 1.5, 5), ink);
       }
     } else if (this.followed?.size === 1) {
       const due = shop.dues[[...this.followed][0]];
@@ -394,7 +415,7 @@ class Gantt {
     Object.assign(this.pen, { fillStyle: colour("late"), strokeStyle: colour("ink") });
     for (const job of this.by === "job" ? JOBS : only) {
       if (this.faded(job) || deadlineOf(job) > this.times[1]) continue;
-      const [x, y] = [this.x(deadlineOf(job)), this.by === "job" ? this.y(this.jobRow[job] + 0.46) : AXIS_HEIGHT + 5];
+      const [x, y] = [this.x(deadlineOf(job)), this.by === "job" ? this.y(this.jobRow[job] + this.earlier.lowered(0.46)) : AXIS_HEIGHT + 5];
       if (this.by === "machine") this.pen.fillRect(x - 0.5, AXIS_HEIGHT, 1, this.bottom);
       for (const paint of ["fillRect", "strokeRect"]) this.pen[paint](x - size / 2, y - size / 2, size, size);
     }

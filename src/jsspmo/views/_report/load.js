@@ -39,7 +39,7 @@ function showLoad({ entry, loads, jobEnds }) {
   });
   part("load").replaceChildren(make("thead", {}, head), make("tbody", {}, ...rows));
   part("load").style.minWidth = `${130 + 38 * Math.ceil(columns.length / every)}px`;
-  part("load-title").textContent = `Load by ${noun}`;
+  part("load-title").textContent = `Load by ${noun}${OF_PLAN}`;
   part("bottleneck").textContent = entry.loadRemarks
     + (entry.hasMoreLoads ? ` The ${entry.loaded.length} busiest are shown.` : "");
 }

@@ -20,9 +20,19 @@ function fillTable(table, headings, rows) {
   table.replaceChildren(make("thead", {}, line("th", headings)), body);
 }
 
-function roleTitle(role) {
-  const objective = shop.objectives.find(({ name }) => name === role);
-  return objective ? `Best ${objective.title.toLowerCase()}` : capital(role);
+const roleTitle = (role) => capital(shop.roles[role]);
+
+function jobLink(job) {
+  return link(shop.jobNames[job], () => {
+    follow(job);
+    part("followed").parentElement.scrollIntoView();
+  });
+}
+
+// The schedule before or after the chosen one. Those of a replan are the best for their moves.
+function neighbour(way) {
+  const stops = shop.ladder?.rungs.map(([index]) => index).sort((a, b) => a - b) ?? indices(shop.schedules.length);
+  return way < 0 ? stops.findLast((index) => index < state.index) : stops.find((index) => index > state.index);
 }
 
 function rowTitle(index) {
@@ -46,6 +56,8 @@ function showTiles({ entry, lateness }) {
     const value = entry.values[index];
     const [title, figure] = figureOf(objective, value);
     const about = title === objective.title ? objective.meaning : `${objective.title} ${span(value)}`;
+    const [, won] = shop.ladder?.rungs.find(([at]) => shop.schedules[at] === entry) ?? [];
+    if (won && index === shop.ladder.axes[1]) return tile(title, figure, about, `Its moves win ${won}% of what can be won`);
     const rank = index < shop.searched ? standing((one) => one.values[index]) : "Not searched for";
     return tile(title, figure, about, rank);
   });
@@ -87,12 +99,8 @@ function showLateJobs(schedule) {
   const own = schedule.own.filter(([, cells]) => OPERATIONS.every((one) => cells[one] === cells[shop.first[JOB_OF[one]]])).slice(0, 3);
   const late = JOBS.filter((job) => lateness[job] > 0).sort((a, b) => lateness[b] - lateness[a]);
   const weighted = shop.weights.some((weight) => weight !== 1);
-  const reveal = (job) => {
-    follow(job);
-    part("followed").parentElement.scrollIntoView();
-  };
   const rows = late.slice(0, state.lateRows).map((job) => [
-    link(shop.jobNames[job], () => reveal(job)), make("span", { className: "loss" }, span(lateness[job])),
+    jobLink(job), make("span", { className: "loss" }, span(lateness[job])),
     mainCauseText(schedule, job), timeDivided(schedule, job), moment(shop.dues[job]), moment(jobEnds[job]),
     ...own.map(([, cells]) => `${cells[shop.first[job]]}`),
     ...(weighted ? [readable(shop.weights[job])] : []),
@@ -100,7 +108,7 @@ function showLateJobs(schedule) {
   const headings = [capital(NOUN), "Late by", "Held up by", "From its release to its end", "Due", "Ends", ...own.map(([title]) => capital(title))];
   fillTable(part("late"), [...headings, ...(weighted ? ["Weight"] : [])], rows);
   for (const id of ["late", "late-hint"]) part(id).hidden = !late.length;
-  part("late-title").textContent = late.length ? counted(late.length, `late ${NOUN}`) : `No ${NOUN} is late`;
+  part("late-title").textContent = (late.length ? counted(late.length, `late ${NOUN}`) : `No ${NOUN} is late`) + OF_PLAN;
   part("more").hidden = late.length === rows.length;
   part("more").textContent = `Show more (${readable(late.length - rows.length)} left)`;
 }
@@ -119,6 +127,8 @@ function showGantt() {
   part("deadline-key").hidden = !FLOOR?.deadlines || part("due-key").hidden;
   part("load-key").hidden = !schedule.loadOf.size || by === "job";
   part("use-key").hidden = !RESOURCES.length || by === "job";
+  part("both").setAttribute("aria-pressed", gantt.earlier.isWhole);
+  part("both-key").hidden = !gantt.earlier.isWhole;
   gantt.followed = followed;
   gantt.show(schedule, by);
 }
@@ -145,14 +155,15 @@ async function choose(index) {
   if (index !== state.index) return; // a later click overtook this one
   state.schedule = schedule;
   part("chosen-title").textContent = several ? rowTitle(index) : shop.givenUp.length ? "The nearest plan" : "The best schedule found";
-  part("previous").disabled = index === 0;
-  part("next").disabled = index === shop.schedules.length - 1;
+  part("previous").disabled = neighbour(-1) === undefined;
+  part("next").disabled = neighbour(1) === undefined;
   for (const button of part("landmarks").children) {
     button.setAttribute("aria-pressed", shop.landmarks[button.value] === index);
   }
   showTiles(schedule);
   showTradeOffs(schedule);
   showLateJobs(schedule);
+  showChanges(schedule);
   showLoad(schedule);
   showGantt();
   if (several) await front.show(index);
@@ -165,7 +176,10 @@ function offerAxes() {
   const label = (pair) => pair.map((objective) => shop.objectives[objective].title).join(" × ");
   part("axes").append(...pairs.map((pair) => make("option", {}, label(pair))));
   part("axes").hidden = pairs.length < 2;
-  if (ORIGIN !== null && pairs.length > 1) {
+  if (shop.ladder) {
+    const at = pairs.findIndex((pair) => pair.every((objective) => shop.ladder.axes.includes(objective)));
+    [part("axes").selectedIndex, front.axes, pairs[at]] = [at, shop.ladder.axes, shop.ladder.axes];
+  } else if (ORIGIN !== null && pairs.length > 1) {
     // Shifts bunch a plant's makespans on a few days, so the chart opens on a pair that spreads out.
     const cells = (pair) => {
       const places = pair.map((objective) => {
@@ -213,8 +227,9 @@ for (const [value, index] of Object.entries(shop.landmarks)) {
   part("landmarks").append(make("button", { value, onclick: () => choose(index) }, roleTitle(value)));
 }
 offerAxes();
-part("previous").onclick = () => choose(Math.max(state.index - 1, 0));
-part("next").onclick = () => choose(Math.min(state.index + 1, shop.schedules.length - 1));
+setUpChanges();
+part("previous").onclick = () => choose(neighbour(-1) ?? state.index);
+part("next").onclick = () => choose(neighbour(1) ?? state.index);
 part("reset").onclick = () => gantt.zoomTo(null);
 part("find").oninput = ({ target }) => find(target.value);
 part("more").onclick = () => {
@@ -233,6 +248,7 @@ addEventListener("beforeprint", () => {
   part("pages").replaceChildren(...gantt.pages());
   state.lateRows = Math.max(state.lateRows, LATE_ROWS_ON_PAPER);
   showLateJobs(state.schedule);
+  showChanges(state.schedule, LATE_ROWS_ON_PAPER);
 });
 for (const button of each("[data-table]")) button.onclick = () => download(state.schedule, button.dataset.table);
 choose(shop.chosen).then(() => {

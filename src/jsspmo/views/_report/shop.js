@@ -60,7 +60,7 @@ async function unpack(entry) {
     entry, modes: options, machines, durations, starts, runStarts, ends, setups, setupStarts, jobStarts, jobEnds, lateness, delays, loads, own,
     lastColumns,
   };
-  return { ...schedule, ...(await onTheFloor(schedule)) };
+  return { ...schedule, ...(await onTheFloor(schedule)), ...(await unpackChanges(entry)) };
 }
 
 // Dates are worked out in UTC, so that the reader's time zone cannot shift them.
@@ -79,6 +79,7 @@ const amount = (length) => readable(length) + (UNIT ? ` ${UNIT}` : "");
 const valueText = ({ isTime }) => (isTime ? span : readable);
 const capital = (text) => text[0].toUpperCase() + text.slice(1);
 const NOUN = shop.noun;
+const OF_PLAN = shop.compared ? " in B" : "";
 const titled = (title) => title + (UNIT ? ` (${UNIT})` : "");
 const counted = (count, noun) => `${readable(count)} ${noun}${count === 1 ? "" : "s"}`;
 const dayText = (date) => DAY.format(date).replace(",", "");
