@@ -3,7 +3,7 @@
 import pytest
 from matplotlib.colors import to_hex
 
-from jsspmo import Instance, Result, Schedule, views
+from jsspmo import Instance, Schedule, views
 from jsspmo.views._colouring import job_colours
 from jsspmo.views._short_names import short_names
 
@@ -22,17 +22,11 @@ def chart_of(names):
     return dict(zip(names, colours, strict=True)), {text.get_text() for text in axes.texts}
 
 
-def test_orders_keep_their_colours_and_labels_when_others_come_and_go(open_report):
+def test_orders_keep_their_colours_and_labels_when_others_come_and_go():
     tuesday = ["RUSH1 for Harbour Cranes", *ORDERS[:2:-1]]
     (before, _), (after, labels) = chart_of(ORDERS), chart_of(tuesday)
     assert [after[name] for name in ORDERS[3:]] == [before[name] for name in ORDERS[3:]]
     assert labels >= {str(number) for number in range(4104, 4141)}
-
-    page = open_report(Result([in_a_row(tuesday)]))
-    pixel = """(time) => [...gantt.pen.getImageData(gantt.x(time), gantt.y(0.15), 1, 1).data]"""
-    for place in (0, 1, 30):
-        red, green, blue, _ = page.evaluate(pixel, place + 0.3)
-        assert f"#{red:02x}{green:02x}{blue:02x}" == after[tuesday[place]]
 
 
 @pytest.mark.parametrize("step", [1, 2, 10, 100])

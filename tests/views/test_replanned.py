@@ -9,6 +9,7 @@ from matplotlib.collections import PolyCollection
 from jsspmo import Calendar, Instance, Result, Schedule, views
 from jsspmo.model.matching import Match
 from jsspmo.model.schedule import table_of, trusted_schedule
+from jsspmo.views._colouring import job_colours
 from jsspmo.views._difference import Difference
 from jsspmo.views._ladder import Ladder
 from tests.views.test_report import point_at, rows_of, wait_for_row
@@ -50,12 +51,14 @@ def replanned():
     ("moves", "won", "recommended"),
     [
         ([0], [0], 0),
-        ([0, 2, 30, 300], [0, 0.79, 0.8, 1], 30),
-        ([0, 7, 8, 13, 358], [0, 0.85, 0.855, 0.97, 1], 13),  # six more moves win 12%
-        ([0, 7, 20], [0, 0.9, 1], 7),  # thirteen more win only 10%
+        ([0, 1, 30, 100], [0, 0.45, 0.6, 1], 30),  # one move wins less than half
+        ([0, 7, 30, 107], [0, 0.77, 0.8, 1], 7),
+        ([0, 7, 13, 358], [0, 0.85, 0.97, 1], 13),
+        ([0, 1, 4], [0, 0.9, 1], 4),  # three more moves win 10%
+        ([0, 1, 14], [0, 0.9, 1], 1),  # but thirteen are too many for that
     ],
 )
-def test_the_recommended_plan_wins_enough_and_goes_on_while_moves_pay(moves, won, recommended):
+def test_the_recommended_plan_is_at_the_bend(moves, won, recommended):
     ladder = Ladder("total_tardiness", np.array(moves), np.array(moves), np.array(won))
     assert ladder.recommended == recommended
 
@@ -92,6 +95,8 @@ def test_the_report_of_a_replan(open_report):
     assert "Moved: it was on Saw from 4" in point_at(page, 4, 1)
     assert "New: not in the kept plan" in point_at(page, 5, 0)
     assert point_at(page, 5, -0.45).startswith("Job C in the kept plan\nStep 1 on Saw\nFrom 4")
+    pixel = page.evaluate("[...gantt.pen.getImageData(gantt.x(4.5), gantt.y(1.3), 1, 1).data]")
+    assert [f"#{bytes(pixel[:3]).hex()}"] == job_colours(["C"])
     page.select_option("#machine", label="Saw")
     changes = [row[1::2][:2] for row in rows_of(page, "#moves")]
     assert changes == [["B", ""], ["C", f"moved to {MILL}"], [NEW, "new"]]

@@ -277,7 +277,7 @@ class Gantt:
             axes.add_collection(links, autolim=False)
             self.keys["Paused"] = Line2D([], [], color=JOB_COLOURS[0], linewidth=3)
         bars = in_lanes(lefts, rights, places.of(owners), _BAR)
-        is_wide = len(widths) and np.median(widths) > 0.04
+        is_wide = widths.any() and np.median(widths[widths > 0]) > 0.04  # of those in view
         bars.set(facecolor=self.colours[owners].tolist(), edgecolor="white", zorder=2)
         bars.set_linewidth(0.5 if is_wide else 0)
         axes.add_collection(bars, autolim=False)

@@ -8,7 +8,7 @@ from jsspmo._support.numbers import Floats, Integers
 from jsspmo.model.result import Result
 
 MOVES = "moved_steps"
-_ENOUGH, _WORTH_A_MOVE = 0.8, 0.01  # of what can be won
+_LEAST_WHOLE = 100  # of moves; so one that wins over 1% always pays
 
 
 class Ladder(NamedTuple):
@@ -21,9 +21,10 @@ class Ladder(NamedTuple):
 
     @property
     def recommended(self) -> int:
-        """The first row that wins enough, or a later one whose further moves pay well."""
-        worth = (self.won - _WORTH_A_MOVE * self.moves).round(9)
-        return int(self.rows[np.where(self.won.round(9) >= _ENOUGH, worth, -np.inf).argmax()])
+        """The bend: the share won less the share of moves is greatest, and over half is won."""
+        further = self.moves - self.moves[0]
+        worth = (self.won - further / max(further[-1], _LEAST_WHOLE)).round(9)
+        return int(self.rows[np.where(self.won > 0.5, worth, -np.inf).argmax()])
 
     def per_cent_won(self) -> dict[int, int]:
         """For each row. It is rounded down, so that none seems to reach a share that it misses."""
