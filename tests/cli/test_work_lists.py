@@ -190,3 +190,13 @@ def test_a_member_of_a_crew_is_named_alone(jsspmo):
         assert load_result("mine.json")[0].modes[0] == (mode,)
     edit("list.csv", "C", "1", crew="Ed")
     assert "takes the crew Ed + Jo, not 'Ed'" in jsspmo("check crew.json list.csv").out
+
+
+def test_a_mark_holds_the_machine_of_a_step_whose_start_the_shop_fixes(jsspmo):
+    fixed = SHOP.replace("Due", "Due,Fixed start").replace("8:00", "8:00,2027-03-01 04:00", 1)
+    Path("shop.csv").write_text(fixed)
+    edit("list.csv", "C", "1", machine="Saw 2", pin="x")
+    replan(jsspmo, "list.csv", "solve")
+    assert steps_of("new.json")["C1"] == ("Saw 2", at(4), True)
+    edit("list.csv", "C", "1", start=at(3), pin="")
+    assert "1 h before its pin at 2027-03-01 04:00" in jsspmo("check new.json list.csv").out

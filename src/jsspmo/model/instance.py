@@ -43,6 +43,7 @@ from jsspmo.model.routes import flat_routes, modes_of, pairs_of, plain_step, ste
 from jsspmo.model.rules import RULES, STEP_RULES, binding_in
 from jsspmo.model.rules.families import Family, JobFamilies, families_of_steps
 from jsspmo.model.rules.finished import FinishedWork
+from jsspmo.model.rules.planner_pins import Pins
 from jsspmo.model.rules.resources import Sizes
 from jsspmo.model.rules.rule import Outline, split
 from jsspmo.model.rules.setup_tables import SetupTimes
@@ -106,7 +107,7 @@ class Instance:
     unlimited: tuple[int, ...] = ()
     deadlines: tuple[float | None, ...] | None = None
     _granule: float | None = None
-    _planner_pins: Mapping[int, tuple[int, float]] | None = None
+    _planner_pins: Pins | None = None
     _finished = FinishedWork()
     _details = Details()
     _counts_release = False  # in made-up due dates, which the first release did not

@@ -30,7 +30,7 @@ def are_pinned(table: ScheduleTable) -> Flags:
     """The steps that are where the planner pinned them. A nearest plan may have them elsewhere."""
     is_pinned = np.zeros(len(table), dtype=bool)
     for row, pin in _pins_of(table.shop).items():
-        is_pinned[row] = pin == (table.machine[row], table.start[row])
+        is_pinned[row] = pin.machine == table.machine[row] and pin.start == table.start[row]
     return is_pinned
 
 
@@ -51,7 +51,8 @@ def without_pins(shop: Instance) -> Instance:
     """A saved result's shop as its file had it."""
     if not (pins := _pins_of(shop)):
         return shop
-    starts = ReadOnly(one for one in _starts_of(shop).items() if one[0] not in pins)
+    lifted = {row for row, pin in pins.items() if not pin.is_shops_start}
+    starts = ReadOnly((row, start) for row, start in _starts_of(shop).items() if row not in lifted)
     return recompiled(shop, modes_of(arrays_of(shop)), _pins=starts, _planner_pins=None)
 
 
@@ -93,6 +94,8 @@ def warn_of_missed_pins(kept: ScheduleTable, started: ScheduleTable) -> None:
 
 
 def _pinned(shop: Instance, pins: Pins) -> Instance:
+    if not pins:
+        return shop
     starts = _starts_of(shop)
     for row, pin in pins.items():
         if starts.get(row, pin.start) != pin.start:
@@ -101,9 +104,7 @@ def _pinned(shop: Instance, pins: Pins) -> Instance:
                 f"{describe_operation(shop, row)} is pinned to {text(pin.start)}, but the shop"
                 f" fixes its start at {text(starts[row])}"
             )
-    # A start that the shop fixes is the shop's to change, so it does not become the planner's.
-    if not (own := {row: pin for row, pin in pins.items() if row not in starts}):
-        return shop
+    own = {row: pin._replace(is_shops_start=row in starts) for row, pin in pins.items()}
     starts |= {row: pin.start for row, pin in own.items()}
     pinned = recompiled(
         shop,

@@ -118,3 +118,38 @@ def test_machines_come_in_the_lists_order_grouped_by_centre(load):
 def test_a_bad_count_is_refused(refused):
     refused(f"{H}A,Saw,3\n\nMachine,Count\nSaw,1.5\n", "row 5", "whole number")
     refused("Job,Work centre,Count,Time\nA,Saw,2,1\nB,Saw,3,1\n", "row 2", "another")
+
+
+LATHES = "Machine,Count,Calendar,Backup machine\nLathe,2,,\n"
+
+
+@pytest.mark.parametrize(
+    ("cell", "rows", "expected"),
+    [
+        ("Lathe 2", "", "A: Lathe 2 3"),
+        ("Lathe 1/2", "", "A: Lathe 1 3 or Lathe 2 3"),
+        ("Mill", "Mill,1,,Lathe 2\n", "A: Lathe 2 3 or Mill 3"),
+    ],
+)
+def test_the_names_that_a_count_gives_mean_the_same_when_they_come_back(told, cell, rows, expected):
+    shop, remarks = told(f"{H}A,{cell},3\n\n{LATHES}{rows}")
+    assert routes(shop) == expected and "not one more" in remarks
+
+
+def test_one_of_a_count_may_have_its_own_hours_downtime_and_setups(told):
+    shop, _ = told(
+        f"Job,Machine,Hours,Family\nA,Lathe,3,a\nB,Lathe,3,b\n\n{LATHES}Lathe 2,,Mon-Fri 6-14,\n\n"
+        "Machine,From,To\nLathe 2,2027-03-01 07:00,2027-03-01 08:00\n\n"
+        "Machine,From family,To family,Setup (h)\nLathe 1,a,b,1\n",
+        start="2027-03-01",
+    )
+    assert shop.machine_names == ("Lathe 1", "Lathe 2") and list(shop.setups) == [0]
+    assert {m: (own.open[0], own.closed) for m, own in shop.calendars.items()} == {
+        1: ((6, 14), ((7, 8),))
+    }
+
+
+def test_a_listed_machine_that_a_route_names_beside_a_count_is_one_more(told):
+    shop, remarks = told(f"{H}A,Lathe,3\nB,Lathe 1,3\n\n{LATHES}Lathe 1,1,,\n")
+    assert shop.machine_names == ("Lathe #1", "Lathe #2", "Lathe 1")
+    assert "Lathe 1: each has a row of its own" in remarks

@@ -48,33 +48,34 @@ def name_machines(operations: Operations, tables: list[Table], options: Options)
         if centre:
             centres.setdefault(centre, []).append(key)
     declared = {*in_tables, *centres}
+    copies = {f"{key}{n + 1}" for key, row in counted.items() for n in range(row.copies)}
     items = {text: [text] for text in texts}
     headings = (own for table in operations.tables for own in table.headings)
     said = [own.is_list for own in headings if own.role not in (*PEOPLE_ROLES, "setter", "tool")]
     if not options.leaves_out("alternative") and False not in said:
-        items = as_lists(texts, declared, operations)
-    stand_ins = [name for row in rows.values() for name in row.stand_ins]
+        items = as_lists(texts, declared | copies, operations)
     named = [name for own in items.values() for name in own]
+    named += [name for row in rows.values() for name in row.stand_ins]
     twins = {name: one for name in named if loosely(name) not in centres and (one := twin(name))}
-    named = [name for name in named if name not in twins]
-    spellings = _spellings([*named, *stand_ins], in_tables, centres)
+    spellings = _spellings([name for name in named if name not in twins], in_tables, centres)
     if twins:
         remark(
             f"{listed(list(twins))}: each is one of the machines that a Count gives, not one more"
         )
     prefers_centres = names_centres(operations)
 
-    def keys_of(name: str) -> list[str]:
-        key = twins[name][0] if name in twins else loosely(name)
-        if name in twins:
-            return [key, *map(loosely, rows[key].stand_ins)]
-        keys = centres[key] if key in centres and (prefers_centres or key not in rows) else [key]
-        return [
-            *keys,
-            *(loosely(one) for own in keys if own in rows for one in rows[own].stand_ins),
-        ]
+    def machine_of(name: str) -> tuple[str, int | None]:
+        """Its key, and which of its copies is meant, or None for all."""
+        return twins.get(name, (loosely(name), None))
 
-    needed = {key for own in items.values() for name in own for key in keys_of(name)}
+    def able(name: str) -> list[tuple[str, int | None]]:
+        key, copy = machine_of(name)
+        is_centre = name not in twins and key in centres and (prefers_centres or key not in rows)
+        keys = centres[key] if is_centre else [key]
+        stand_ins = (one for own in keys if own in rows for one in rows[own].stand_ins)
+        return [*((own, copy) for own in keys), *map(machine_of, stand_ins)]
+
+    needed = {key for own in items.values() for name in own for key, _ in able(name)}
     if in_tables and (
         unlisted := [spellings[key] for key in spellings if key in needed and key not in in_tables]
     ):
@@ -86,18 +87,30 @@ def name_machines(operations: Operations, tables: list[Table], options: Options)
     order = [*in_tables, *map(loosely, others), *rows]
     known = {key: rows.get(key) or Listed(spellings[key]) for key in order if key in needed}
     machines = _numbered(known)
-    machines.by_name |= {key: [] for key in rows if key not in needed}
+    _add_unneeded(machines, [row for key, row in rows.items() if key not in needed])
+    if namesakes := [in_tables[key].name for key in in_tables if key in needed and key in copies]:
+        remark(
+            f"{listed(namesakes)}: each has a row of its own, so it is one more than a Count gives;"
+            " if it is one of those, give each of them a row and no Count"
+        )
     for key, members in centres.items():
         machines.by_centre[key] = [n for member in members for n in machines.by_name[member]]
+    for name, (key, copy) in twins.items():
+        machines.by_name[loosely(name)] = machines.by_name[key][copy : copy + 1]
     for text, own in items.items():
         found: list[int] = []
-        for name in own:
-            first, *stand_by = (machines.by_name[key] for key in keys_of(name))
-            if name in twins:
-                machines.by_name[loosely(name)] = first = [first[twins[name][1]]]
-            found += itertools.chain(first, *stand_by)
+        for key, which in itertools.chain(*map(able, own)):
+            found += machines.by_name[key] if which is None else [machines.by_name[key][which]]
         machines.choices[text] = list(dict.fromkeys(found))
     return machines
+
+
+def _add_unneeded(machines: Machines, rows: list[Listed]) -> None:
+    """No route names these. One that is called as a Count's copy is, such as Lathe 1, is that."""
+    for row in rows:
+        for number in machines.by_name.setdefault(loosely(row.name), []):
+            machines.calendars |= {number: row.calendar} if row.calendar else {}
+            machines.setups |= {number: row.setups} if row.setups else {}
 
 
 def _numbered(known: dict[str, Listed]) -> Machines:

@@ -19,6 +19,7 @@ from jsspmo.model.rules.rule import InTicks, Outline, Rule, Timetable
 class Pin(NamedTuple):
     machine: int
     start: float
+    is_shops_start: bool = False  # so the start stays when the pin is lifted
 
 
 Pins = Mapping[int, Pin]  # by operation
@@ -35,9 +36,13 @@ class PlannerPins(Rule):
         return ReadOnly(
             (
                 whole_number("a pinned step", operation, 0, len(shop.job) - 1),
-                Pin(shop.number("a pin", machine, "machine"), plain_number("a pin", start)),
+                Pin(
+                    shop.number("a pin", machine, "machine"),
+                    plain_number("a pin", start),
+                    bool(own),
+                ),
             )
-            for operation, (machine, start) in given.items()
+            for operation, (machine, start, own) in given.items()
         )
 
     def compile(self, value: Pins, shop: Outline, plant: Plant, ticks: InTicks) -> dict[str, Any]:
@@ -58,14 +63,14 @@ class PlannerPins(Rule):
 
     def delayed(self, value: Pins, by: float) -> Pins:
         return {
-            row: Pin(pin.machine, round(pin.start + by, DECIMALS)) for row, pin in value.items()
+            row: pin._replace(start=round(pin.start + by, DECIMALS)) for row, pin in value.items()
         }
 
     def to_json(self, value: Pins) -> Any:
         return [[operation, *pin] for operation, pin in value.items()]
 
     def from_json(self, stored: Any) -> Any:
-        return {operation: (machine, start) for operation, machine, start in stored}
+        return {operation: Pin(*fields) for operation, *fields in stored}
 
 
 def _in_force(value: Pins, rules: Mapping[str, Any]) -> list[tuple[int, int]]:
