@@ -161,6 +161,9 @@ def test_a_short_list_is_not_taken_for_a_plan(jsspmo, name):
         assert code == 0 and "Cut to the 3 steps from Mon 1 Mar 2027, 00:00 until" in err
     for code, _, err in jsspmo(f"check plan.json {name}"), replan(jsspmo, name):
         assert code == 2 and "until Mon 1 Mar 2027, 03:00, and is no whole plan" in err
+    if name == "today.csv":
+        Path(name).write_text(Path(name).read_text().upper())
+        assert "is no whole plan" in replan(jsspmo, name).err
 
 
 def test_a_replanned_export_is_known_again_and_its_changes_are_no_plan(jsspmo):

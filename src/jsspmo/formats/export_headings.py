@@ -1,5 +1,7 @@
 """The headings of the exports, by which they are known again."""
 
+import re
+
 from jsspmo.formats.cells.sheet import Sheet, cell_text
 
 EXACT_START = "exact start"
@@ -52,8 +54,9 @@ def is_list_by(by: str, sheet: Sheet) -> bool:
 def part_of_plan_in(sheet: Sheet) -> str | None:
     """The words of a table that was cut short, which are empty if it has no rows. Else None."""
     for at, row in enumerate(sheet.rows[:_ROWS_SEARCHED]):
-        if PART_OF_PLAN in row:
-            column = row.index(PART_OF_PLAN)
+        titles = [re.sub(r"[\W_]", "", cell_text(cell)[:60].lower()) for cell in row]
+        if (wanted := PART_OF_PLAN.replace(" ", "")) in titles:
+            column = titles.index(wanted)
             cells = (own[column] for own in sheet.rows[at + 1 :] if len(own) > column)
             return next(filter(None, map(cell_text, cells)), "")
     return None

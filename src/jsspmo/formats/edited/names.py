@@ -31,8 +31,12 @@ class OperationFinder:
         self.arrays, self.is_guarded = arrays_of(shop), is_guarded
         self.plant = plant_of(self.arrays)
         if self.plant.activities.have_choices and not (steps and machines and all(machines)):
+            lacking = ""
+            if steps and machines and any(machines):
+                row = machines.index("")
+                lacking = f", also job {self.jobs[row]} step {steps[row]}"
             raise InputError(
-                "the shop has a choice of machines: give each row its step and machine"
+                f"the shop has a choice of machines: give each row its step and machine{lacking}"
             )
         # Each operation's, as the rows have them.
         self.modes = self.plant.activities.quickest_modes()
