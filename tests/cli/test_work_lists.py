@@ -203,3 +203,15 @@ def test_a_mark_holds_the_machine_of_a_step_whose_start_the_shop_fixes(jsspmo):
     assert steps_of("new.json")["C1"] == ("Saw 2", at(4), True)
     edit("list.csv", "C", "1", start=at(3), pin="")
     assert "1 h before its pin at 2027-03-01 04:00" in jsspmo("check new.json list.csv").out
+
+
+def test_a_pin_that_the_floor_missed_is_lifted_with_a_warning(jsspmo):
+    edit("list.csv", "B", "1", pin="x")
+    jsspmo("check plan.json list.csv -o checked.json")
+    rows = SHOP.replace("Due", "Due,Status").splitlines()
+    rows[1] = "A,1,Saw 2,1,2027-03-01 04:00,Running"
+    rows[3] += ",Not started"
+    Path("shop.csv").write_text("\n".join(rows))
+    code, _, err = replan(jsspmo, "checked.json", now="03:00")
+    assert code == 0 and "job B step 1 did not start as pinned" in err
+    assert steps_of("new.json")["B1"][1:] == (at(3), False)
