@@ -90,7 +90,7 @@ def test_an_actual_end_outranks_the_kept_plan(plan):
     assert plan(text, f"--keep monday.json --now {TUESDAY}")[0] == {"A": ["Thu 15:00"]}
     # By the plan, step 20 would be under way.
     starts, said = plan(text, "--keep monday.json --now 2027-03-04T10:30")
-    assert starts == {"A": ["Thu 15:00"]} and "statuses are newer" in said
+    assert starts == {"A": ["Thu 15:00"]} and "1 step cannot have started" in said
 
 
 def test_an_end_that_cannot_be_read_is_reported(plan):

@@ -33,8 +33,7 @@ COLUMNS = [
     ("Job,Machine,Total time (h),Setup (h)\nA,Saw,2,1", "", "", A),
     ("Job,Machine,Total time (h),Teardown (h)\nA,Saw,2,1", "", "", A),
     ("Job,M1,M2,Setup\nA,3,2,1", "", "", "A: M1 3, M2 2"),
-    ("Job,Machine,Hours,Status\nA,Saw,3,50%", "", "", A),
-    ("Job,Machine,Hours,Status\nA,Saw,3,Running\nB,Saw,1,Running", "", "", AB),
+    ("Job,Machine,Hours,Status\nA,Saw,3,50", "", "", A),
     ("Job,Machine,Hours,Needs\nA,Saw,3,\nB,Saw,1,A;X", "", "", AB),
     ("Job,Machine,Hours,Parent\nA,Saw,3,B;X\nB,Saw,1,", "", "", AB),
     (

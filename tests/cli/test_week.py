@@ -77,16 +77,21 @@ def test_a_rush_order_and_a_breakdown(jsspmo, monday, keep):
     assert "use `jsspmo replan`" in err
 
 
-def test_newer_statuses_say_what_has_started(jsspmo, monday):
+@pytest.mark.parametrize(
+    ("status", "start", "words"),
+    [("Open", 13, "still open: job B step 1"), ("", 12, "nothing is reported of job B step 1")],
+)
+def test_statuses_outrank_the_kept_plan(jsspmo, monday, status, start, words):
     rows = (
-        "A,1,Saw 1,4,,Done\nA,2,Mill,1.5,2027-03-01 14:00,Running\nB,1,Saw 1,4,2027-03-01 16:00,\n"
+        "A,1,Saw 1,4,,Done\nA,2,Mill,1.5,2027-03-01 14:00,Running\n"
+        f"B,1,Saw 1,4,2027-03-01 16:00,{status}\n"
     )
     Path("plant.csv").write_text(ROUTES + rows)
     code, _, err = jsspmo(
         f"solve plant.csv --keep monday.json --now 2027-03-01T13:00 {QUICK} -o new.json"
     )
-    assert code == 0 and "statuses are newer" in err
-    assert library.load_result("new.json").compromise().starts == ((13,), (13,))
+    assert code == 0 and words in err
+    assert library.load_result("new.json").compromise().starts == ((13,), (start,))
 
 
 def test_an_edited_plan_is_checked_saved_and_kept(jsspmo, monday):

@@ -79,10 +79,10 @@ def test_a_kept_mode_is_found_by_the_names_of_its_needs():
     old = Schedule(Instance([[either("Ann", "Bob"), (1, 1)]], **PEOPLE), [[0, 4]], modes=[[1, 0]])
     shop = Instance([[either("Cy", "Ann", "Bob"), (1, 1)]], resources={"Bob": 1, "Cy": 1, "Ann": 1})
     assert solve(shop, 1, keep=old, now=1, **BRIEF)[0].modes == ((2, 0),)
-    with pytest.raises(
-        InputError, match="has started, but it can no longer run on machine 0 with Bob"
-    ):
-        solve(Instance([[either("Ann"), (1, 1)]], **PEOPLE), keep=old, now=1)
+    without_bob = Instance([[either("Ann"), (1, 1)]], **PEOPLE)
+    with pytest.warns(UserWarning, match="1 step cannot have started"):
+        assert solve(without_bob, keep=old, now=1, **BRIEF)[0].starts == ((1, 5),)
+    assert solve(without_bob, keep=old, now=4, **BRIEF)[0].starts == ((0, 4),)
 
 
 def test_a_started_step_keeps_its_tool_but_no_unlimited_machine():
@@ -122,10 +122,11 @@ def test_a_finished_step_leaves_its_longest_wait_behind():
         Schedule(result.instance, [[8], [3]])
 
 
-def test_a_wait_that_has_run_out_by_now_is_named():
+def test_a_wait_that_has_run_out_by_now_is_given_up():
     old = Schedule(Instance([[(0, 2), (1, 1)]]), [[0, 9]])
-    with pytest.raises(NoPlanFound, match="starts at 6 on machine 1, 3 too late"):
-        solve(Instance([[(0, 2), Step((1, 1), max_wait=1)]]), keep=old, now=6, **BRIEF)
+    with pytest.warns(UserWarning, match="too late to keep the longest wait of job 0 step 2"):
+        result = solve(Instance([[(0, 2), Step((1, 1), max_wait=1)]]), keep=old, now=6, **BRIEF)
+    assert result[0].starts == ((0, 6),)
 
 
 def test_a_step_that_began_on_a_finished_steps_first_pieces_stays():

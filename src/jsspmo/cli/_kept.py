@@ -15,6 +15,7 @@ from jsspmo.formats.edited import first_moment, main_schedule, read_schedules
 from jsspmo.formats.edited.table import Spelling
 from jsspmo.formats.result_file import is_saved_result, load_result
 from jsspmo.model.instance import Instance, details_of
+from jsspmo.model.running_work import with_every_way
 from jsspmo.model.schedule import Schedule
 from jsspmo.model.time_units import in_zone_of, parse_start
 from jsspmo.views._choice import Choice, row_chosen_before, usual_rule
@@ -57,7 +58,9 @@ class KeptPlan:
         if self._saved is not None:
             note(f"Going on from {self._title}")
             return self._saved
-        plans = read_schedules(shop, self._path, self._spelling, self._reading.encoding)
+        plans = read_schedules(
+            with_every_way(shop), self._path, self._spelling, self._reading.encoding
+        )
         plan = main_schedule(plans, warn)
         unknown = [fault for fault in plan.wrong_rows if " has no " in fault]
         if faults := [fault for fault in plan.wrong_rows if fault not in unknown]:

@@ -30,6 +30,7 @@ from jsspmo.model.instance import (
     make_instance,
     size_of,
 )
+from jsspmo.model.running_work import with_reports
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -181,7 +182,7 @@ def _of_files(source: Sources) -> _Origin:
 def _instance(draft: Draft, options: Options, due_factor: float, name: str) -> Instance:
     unit = options.time_unit or draft.time_unit
     start = options.start or (options.default_start if unit else None)
-    return make_instance(
+    instance = make_instance(
         draft.jobs,
         **draft.keywords,
         due_factor=due_factor,
@@ -193,6 +194,10 @@ def _instance(draft: Draft, options: Options, due_factor: float, name: str) -> I
         time_unit=unit,
         **calendars_of(draft, options.shifts, start, unit),
     )
+    instance, overdue = with_reports(instance, draft.progress)
+    if overdue:
+        remark(overdue)
+    return instance
 
 
 def _name_of(paths: list[Path]) -> str:

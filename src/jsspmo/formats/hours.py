@@ -29,6 +29,7 @@ class Hours:
     # These are in the shop's unit.
     closed: list[Span] = field(default_factory=list)
     extra: list[Span] = field(default_factory=list)
+    past: list[Span] = field(default_factory=list, compare=False)  # downtime before the start
     is_off_otherwise: bool = False  # without shifts, where others would always work
 
     @property

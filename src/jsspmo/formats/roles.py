@@ -37,6 +37,13 @@ ROLES = {
     "status": Role(),
     "remaining": Role(noun="remaining time", is_time=True),
     "actual end": Role(is_time=True),
+    "actual start": Role(is_time=True, is_of_floor=True),
+    "actual machine": Role(is_of_floor=True),
+    "quantity done": Role(is_of_floor=True),
+    "quantity left": Role(is_of_floor=True),
+    "share done": Role(("percent done",), is_of_floor=True),
+    "current step": Role(is_of_floor=True),
+    "hold": Role(is_of_floor=True),
     "release": Role(("release_date",), "", True, "release_dates", 0.0),
     "due": Role(("due_date",), "due date", True, "due_dates"),
     "weight": Role(keyword="weights", default=1.0),
@@ -92,16 +99,21 @@ RATES = {"rate": "duration", "alternative rate": "alternative duration"}
 PER_PIECES = ("duration", "alternative duration", "machine time", "machine", "route", "cost")
 # Those that say who works, from the most exact on.
 PEOPLE_ROLES = ("operator", "skill", "crew")
+# Those that say how far a step is, beside its status.
+PROGRESS_ROLES = (
+    *("actual start", "actual end", "actual machine"),
+    *("quantity done", "quantity left", "share done", "remaining"),
+)
 
 _OF_ORDERS = (
     *("job", "product", *JOB_ROLES, "quantity", "status", "family"),
-    *("predecessor", "after", "successor", "firm"),
+    *("predecessor", "after", "successor", "firm", "hold", "current step"),
 )
 _OF_STEPS = (
     *(*_OF_ORDERS, "part", "operation", "task", "machine", "centre", "duration", "rate", "unit"),
     *("route", "machine time", "machine place", "alternative", "alternative duration"),
     *("alternative rate", "setup", "teardown"),
-    *("lag", "remaining", "actual end", "count", "calendar"),
+    *("lag", *PROGRESS_ROLES, "count", "calendar"),
     *(*PEOPLE_ROLES, "crew size", "setter", "tool", "max wait before", "max wait after"),
     *("transfer", "interruptible", "after step", "material", "fixed start", "cost"),
 )
@@ -118,6 +130,10 @@ ROLES_OF_KIND = {
     "times": _OF_STEPS,
     "orders": _OF_ORDERS,
     "products": _OF_ORDERS[1:],
+    "progress": (
+        *("job", "product", "operation", "machine", "operator", "status", "hold", "quantity"),
+        *PROGRESS_ROLES,
+    ),
     "machines": _OF_MACHINES,
     "people": (*PEOPLE_ROLES, "count", "calendar"),
     "tools": ("tool", "crew", "skill", "count", "calendar"),

@@ -12,8 +12,10 @@ from jsspmo.model.instance import (
     details_of,
     has_made_up_due_dates,
     make_instance,
+    progress_of,
     routes_of,
     rules_of,
+    with_progress,
 )
 from jsspmo.model.matching import Match
 from jsspmo.model.rules import RULES
@@ -37,6 +39,8 @@ def with_earlier_start(match: Match, by: float) -> Instance:
         later(release) if release else before.get(job, by)
         for job, release in zip(shop.job_names, shop.release_dates, strict=True)
     ]
+    for job in shop.running:
+        releases[job] = 0
     due_dates = [None if due is None else later(due) for due in shop.due_dates]
     given = rules_of(shop)
     rules = {rule.name: rule.delayed(given[rule.name], by) for rule in RULES if rule.name in given}
@@ -58,7 +62,7 @@ def with_earlier_start(match: Match, by: float) -> Instance:
         **rules,
     )
     attach_details(earlier, details_of(shop))
-    return earlier
+    return with_progress(earlier, progress_of(shop).delayed(by))
 
 
 def _with_old_closures(

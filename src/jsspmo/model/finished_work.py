@@ -9,6 +9,7 @@ from jsspmo._support.numbers import DECIMALS, times
 from jsspmo._support.text import listed
 from jsspmo.model.arguments import ReadOnly
 from jsspmo.model.arrays import plant_of
+from jsspmo.model.departures import warn_of_later_reports
 from jsspmo.model.instance import (
     Instance,
     arrays_of,
@@ -58,6 +59,7 @@ def with_what_was_finished(match: Match, now: float) -> Instance:
 
 
 def warn_of_what_is_unknown(shop: Instance) -> None:
+    warn_of_later_reports(shop, 0)
     finished = finished_work_of(shop)
     if not finished:
         return

@@ -39,12 +39,14 @@ from jsspmo.model.clock import Clock
 from jsspmo.model.compiling import compile_shop, read_rules, refuse_contradictions, settle_granule
 from jsspmo.model.details import Details
 from jsspmo.model.plant import Routes
+from jsspmo.model.progress import Progress
 from jsspmo.model.routes import flat_routes, modes_of, pairs_of, plain_step, steps_from
 from jsspmo.model.rules import RULES, STEP_RULES, binding_in
 from jsspmo.model.rules.families import Family, JobFamilies, families_of_steps
 from jsspmo.model.rules.finished import FinishedWork
 from jsspmo.model.rules.planner_pins import Pins
 from jsspmo.model.rules.resources import Sizes
+from jsspmo.model.rules.resumed import Resumption
 from jsspmo.model.rules.rule import Outline, split
 from jsspmo.model.rules.setup_tables import SetupTimes
 from jsspmo.model.steps import Mode, PlainStep, Step
@@ -110,6 +112,8 @@ class Instance:
     _planner_pins: Pins | None = None
     _finished = FinishedWork()
     _details = Details()
+    _resumed = Resumption()
+    _progress = Progress()
     _counts_release = False  # in made-up due dates, which the first release did not
 
     def __init__(
@@ -354,6 +358,22 @@ def details_of(instance: Instance) -> Details:
 def attach_details(instance: Instance, details: Details) -> None:
     """Only for the reader that has just made `instance`."""
     vars(instance)["_details"] = details
+
+
+def progress_of(instance: Instance) -> Progress:
+    return instance._progress
+
+
+def with_progress(instance: Instance, progress: Progress) -> Instance:
+    if progress == instance._progress:
+        return instance
+    twin = Instance.__new__(Instance)
+    vars(twin).update(vars(instance), _progress=progress)
+    return twin
+
+
+def resumption_of(instance: Instance) -> Resumption:
+    return instance._resumed
 
 
 def rules_of(instance: Instance) -> dict[str, Any]:

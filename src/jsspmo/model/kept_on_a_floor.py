@@ -3,8 +3,10 @@
 import dataclasses
 import warnings
 
+import numpy as np
+
 from jsspmo._support.numbers import DECIMALS, Integers, as_exact
-from jsspmo.model.feasibility import broken_limits, find_faults
+from jsspmo.model.feasibility import Broken, broken_limits, find_faults
 from jsspmo.model.instance import arrays_of, rules_of
 from jsspmo.model.matching import Match
 from jsspmo.model.nearest import few_of, giving_up
@@ -41,15 +43,41 @@ def without_broken_limits(kept: ScheduleTable) -> ScheduleTable:
     return dataclasses.replace(kept, shop=giving_up(kept.shop, broken))
 
 
-def warn_of_broken_limits(kept: ScheduleTable) -> None:
-    breaches = [breach for _, breach in broken_limits(kept)]
-    sentences = few_of((breach.sentence for breach in breaches), "; ")
-    limits = few_of((breach.limit for breach in breaches), " and ")
-    warnings.warn(
-        f"work that has started cannot be changed: {sentences}. The plans are for the shop without"
-        f" {limits}",
-        stacklevel=1,
-    )
+def within_limits(kept: ScheduleTable) -> ScheduleTable:
+    """As `without_broken_limits`, and without those that have run out by now. It warns of both."""
+    if not kept.floor:
+        return kept
+    broken, lapsed = broken_limits(kept), _lapsed_limits(kept)
+    if broken:
+        sentences = few_of((breach.sentence for _, breach in broken), "; ")
+        limits = few_of((breach.limit for _, breach in broken), " and ")
+        warnings.warn(
+            f"work that has started cannot be changed: {sentences}. The plans are for the shop"
+            f" without {limits}",
+            stacklevel=1,
+        )
+    if lapsed := [one for one in lapsed if one[1].limit not in {b.limit for _, b in broken}]:
+        limits = few_of((breach.limit for _, breach in lapsed), " and ")
+        warnings.warn(
+            f"it is too late to keep {limits}, so the plans are for the shop without that",
+            stacklevel=1,
+        )
+    given_up = broken + lapsed
+    return dataclasses.replace(kept, shop=giving_up(kept.shop, given_up)) if given_up else kept
+
+
+def _lapsed_limits(kept: ScheduleTable) -> list[Broken]:
+    """Those of open steps that lie before now."""
+    if not (now := kept.now):
+        return []
+    at_once = dataclasses.replace(kept, start=np.where(np.isnan(kept.start), now, kept.start))
+    moments = rules_of(kept.shop)
+    return [
+        (rule, breach)
+        for rule, breach in broken_limits(at_once)
+        if rule == "max_waits"
+        or (rule in ("pins", "deadlines") and moments[rule][breach.place] < now)
+    ]
 
 
 def with_old_granule(kept: ScheduleTable, match: Match) -> ScheduleTable:

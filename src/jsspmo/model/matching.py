@@ -9,7 +9,7 @@ import numpy as np
 from jsspmo._support.numbers import DECIMALS, Flags, Floats, Integers
 from jsspmo.model.arrays import is_floor, plant_of
 from jsspmo.model.former_plan import FormerPlan
-from jsspmo.model.instance import Instance, arrays_of, finished_work_of, rules_of
+from jsspmo.model.instance import Instance, arrays_of, details_of, finished_work_of, rules_of
 from jsspmo.model.rounding import is_rounded
 from jsspmo.model.spans import groups
 from jsspmo.model.table import ScheduleTable
@@ -19,13 +19,18 @@ from jsspmo.model.time_units import SECONDS_PER_UNIT, may_change_clocks, seconds
 class Match:
     """The `old` plan in the terms of the new `shop`. Arrays have an entry for each old step."""
 
-    def __init__(self, shop: Instance, old: ScheduleTable) -> None:
+    def __init__(self, shop: Instance, old: ScheduleTable, rows: Integers | None = None) -> None:
         self.shop, self.old = shop, old
-        self.rows = _rows_in(shop, old.shop)  # -1 for a step that the shop has lost
+        # It is -1 for a step that the shop has lost.
+        self.rows = _rows_in(shop, old.shop) if rows is None else rows
         numbers = {name: number for number, name in enumerate(shop.machine_names)}
         # For each old machine.
         self.machines = np.array([numbers.get(name, -1) for name in old.shop.machine_names])
         self.is_found: Flags = (self.rows >= 0) & ~np.isnan(old.start)
+
+    def again(self, shop: Instance) -> "Match":
+        """For a shop with the same steps, whose modes or machines may have changed."""
+        return self if shop is self.shop else Match(shop, self.old, self.rows)
 
     @cached_property
     def start(self) -> Floats:
@@ -170,6 +175,9 @@ def step_keys(shop: Instance, by_label: bool = True) -> list[tuple[str, str]]:
 def _rows_in(new: Instance, old: Instance) -> Integers:
     """By label if both have them, or if finished steps have moved the others up in their jobs."""
     has_moved_up = any(step.step.isdecimal() for step in finished_work_of(new).steps)
+    if new.operation_names and not old.operation_names and details_of(new).has_status:
+        places = set(map(str, range(1, int(np.diff(arrays_of(old).first).max()) + 1)))
+        has_moved_up |= all(labels[0] in places for labels in new.operation_names)
     by_label = bool(new.operation_names and (old.operation_names or has_moved_up))
     rows = {key: row for row, key in enumerate(step_keys(new, by_label))}
     return np.array([rows.get(key, -1) for key in step_keys(old, by_label)], dtype=np.int64)

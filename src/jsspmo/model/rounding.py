@@ -41,8 +41,7 @@ def without_rounding_faults(
     shop gets the durations with which they end when they did. `old_unit` is that of the kept plan,
     in the shop's.
     """
-    drift = min((np.isfinite(kept.start).sum() + 4) * _LAST_DECIMAL, _MOST_DRIFT)
-    drift *= max(old_unit, 1)  # the longer unit's last decimal is the coarser
+    drift = drift_of(kept, old_unit)
     later = settled(kept, drift)
     is_spilt = (later.end > old_ends + drift) & (_overrun(later, old_ends, drift) > 0)
     if kept.floor:
@@ -59,6 +58,22 @@ def without_rounding_faults(
     return _ending_at(dataclasses.replace(shorter, start=starts), old_ends, drift)
 
 
+def drift_of(kept: ScheduleTable, old_unit: float) -> float:
+    """How far rounding may have moved a kept step."""
+    drift = min((int(np.isfinite(kept.start).sum()) + 4) * _LAST_DECIMAL, _MOST_DRIFT)
+    return drift * max(old_unit, 1)  # the longer unit's last decimal is the coarser
+
+
+def within_old_shifts(
+    table: ScheduleTable, setup_ends: Floats, ends: Floats, drift: float
+) -> ScheduleTable:
+    """With each setup or run shortened that rounding alone would carry into a later shift."""
+    if table.floor:
+        is_spilt = table.setup_part_end > setup_ends + drift
+        table = _set_up_by(table, np.where(is_spilt, setup_ends, np.nan), drift)
+    return _ending_at(table, np.where(table.end > ends + drift, ends, np.nan), drift)
+
+
 def _settled_within_shifts(
     table: ScheduleTable, setup_ends: Floats, ends: Floats, drift: float
 ) -> ScheduleTable | None:
@@ -67,9 +82,7 @@ def _settled_within_shifts(
     There it would clash with another step for its crew, which no small delay could mend.
     """
     for _ in range(len(table)):
-        is_spilt = table.setup_part_end > setup_ends + drift
-        table = _set_up_by(table, np.where(is_spilt, setup_ends, np.nan), drift)
-        table = _ending_at(table, np.where(table.end > ends + drift, ends, np.nan), drift)
+        table = within_old_shifts(table, setup_ends, ends, drift)
         earliest = earliest_starts(table)
         if not (earliest > table.start).any():
             return table

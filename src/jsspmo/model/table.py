@@ -88,6 +88,7 @@ class ScheduleTable:
         demands = plant_of(shop).demands
         columns = demands.column[self._modes(slice(None))]
         setup = times(demands.setup[self._machine_state[1] + columns], shop.tick)
+        setup[self.running_rows] = 0
         return (
             np.where(self.floor.leader == np.arange(len(self)), setup, 0) if self.floor else setup
         )

@@ -63,6 +63,16 @@ def worked_in(shop: ShopArrays, hours: Integers, moments: Floats) -> Floats:
     return found
 
 
+def work_done(shop: ShopArrays, machines: Integers, begins: Floats, ends: Floats) -> Floats:
+    """How long the machines are open from `begins` until `ends`, or 0 if those come first."""
+    return work_done_in(shop, _hours_of(shop, machines), begins, ends)
+
+
+def work_done_in(shop: ShopArrays, hours: Integers, begins: Floats, ends: Floats) -> Floats:
+    """As `work_done`, by places in `Windows.hours`."""
+    return added(worked_in(shop, hours, ends), -worked_in(shop, hours, begins)).clip(min=0)
+
+
 def opening(shop: ShopArrays, machines: Integers, moments: Floats) -> Floats:
     """The first working moments from `moments` on."""
     return opening_in(shop, _hours_of(shop, machines), moments)

@@ -27,9 +27,10 @@ _COLUMNS = {
         ("Family", _TEXT, "Such as its colour. The sheet Setups has the times between families."),
         ("Needs", _TEXT, "The orders that must be done before it starts, parted by commas."),
         ("Hard deadline", _DATE, "Unlike a due date, no plan may miss it. Most orders have none."),
+        ("Hold", _TEXT, "Yes, or the reason, leaves it out of the plan, with what needs it."),
     ),
     "Routes": (
-        ("Product", _TEXT, "To give each order its own steps, and a Status, head this Order."),
+        ("Product", _TEXT, "To give each order its own steps, head this Order."),
         ("Step", _NUMBER, "Steps are done in the order of these numbers."),
         ("Work centre", _TEXT, "A work centre, a machine, or a choice such as Lathe 1/Lathe 2."),
         ("Setup (min)", _NUMBER, "Added to the step once, whatever the quantity."),
@@ -47,6 +48,16 @@ _COLUMNS = {
         ("Material available", _DATE, "This step starts no earlier. The others need not wait."),
         ("Fixed start", _DATE, "The step starts exactly then."),
         ("Cost", _NUMBER, "Of the step. The objective total_cost adds them up."),
+    ),
+    "Progress": (
+        ("Order", _TEXT, "A step with no row here has done what the kept plan says."),
+        ("Step", _NUMBER, "As in the sheet Routes. Earlier steps with no row are finished."),
+        ("Status", _TEXT, "Open, Running, Paused or Finished. Empty means what the figures show."),
+        ("Machine", _TEXT, "Where it ran or is running, also if its route says otherwise."),
+        ("Actual start", _DATE, "When it began. The working hours since then count as done."),
+        ("Actual end", _DATE, "When it was finished. The wait after it runs from then."),
+        ("Quantity done", _NUMBER, "Only the other pieces are planned."),
+        ("Time left (min)", _NUMBER, "Working time. It outranks the quantity done."),
     ),
     "Machines": (
         ("Machine", _TEXT, "Charts show the machines in this order."),

@@ -45,9 +45,7 @@ def test_the_status_of_orders(told):
 @pytest.mark.parametrize(
     ("rows", "words"),
     [
-        ("A,1,Saw,1,50%", ["row 2", "'50%'", "'status': None"]),
-        ("A,1,Saw,1,Running\nB,1,Saw,1,Running", ["row 3", "row 2", "same machine"]),
-        ("A,1,Saw,1,Open\nA,2,Mill,1,Running", ["row 3", "earlier step"]),
+        ("A,1,Saw,1,50", ["row 2", "'50'", "'status': None"]),
         ("A,1,Saw,1,Done", ["nothing to plan"]),
     ],
 )

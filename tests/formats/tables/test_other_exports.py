@@ -63,8 +63,8 @@ def test_routes(told, content, expected, words):
         ("Crew", 2),
         ("Operator needed", "yes"),
         ("Scrap limit", 0),
-        ("Qty completed", 5),
-        ("Hold", "yes"),
+        ("Qty scrapped", 5),
+        ("Hold", 30),
         ("Fixed Hrs", 2),
     ],
 )

@@ -122,33 +122,6 @@ OLD = Schedule(Instance([[(0, 2), (1, 2)], [(0, 2)]]), [[0, 2], [2]])
 
 
 @pytest.mark.parametrize(
-    ("shop", "words"),
-    [
-        (
-            Instance([[(0, 3), (1, 2)], [(0, 2)]]),
-            "job 0 step 2 starts at 2, before job 0 step 1 ends",
-        ),
-        (
-            Instance([[(1, 2), (1, 2)], [(0, 2)]]),
-            "job 0 step 1 has started, but it can no longer run on machine 0",
-        ),
-        (Instance([[(0, 2)], [(0, 2)]]), "job 0 step 2 has started, but the job has lost it"),
-        (
-            Instance([[(0, 2), (1, 2)], [(0, 2)], [(1, 1)]], predecessors={1: [2]}),
-            "job 1 step 1 has started, but job 2 step 1 has not",
-        ),
-        (
-            Instance(OLD.instance.jobs, calendars={1: Calendar([(6, 22)], 24)}),
-            "job 0 step 2 starts at 2 on machine 1, whose calendar",
-        ),
-    ],
-)
-def test_kept_steps_that_no_longer_fit_are_named(shop, words):
-    with pytest.raises(InputError, match=f"no longer fit the shop: .*{words}"):
-        replan(shop, OLD, 3)
-
-
-@pytest.mark.parametrize(
     ("keywords", "words"),
     [
         ({"keep": OLD}, "keep needs now"),

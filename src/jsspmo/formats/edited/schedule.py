@@ -17,8 +17,10 @@ from jsspmo.model.instance import (
     finished_work_of,
     split_by_job,
     with_finished_work,
+    with_progress,
 )
 from jsspmo.model.pinning import with_marks, with_pins
+from jsspmo.model.progress import Progress
 from jsspmo.model.schedule import Schedule, trusted_schedule
 from jsspmo.model.table import ScheduleTable
 
@@ -48,6 +50,7 @@ class EditedSchedule:
     places: dict[int, str] = field(default_factory=dict)  # its row in the table
     marked: list[int] = field(default_factory=list)  # to be pinned
     edited: set[int] = field(default_factory=set)  # where the table shows that it was moved
+    stale_ends: dict[int, float] = field(default_factory=dict)  # that the shop would not give
 
     def __post_init__(self) -> None:
         self.table = ScheduleTable(self.shop, self.starts.round(DECIMALS), self.modes)
@@ -96,4 +99,6 @@ class EditedSchedule:
             steps.append(step)
         shop = with_marks(self.table, self.marked)
         shop = with_finished_work(shop, finished._replace(steps=tuple(steps)))
+        jobs_listed = frozenset(row.job for row in rows)
+        shop = with_progress(shop, Progress(listed_ends=self.stale_ends, listed_jobs=jobs_listed))
         return trusted_schedule(replace(self.table, shop=shop))

@@ -30,7 +30,7 @@ from jsspmo.formats.export_headings import (
 )
 from jsspmo.formats.tables.answers import answer
 from jsspmo.model.clock import Clock
-from jsspmo.model.instance import Instance, arrays_of, describe_operation, details_of
+from jsspmo.model.instance import Instance, arrays_of, describe_operation, details_of, progress_of
 from jsspmo.model.time_units import SECONDS_PER_UNIT, seconds_by_the_clock
 
 NEEDED_COLUMNS = "job, start, and step or machine"
@@ -140,6 +140,7 @@ def read_schedule(
         for operation, row in row_of.items()
         if abs(ends[row] - plan.table.end[operation]) > tolerance
     )
+    plan.stale_ends = {operation: ends[row] for row, operation in stale}
     is_marked = table.marks()
     plan.marked = sorted(operation for operation, row in row_of.items() if is_marked[row])
     plan.places = {operation: table.place(row) for operation, row in row_of.items()}
@@ -147,8 +148,13 @@ def read_schedule(
         given = {operation: positions[row] for operation, row in row_of.items()}
         plan.edited = out_of_turn(plan.table, given, {operation for _, operation in stale})
     plan.edited |= {operation for operation, row in row_of.items() if row in table.redated}
-    # Whoever pins a step has no need to work out its end.
-    if stale := [(row, operation) for row, operation in stale if not is_marked[row]]:
+    # Whoever pins a step has no need to work out its end, and a step that has begun is shorter.
+    reported = {*plan.table.running_rows.tolist(), *progress_of(shop).paused}
+    if stale := [
+        (row, operation)
+        for row, operation in stale
+        if not is_marked[row] and operation not in reported
+    ]:
         row, operation = stale[0]
         name = describe_operation(shop, operation)
         end = table.clock.text(plan.table.end[operation])

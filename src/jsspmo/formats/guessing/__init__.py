@@ -7,6 +7,7 @@ from jsspmo.formats.guessing.columns import settle_rule_table
 from jsspmo.formats.guessing.headers import check_chosen, tables_on
 from jsspmo.formats.guessing.layout import choose_layout
 from jsspmo.formats.guessing.orders import settle_orders
+from jsspmo.formats.guessing.progress import set_aside_progress
 from jsspmo.formats.guessing.rule_tables import set_aside_rules
 from jsspmo.formats.guessing.sheets import explain_unread, rearrange
 from jsspmo.formats.guessing.values import settle_values
@@ -23,7 +24,7 @@ def guess(found: Found, options: Options) -> None:
     check_chosen(found.tables, options.columns)
     for table in rules:
         settle_rule_table(table)
-    routes, others = choose_layout(sheets, tables, options)
+    routes, others = choose_layout(sheets, set_aside_progress(tables, options), options)
     found.tables = [*dict.fromkeys([*routes, *found.tables])]
     settle_orders(routes, others)
     settle_values(found, options)

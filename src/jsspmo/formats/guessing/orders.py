@@ -4,6 +4,7 @@ from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.guessing import vocabulary
 from jsspmo.formats.guessing.columns import give, product_beside
 from jsspmo.formats.guessing.floor_headings import suggests
+from jsspmo.formats.guessing.progress import speaks_of_orders
 from jsspmo.formats.guessing.routes import as_choices_of_one_step
 from jsspmo.formats.guessing.titles import is_of_rules
 from jsspmo.formats.roles import DATE_ROLES, JOB_ROLES
@@ -54,6 +55,7 @@ def _is_wanted(table: Table, routes: list[Table]) -> bool:
         return True
     is_of_steps = any(map(table.has, ("operation", "machine"))) or is_of_rules(table.title)
     is_a_list = any(map(table.has, _ROLES_OF_RULES)) or len(_columns_of_names(table)) > 1
+    is_a_list |= speaks_of_orders(table)
     return table.has("job") and is_a_list and not is_of_steps
 
 

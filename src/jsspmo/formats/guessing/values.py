@@ -12,12 +12,13 @@ from jsspmo.formats.guessing.dictionary import DOUBTFUL, PRIORITY
 from jsspmo.formats.guessing.floor import settle_floor
 from jsspmo.formats.guessing.floor_headings import suggests
 from jsspmo.formats.guessing.headings import heading, is_for_a_batch
+from jsspmo.formats.guessing.progress import settle_progress_columns
 from jsspmo.formats.options import Options
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import JOB_ROLES
 from jsspmo.formats.tables.heading import words_of
 from jsspmo.formats.tables.labels import loosely
-from jsspmo.formats.tables.statuses import status_of
+from jsspmo.formats.tables.statuses import percent_in, status_of
 from jsspmo.formats.tables.table import Found, Table, filled_columns, is_blank, mapping
 
 # Of a step, these may as well mean that it is running, or done.
@@ -30,6 +31,10 @@ _TICKS = dict.fromkeys(("yes", "y", "x", "true", "ja", "si", "oui"), "finished")
 def settle_values(found: Found, options: Options) -> None:
     tables = found.of_kind("routes", "times", "orders", "products")
     timed = found.of_kind("times", "routes")[0]
+    settle_progress_columns(found, options)
+    for table in found.of_kind("progress"):
+        _settle_statuses(table, of_steps=True)
+        set_aside_the_rest(table)
     _find_families(tables, timed, found.of_kind("setups", "setup matrix"))
     names = {
         loosely(cell_text(cell))
@@ -74,6 +79,8 @@ def _settle_statuses(table: Table, of_steps: bool) -> None:
     unknown = []
     for text in sorted(set(map(cell_text, set(table.cells(column)))) - {"", "-"}):
         key = "".join(words_of(text))
+        if percent_in(text) is not None:
+            continue
         if (
             status := status_of(text)
             or further.get(key)
@@ -85,7 +92,7 @@ def _settle_statuses(table: Table, of_steps: bool) -> None:
     if unknown and own.rank >= DOUBTFUL:
         give(table, "status", [])
         return
-    # A number or a sign may be a share that is done, so reading refuses it.
+    # A number or a sign may mean anything, so reading refuses it.
     if worded := [text for text in unknown if any(map(str.isalpha, text)) and text[0] != "#"]:
         words |= dict.fromkeys(worded, "open")
         remark(
@@ -181,9 +188,8 @@ def _settle_quantities(tables: list[Table], timed: Table, found: Found) -> None:
     given = [e.heading().text for table in tables for e, _ in filled_columns(table, "quantity")]
     if given and not is_per_piece and columns and not is_for_a_batch(timed.headings[columns[0]]):
         timed.guesses.append("durations are for the whole quantity")
-        is_used = any(
-            t.has(role) for t in found.tables for role in ("transfer", "load size", "cost")
-        )
+        users = "transfer", "load size", "cost", "quantity done", "quantity left"
+        is_used = any(table.has(role) for table in found.tables for role in users)
         effect = "does not lengthen them" if is_used else "changes nothing"
         remark(
             f"durations are read as for the whole quantity, so {listed(given)} {effect}: if"

@@ -14,7 +14,7 @@ OTHER_NUMBERS = re.compile(
     "|revision|version|row|revenue|profit|margin|penalty|slack|lateness|tardiness|start"
     "|starttime|end|endtime|finishtime|completion|completiontime|leadtime|flowtime|length|width"
     "|height|thickness|diameter|size|count|rank|kw|preis|precio|prix|workcontent)s?|"
-    "(?:numberof|noof|num|n)(?:op|operation|step|machine)s"
+    "(?:numberof|noof|num|n)(?:op|operation|step|machine)s|current(?:op|operation|step)"
     "|(?:length|width|height|depth|thickness|diameter|dia|size|area|volume|lange|breite|durchmesser)"
     "(?:mm|cm|m|in|inch|inches|ft|m2|m3)?|.*[^m]mm"
 )

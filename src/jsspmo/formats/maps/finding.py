@@ -241,5 +241,5 @@ def _skip_rows(table: Table, known: TableMap, labels: list[str]) -> None:
         check_row_lengths(table)
     skip_totals(table)
     leave_out_rows(table, known, labels)
-    if table.indices and table.kinds[0] in ("routes", "times", "orders", "products"):
+    if table.indices and table.kinds[0] in ("routes", "times", "orders", "products", "progress"):
         skip_remarks(table)

@@ -5,10 +5,13 @@ from jsspmo.formats.draft import Draft
 from jsspmo.formats.hours import Hours
 from jsspmo.formats.options import Options
 from jsspmo.formats.reading.converter import Converter
-from jsspmo.formats.reading.floor import add_floor
+from jsspmo.formats.reading.floor import add_floor, read_quantities
 from jsspmo.formats.reading.machine_names import name_machines
 from jsspmo.formats.reading.operations import Operations, Routes
 from jsspmo.formats.reading.orders import join_orders
+from jsspmo.formats.reading.progress import read_progress
+from jsspmo.formats.reading.progress.holds import without_holds
+from jsspmo.formats.reading.progress.record import record_of
 from jsspmo.formats.reading.report import report_reading
 from jsspmo.formats.reading.routes import read_routes
 from jsspmo.formats.reading.rules.branches import Branches, read_branches
@@ -19,13 +22,13 @@ from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.needs import read_needs
 from jsspmo.formats.reading.rules.owners import Owners
 from jsspmo.formats.reading.rules.rosters import Rosters
-from jsspmo.formats.reading.rules.running import pin_running_steps
+from jsspmo.formats.reading.rules.running import pin_running_steps, unknown_machines
 from jsspmo.formats.reading.rules.settings import with_settings
 from jsspmo.formats.reading.rules.setups import read_setups
 from jsspmo.formats.reading.rules.shifts import read_shifts
 from jsspmo.formats.reading.rules.waits import read_lags
 from jsspmo.formats.reading.steps import order_steps
-from jsspmo.formats.reading.values import convert_values, make_converter
+from jsspmo.formats.reading.values import cells_of_jobs, convert_values, make_converter
 from jsspmo.formats.roles import LEFT_OUT_BY
 from jsspmo.formats.tables.table import Found
 from jsspmo.model.rules.finished import FinishedWork
@@ -40,23 +43,45 @@ def read_shop(found: Found, options: Options) -> Draft:
     join_orders(operations, found)
     machines = name_machines(operations, found.of_kind("machines"), options)
     routes = order_steps(operations, machines)
-    converter, cells = make_converter(operations, found, options)
+    cells, whole = cells_of_jobs(operations), routes
+    converter = make_converter(operations, cells, found, options)
+    routes = without_holds(
+        operations, read_progress(operations, routes, machines, found, converter)
+    )
+    if len(routes.entries) < len(whole.entries):
+        cells = cells_of_jobs(operations)
+    if unknown := unknown_machines(operations, machines):
+        operations.further_machines = unknown
+        machines = name_machines(operations, found.of_kind("machines"), options)
     traits = read_traits(found.of_kind("machines"), machines, converter)
     branches = read_branches(operations, routes)
-    running = pin_running_steps(operations, routes, machines, traits.shared)
+    sizes = read_quantities(operations, traits, converter) if traits.load_sizes else {}
+    running = pin_running_steps(operations, routes, branches, machines, traits, sizes)
+    on = {entry: step.machine for entry, step in running.items()}
     draft, times = convert_values(
-        operations, routes, machines, branches, running, traits.shared, cells, converter, options
+        operations, routes, machines, branches, on, traits.shared, cells, converter, options
     )
     choices = _count_choices(draft, routes, machines)
     _add_rules(draft, operations, routes, machines, branches, found, converter)
     rosters = Rosters(found, converter)
-    add_floor(draft, operations, routes, machines, traits, branches, rosters, times, converter)
+    under_way = add_floor(
+        draft, operations, routes, machines, traits, branches, rosters, times, running, converter
+    )
     owners = Owners(machines, rosters)
     read_shifts(found, owners, converter, options)
     read_exceptions(found.of_kind("downtime", "overtime"), owners, converter)
     draft.hours = {machine: own for machine, own in owners.of_machines.items() if own != Hours()}
     draft.resources = rosters.people.resources() | rosters.tools.resources()
     draft.details = draft.details._replace(crews=rosters.people.crews_by_person())
+    draft.progress = record_of(
+        operations,
+        routes,
+        machines,
+        times,
+        under_way,
+        draft.keywords["finished"],
+        owners.of_machines,
+    )
     operations.notes += choices
     if converter.unit:
         operations.notes.append(f"times in {converter.unit}")

@@ -20,6 +20,7 @@ from jsspmo.model.time_units import SECONDS_PER_UNIT, seconds_by_the_clock
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _LIKELY_SERIALS = 40_000, 60_000  # 2009 to 2064
 _AFTER_A_NUMBER = re.compile(r"(?<=\d) ?(?:%|pcs?|pieces|stk)\.?$", re.IGNORECASE)
+_ACTUAL = "actual start", "actual end"
 _ASK_FOR_UNIT = "set time_unit= to s, min, h or d, the unit of the plain numbers"
 
 
@@ -97,7 +98,7 @@ class Converter:
         try:
             return dict(zip(entries.rows, read(entries, what), strict=True))
         except InputError as error:
-            remark(f"the {what}s of finished steps are ignored, since {error}")
+            remark(f"the {what}s of steps that have begun are ignored, since {error}")
             return {}
 
     def numbers(self, entries: Entries, what: str) -> list[float]:
@@ -283,7 +284,7 @@ class Converter:
             date = date.replace(tzinfo=None)  # a day of the calendar is the same in any zone
         if is_due and is_whole and self.due_time is not None:
             date += timedelta(seconds=self.due_time)
-        elif is_whole and what not in ("downtime", "overtime", "day", "actual end"):
+        elif is_whole and what not in ("downtime", "overtime", "day", *_ACTUAL):
             self.notes["a date with no time means 00:00"] = None
             if is_due:
                 remark(

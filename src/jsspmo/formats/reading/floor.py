@@ -11,9 +11,11 @@ from jsspmo.formats.reading.rules.limits import LimitReader, deadlines_of
 from jsspmo.formats.reading.rules.machine_traits import Traits
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.rosters import Rosters
+from jsspmo.formats.reading.rules.running import RunningStep
 from jsspmo.formats.reading.rules.staffing import Staffing
 from jsspmo.formats.reading.values import Times
 from jsspmo.formats.tables.labels import loosely
+from jsspmo.model.progress import UnderWay
 
 
 def add_floor(
@@ -25,12 +27,13 @@ def add_floor(
     branches: Branches,
     rosters: Rosters,
     times: Times,
+    running: dict[int, RunningStep],
     converter: Converter,
-) -> None:
-    """A file with none of these rules keeps its plain steps."""
+) -> list[UnderWay]:
+    """A file with none of these rules keeps its plain steps. Returns the running ones' ways."""
     keywords = draft.keywords
     keywords["deadlines"] = deadlines_of(operations, list(routes.entries), keywords)
-    quantities = _quantities(operations, traits, converter)
+    quantities = read_quantities(operations, traits, converter)
     limits = LimitReader(operations, routes, branches, converter)
     limits.read_order()
     limits.read_starts(times.releases, keywords["release_dates"])
@@ -40,6 +43,7 @@ def add_floor(
     limits.let_run(times.running)
     staffing = Staffing(operations, traits, rosters, converter)
     modes = ModeReader(operations, routes, machines, traits, staffing, times, converter, quantities)
+    modes.settle_running(running)
     if modes.has_rules or limits.limits:
         earlier = {
             entry: [route[other] for other in branches.waited_for(job, place)]
@@ -54,9 +58,12 @@ def add_floor(
     keywords["decimals"] = modes.decimals
     rosters.people.report()
     rosters.tools.report()
+    return modes.under_way()
 
 
-def _quantities(operations: Operations, traits: Traits, converter: Converter) -> dict[str, float]:
+def read_quantities(
+    operations: Operations, traits: Traits, converter: Converter
+) -> dict[str, float]:
     """Of the jobs that have one, if any rule asks for it."""
     costs = operations.of_steps("cost")
     is_by_piece = any(own.heading().pieces for own in costs)

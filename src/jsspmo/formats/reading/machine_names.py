@@ -27,7 +27,7 @@ _TWIN = re.compile(r"(.{1,200}?)(?:[ #_-]+|(?<=\D))0*([1-9]\d{0,3})")
 
 
 def name_machines(operations: Operations, tables: list[Table], options: Options) -> Machines:
-    texts = list(dict.fromkeys(operations.machines))
+    texts = list(dict.fromkeys([*operations.machines, *operations.further_machines]))
     from_tables = [row for table in tables for row in rows_of(table)]
     in_tables = merged(from_tables)
     in_routes = rows_in_routes(operations)

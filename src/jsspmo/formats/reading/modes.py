@@ -12,11 +12,14 @@ from jsspmo.formats.reading.converter import Converter
 from jsspmo.formats.reading.operations import Operations, Routes, for_some_pieces
 from jsspmo.formats.reading.rules.machine_traits import Traits
 from jsspmo.formats.reading.rules.machines import Machines
+from jsspmo.formats.reading.rules.running import RunningStep
 from jsspmo.formats.reading.rules.staffing import Staff, Staffing
 from jsspmo.formats.reading.values import Times
 from jsspmo.formats.remarks import remark
+from jsspmo.formats.tables.labels import loosely
 from jsspmo.formats.tables.table import Entries, mapping
 from jsspmo.model.arguments import MAX_MODES
+from jsspmo.model.progress import UnderWay, Way
 from jsspmo.model.steps import Mode, PlainStep, Step
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
@@ -28,8 +31,16 @@ class _Way(NamedTuple):
     machine: int
     duration: float
     setup: float
+    once: float  # the setup and the teardown
     cost: float
     staff: Staff
+
+
+class _Pair(NamedTuple):
+    """One way of a running step."""
+
+    afresh: _Way
+    going_on: _Way
 
 
 class ModeReader:
@@ -51,6 +62,8 @@ class ModeReader:
         self.prices = converter.filled(converter.numbers, self.costs, "cost") if self.costs else {}
         self.decimals = 0  # that the pallets' shares need
         self._modes: dict[tuple[_Way, bool], Mode] = {}
+        # For each running entry: all its ways, and those that fit the report with the chosen first.
+        self._running: dict[int, tuple[list[_Pair], list[_Pair]]] = {}
 
     @property
     def has_rules(self) -> bool:
@@ -68,7 +81,6 @@ class ModeReader:
                 raise self.operations.durations.table.fault(
                     f"there are over {MAX_MODES:,} choices of machines and people, the limit"
                 )
-        self._settle_running(ways)
         self._settle_loads(ways, limits, earlier)
         self.staffing.rosters.name_apart()
         steps = {}
@@ -82,27 +94,34 @@ class ModeReader:
         return [[steps[entry] for entry in route] for route in self.routes.entries.values()]
 
     def _ways(self, first: int) -> list[_Way]:
-        times, choices, texts = self.times, self.machines.choices, self.operations.machines
+        if first not in self._running:
+            return self._ways_on(self._entries_on(self.routes.ways_of(first)), first)
+        _, (chosen, *_) = self._running[first]
+        way = chosen.going_on
+        return [way._replace(duration=self.times.remaining.get(first, way.duration))]
+
+    def _entries_on(self, entries: list[int]) -> dict[int, list[int]]:
         entries_on = defaultdict(list)
-        for entry in (first, *self.routes.alternatives.get(first, ())):
-            for machine in (
-                [times.running[first]] if first in times.running else choices[texts[entry]]
-            ):
+        for entry in entries:
+            for machine in self.machines.choices[self.operations.machines[entry]]:
                 entries_on[machine].append(entry)
-        ways = []
+        return entries_on
+
+    def _ways_on(self, entries_on: dict[int, list[int]], first: int) -> list[_Way]:
+        choices, texts, ways = self.machines.choices, self.operations.machines, []
         for machine, entries in sorted(entries_on.items()):
             # A machine that is named by itself has its own time, before its work centre's.
             fewest = min(len(choices[texts[entry]]) for entry in entries)
             entries = [entry for entry in entries if len(choices[texts[entry]]) == fewest]
             is_once = self.operations.durations.table.same_step == "once"
             for own in [entries] if is_once else [[entry] for entry in entries]:
-                setup, fixed, run = times.parts(first, own[0], machine)
+                setup, fixed, run = self.times.parts(first, own[0], machine)
                 duration = fixed + run
                 if factor := self.traits.efficiencies.get(machine):
                     duration = round(fixed + run / factor, DECIMALS)
                 cost = self._cost(own[0], duration)
                 staffs = self._staffs(own, machine, setup > 0)
-                ways += [_Way(machine, duration, setup, cost, staff) for staff in staffs]
+                ways += [_Way(machine, duration, setup, fixed, cost, staff) for staff in staffs]
         return list(dict.fromkeys(ways))
 
     def _staffs(self, entries: list[int], machine: int, has_setup: bool) -> list[Staff]:
@@ -129,17 +148,66 @@ class ModeReader:
             cost /= SECONDS_PER_UNIT[heading.unit]
         return round(cost, DECIMALS)
 
-    def _settle_running(self, ways: dict[int, list[_Way]]) -> None:
-        running = list(self.times.running)
-        chosen = self.staffing.at_work([[way.staff for way in ways[entry]] for entry in running])
-        for entry, staff in zip(running, chosen, strict=True):
-            if len(ways[entry]) > 1:
-                ways[entry] = [way for way in ways[entry] if way.staff == staff][:1]
+    def settle_running(self, running: dict[int, RunningStep]) -> None:
+        """Finds all the ways of each, and which of them it is in."""
+        possible = {}
+        for entry, step in running.items():
+            ways = self._ways_of_running(entry, step)
+            possible[entry] = self._with_its_operator(
+                [way for way in ways if way.going_on.machine in step.possible], entry
+            )
+            self._running[entry] = ways, possible[entry]
+        here = [
+            [way for way in possible[entry] if way.going_on.machine == step.machine]
+            or [way for way in self._running[entry][0] if way.going_on.machine == step.machine]
+            for entry, step in running.items()
+        ]
+        chosen = self.staffing.at_work([[way.going_on.staff for way in own] for own in here])
+        for entry, own, staff in zip(running, here, chosen, strict=True):
+            way = next(way for way in own if way.going_on.staff == staff)
+            possible[entry][:] = dict.fromkeys([way, *possible[entry]])
+            if len({way.going_on.staff for way in own}) > 1:
                 remark(
-                    f"{self.operations.durations.place(entry)}: the step is running, and"
+                    f"{self.operations.reports[entry].where}: the step is running, and"
                     f" {listed(list(self.staffing.needs(staff.operators, staff.tools)))} is"
-                    " assumed to be at it: name whoever is"
+                    " assumed to be at it, unless a kept plan knows better: name whoever is"
                 )
+
+    def _ways_of_running(self, entry: int, step: RunningStep) -> list[_Pair]:
+        entries_on = self._entries_on(step.entries)
+        entries_on |= {m: [entry] for m in step.possible if m not in entries_on}
+        ways = self._ways_on(entries_on, step.entries[0])
+        shared, found = self.traits.shared, []
+        for way in ways:
+            duration = (
+                way.duration if way.machine in shared else round(way.duration - way.once, DECIMALS)
+            )
+            staff = way.staff._replace(setters=())
+            found.append(_Pair(way, way._replace(duration=duration, setup=0, once=0, staff=staff)))
+        return found
+
+    def _with_its_operator(self, ways: list[_Pair], entry: int) -> list[_Pair]:
+        report = self.operations.reports[entry]
+        if not (report.operator and any(way.staff.operators for way, _ in ways)):
+            return ways
+        theirs = [
+            way for way in ways if loosely(report.operator) in dict(way.going_on.staff.operators)
+        ]
+        if not theirs and len({way.staff.operators for way, _ in ways}) > 1:
+            remark(f"{report.where}: the route does not list {report.operator} for this step")
+        return theirs or ways
+
+    def under_way(self) -> list[UnderWay]:
+        """It is asked once all teams are known."""
+        jobs = {route[0]: job for job, route in enumerate(self.routes.entries.values())}
+        found = []
+        for entry, (ways, possible) in self._running.items():
+            report = self.operations.reports[entry]
+            modes = tuple(Way(*(self._mode(one, False) for one in way)) for way in ways)
+            is_measured = report.share is not None or report.time_left is not None
+            places = tuple(map(ways.index, possible))
+            found.append(UnderWay(jobs[entry], modes, places, is_measured, report.start))
+        return found
 
     def _settle_loads(
         self,

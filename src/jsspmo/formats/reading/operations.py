@@ -19,6 +19,29 @@ class GoneRow(NamedTuple):
     position: int  # among its job's rows, from 1
     label: str
     machine: str
+    # Where a report of progress left it out: the label that it had in the shop, and its end.
+    name: str = ""
+    end: float | None = None
+
+
+class Report(NamedTuple):
+    """What the floor says of one step. Whatever it does not say is None or empty."""
+
+    where: str
+    status: str = ""
+    machine: str = ""
+    operator: str = ""
+    start: float | None = None
+    end: float | None = None
+    has_start: bool = False  # though its moment may be unknown
+    has_end: bool = False
+    is_not_over: bool = False  # which is all that is known of an order's current step
+    # In pieces.
+    quantity: float | None = None
+    done: float | None = None
+    left: float | None = None
+    share: float | None = None  # of its run that is left
+    time_left: float | None = None
 
 
 @dataclass
@@ -43,6 +66,11 @@ class Operations:
     listed: set[str] = field(default_factory=set)  # machines' cells that may surely be lists
     gone: dict[str, str] = field(default_factory=dict)  # jobs, as "finished" or "cancelled"
     gone_rows: list[GoneRow] = field(default_factory=list)
+    reports: dict[int, Report] = field(default_factory=dict)  # by entry, of the open steps
+    reports_apart: bool = False  # in a table other than the routes
+    held: dict[str, None] = field(default_factory=dict)  # the jobs on hold
+    begun: list[str] = field(default_factory=list)  # the orders whose own status says so
+    further_machines: list[str] = field(default_factory=list)  # that only a report names
     # Where a row's name stands for several jobs: an order for its parts, a product for its orders.
     members: dict[Table, dict[str, list[str]]] = field(default_factory=dict)
     parts: dict[str, list[str]] = field(default_factory=dict)
@@ -54,6 +82,8 @@ class Operations:
         self.tables = list(self.row_jobs)
 
     def place_of(self, machine: str) -> str:
+        if machine not in self.machines:
+            return next(one.where for one in self.reports.values() if one.machine == machine)
         return (self.machine_cells or self.durations).place(self.machines.index(machine))
 
     def pick(self, entries: Sequence[int]) -> None:
@@ -61,6 +91,8 @@ class Operations:
         for name in ("jobs", "machines", "is_alternative", "is_running", "positions"):
             if (values := getattr(self, name)) is not None:
                 setattr(self, name, [values[entry] for entry in entries])
+        if reports := self.reports:
+            self.reports = {new: reports[old] for new, old in enumerate(entries) if old in reports}
         self.durations = self.durations.pick(entries)
         self.machine_cells = self.machine_cells and self.machine_cells.pick(entries)
         self.steps = self.steps and self.steps.pick(entries)
@@ -106,6 +138,30 @@ class Routes(NamedTuple):
 
     def in_order(self) -> list[int]:
         return [entry for route in self.entries.values() for entry in route]
+
+    def ways_of(self, step: int) -> list[int]:
+        """All the entries of the step that has this first one."""
+        return [step, *self.alternatives.get(step, ())]
+
+    def without(self, operations: Operations, steps: set[int]) -> "Routes":
+        """It takes the entries of these steps out of `operations` too."""
+        if not steps:
+            return self
+        dropped = {entry for step in steps for entry in self.ways_of(step)}
+        kept = [entry for entry in range(len(operations.jobs)) if entry not in dropped]
+        new = {old: number for number, old in enumerate(kept)}
+        operations.pick(kept)
+        routes = {job: [new[s] for s in own if s in new] for job, own in self.entries.items()}
+        labels = (
+            [label for step, label in zip(route, own, strict=True) if step in new]
+            for route, own in zip(self.entries.values(), self.labels or (), strict=False)
+        )
+        return Routes(
+            {job: route for job, route in routes.items() if route},
+            list(filter(None, labels)) or None,
+            {new[s]: [new[e] for e in own] for s, own in self.alternatives.items() if s in new},
+            self.is_ordered,
+        )
 
     def places_among(
         self, operations: Operations, route: list[int], rows: list[GoneRow]

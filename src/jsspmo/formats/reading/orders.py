@@ -7,12 +7,12 @@ from jsspmo._support.text import counted, listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.reading.operations import GoneRow, Operations, counts_pieces
-from jsspmo.formats.reading.rules.statuses import nothing_left, read_statuses
+from jsspmo.formats.reading.rules.statuses import has_statuses_of_steps, nothing_left, read_statuses
 from jsspmo.formats.refusals import too_many
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import JOB_ROLES
 from jsspmo.formats.tables.labels import loosely
-from jsspmo.formats.tables.statuses import GONE
+from jsspmo.formats.tables.statuses import GONE, HOLD
 from jsspmo.formats.tables.table import Entries, Found, Table
 from jsspmo.model.arguments import MAX_OPERATIONS
 
@@ -20,7 +20,8 @@ from jsspmo.model.arguments import MAX_OPERATIONS
 def join_orders(operations: Operations, found: Found) -> None:
     if not operations.has_a_row_each:
         for table, names in operations.row_jobs.items():
-            _note_gone_orders(operations, table, names)
+            if not has_statuses_of_steps(table):
+                _note_gone_orders(operations, table, names)
     orders = [table for table in found.of_kind("orders") if table.indices]
     # Orders that take their products' routes come first: other tables may speak of either.
     takers = []
@@ -76,9 +77,8 @@ def _join(operations: Operations, table: Table) -> None:
 def _rows_without_a_route(entries: Entries, known: set[str]) -> list[int]:
     names = entries.names("job")
     statuses = read_statuses(entries.table, range(len(names)))
-    return [
-        row for row, name in enumerate(names) if name not in known and statuses.get(row) not in GONE
-    ]
+    unknown = (row for row, name in enumerate(names) if name not in known)
+    return [row for row in unknown if statuses.get(row) not in (*GONE, HOLD)]
 
 
 def _no_route(entries: Entries, row: int) -> InputError:
@@ -101,12 +101,10 @@ def _note_gone_orders(operations: Operations, table: Table, names: list[str]) ->
     for row, status in statuses.items():
         if status in GONE:
             operations.gone |= dict.fromkeys(operations.jobs_named(table, names[row]), status)
-    running = [names[row] for row, status in statuses.items() if status == "running"]
-    if running and operations.is_running is None:
-        remark(
-            f"the status of {listed(running)} is running, but no step's status says how far: all"
-            " their steps are planned as open"
-        )
+        elif status == HOLD:
+            operations.held |= dict.fromkeys(operations.jobs_named(table, names[row]))
+        elif status in ("running", "paused"):
+            operations.begun.append(names[row])
 
 
 def _join_products(operations: Operations, table: Table) -> None:

@@ -87,8 +87,8 @@ def _remark_on_the_floor(read: list[Table], has_resources: bool) -> None:
     names: list[str | None] = []
     uses = []
     for table in (table for table in read if table.indices):
-        if table.kinds[-1] in ("people", "tools", "overtime"):
-            if has_resources or table.kinds == ["overtime"]:
+        if table.kinds[-1] in ("people", "tools", "overtime", "progress"):
+            if has_resources or table.kinds in (["overtime"], ["progress"]):
                 uses.append(f"{table.sheet.called or 'a table'} as {table.kinds[-1]}")
                 names += [table.sheet.name] if table.sheet is not read[0].sheet else []
             continue

@@ -1,5 +1,6 @@
 """Turning the cells into numbers in one unit of time, and the operations into a shop."""
 
+import math
 import operator
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
@@ -16,22 +17,25 @@ from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.releases import read_steps_releases, set_steps_releases_apart
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import JOB_ROLES, ROLES
-from jsspmo.formats.tables.table import Entries, Found, filled_columns, is_blank, mapping
+from jsspmo.formats.tables.table import Entries, Found, filled_columns, mapping
 from jsspmo.model.arguments import MAX_MODES
 from jsspmo.model.details import Details
 from jsspmo.model.steps import PlainStep
 from jsspmo.model.time_units import SECONDS_PER_UNIT
 
+_TIMES_OF_REPORTS = "actual start", "actual end", "remaining", "share done"
 _TIMES_OF_STEPS: tuple[str, ...] = (
-    *("setup", "lag", "actual end", "max wait before", "max wait after", "material"),
-    *("fixed start", "crew size"),
+    *("setup", "lag", "max wait before", "max wait after", "material", "fixed start", "crew size"),
+    *_TIMES_OF_REPORTS,
 )
 _TIMES_OF_KIND = {
     **dict.fromkeys(("downtime", "overtime"), ("time", "date", "from", "to")),
     **dict.fromkeys(("shifts", "breaks"), ("date", "valid from", "valid to")),
     "setups": ("time",),
+    "progress": _TIMES_OF_REPORTS,
     "machines": ("efficiency", "crew size"),
 }
+_PARTS_OF_A_UNIT = 10_000  # to which a share of a run is rounded up
 
 
 class Times(NamedTuple):
@@ -42,33 +46,31 @@ class Times(NamedTuple):
     fixed: list[float] | None  # the setup and the teardown
     of_machines: dict[int, tuple[float, float]]  # the same two, for the steps that have neither
     running: dict[int, int]  # with its machine
-    set_up: set[int]  # the running steps whose setup is over
     remaining: dict[int, float]
     releases: dict[int, float]  # those of single steps
 
     def parts(self, first: int, entry: int, machine: int) -> tuple[float, float, float]:
         """The setup; all that a faster machine does not shorten; and the rest."""
-        if entry in self.remaining:
-            return 0, self.remaining[entry], 0
-        if entry in self.set_up:
-            return 0, 0, self.runs[entry]
         setup, fixed = (own[entry] if own else 0 for own in (self.setups, self.fixed))
         if machine in self.of_machines and not (self.fixed and self.fixed[first]):
             setup, fixed = (
                 setup + self.of_machines[machine][0],
                 fixed + self.of_machines[machine][1],
             )
-        return 0 if entry in self.running else setup, fixed, self.runs[entry]
+        return setup, fixed, self.runs[entry]
+
+
+def cells_of_jobs(operations: Operations) -> list[JobCells]:
+    is_per_piece = any(counts_pieces(table, operations) for table in operations.row_jobs)
+    return find_cells(operations, (*JOB_ROLES, "quantity") if is_per_piece else JOB_ROLES)
 
 
 def make_converter(
-    operations: Operations, found: Found, options: Options
-) -> tuple[Converter, list[JobCells]]:
-    """With the cells of the jobs' own values, which help to settle it."""
-    is_per_piece = any(counts_pieces(table, operations) for table in operations.row_jobs)
-    cells = find_cells(operations, (*JOB_ROLES, "quantity") if is_per_piece else JOB_ROLES)
+    operations: Operations, cells: list[JobCells], found: Found, options: Options
+) -> Converter:
+    """The cells of the jobs' own values help to settle it."""
     others = [*(own.entries for own in cells), *_other_times(operations, found)]
-    return Converter(options, operations.durations, others), cells
+    return Converter(options, operations.durations, others)
 
 
 def convert_values(
@@ -83,8 +85,9 @@ def convert_values(
     options: Options,
 ) -> tuple[Draft, Times]:
     runs = durations = _for_the_quantity(operations, routes, cells, converter, options)
-    columns, remaining = {}, {}
-    only_setups, setups = _setups(operations, converter)
+    remaining = _shorten_begun_steps(operations, runs, running)
+    only_setups, fixed = _setups(operations, converter)
+    columns, setups = {}, fixed
     # The Setup of a furnace or a subcontractor is its fixed time, which is not over once it runs.
     set_up = {entry for entry, machine in running.items() if machine not in shared}
     if setups:
@@ -93,12 +96,7 @@ def convert_values(
         unit = f" ({converter.unit})" if converter.unit else ""
         columns[f"setup in duration{unit}"] = [setups[entry] for entry in routes.in_order()]
         operations.notes.append("setup times added to the durations")
-    if running and (column := operations.durations.table.column("remaining")) is not None:
-        left = operations.beside(column, "remaining")
-        known = [entry for entry in running if not is_blank(left.cells[entry])]
-        remaining = dict(
-            zip(known, converter.lengths(left.pick(known), "remaining time"), strict=True)
-        )
+    if remaining:
         durations = [remaining.get(entry, time) for entry, time in enumerate(durations)]
     converter.work = sum(durations)
     apart = set_steps_releases_apart(operations, routes, branches, cells)
@@ -117,7 +115,7 @@ def convert_values(
             entry in set_up or entry in remaining or bool(setups and setups[entry])
             for entry in routes.in_order()
         ]
-        extra = {machine: fixed for machine, (_, fixed) in of_machines.items()}
+        extra = {machine: once for machine, (_, once) in of_machines.items()}
         steps = _with_machines_setups(steps, iter(has_own), extra)
         operations.notes.append("the machines' setup times added to the durations")
     draft = Draft(
@@ -141,9 +139,25 @@ def convert_values(
             for job in jobs:
                 of_jobs[job] = 0
         operations.notes.append(counted(len(running), "running step"))
-    return draft, Times(
-        runs, only_setups, setups, of_machines, running, set_up, remaining, releases
-    )
+    return draft, Times(runs, only_setups, fixed, of_machines, running, remaining, releases)
+
+
+def _shorten_begun_steps(
+    operations: Operations, runs: list[float], running: Collection[int]
+) -> dict[int, float]:
+    """Leaves in `runs` what is left of them. Returns the times left of the `running` entries."""
+    remaining = {}
+    of_running = {(operations.jobs[entry], operations.reports[entry]) for entry in running}
+    for entry, report in operations.reports.items():
+        if report.time_left is None:
+            if report.share is not None and report.share != 1:
+                parts = round(runs[entry] * report.share * _PARTS_OF_A_UNIT, 4)
+                runs[entry] = math.ceil(parts) / _PARTS_OF_A_UNIT
+        elif entry in running:
+            remaining[entry] = report.time_left
+        elif (operations.jobs[entry], report) not in of_running:  # as its other machines are
+            runs[entry] = report.time_left
+    return remaining
 
 
 def _other_times(operations: Operations, found: Found) -> Iterator[Entries]:

@@ -29,7 +29,7 @@ SEVERAL = (
     *("alternative", "alternative duration", "machine time", "machine place"),
 )
 JOINED = ("job", "product", "operation", "task", "machine", "family")
-WITH_A_TIME = ("release", "due", "hard deadline", "actual end", "from", "to")
+WITH_A_TIME = ("release", "due", "hard deadline", "actual start", "actual end", "from", "to")
 
 
 def is_blank(cell: Cell) -> bool:

@@ -12,6 +12,7 @@ from jsspmo.errors import InputError
 from jsspmo.model.arguments import as_list
 from jsspmo.model.arrays import ShopArrays
 from jsspmo.model.plant import Plant
+from jsspmo.model.rules.resumed import Resumption
 from jsspmo.model.rules.rule import InTicks, Outline, Rule, Timetable
 
 
@@ -52,8 +53,11 @@ class Running(Rule):
         return bool(plant.activities.is_running.any())
 
     def faults(self, timetable: Timetable) -> Iterator[str]:
+        reported_at = timetable.values.get("resumed", Resumption()).at
         for running in np.flatnonzero(timetable.plant.activities.is_running).tolist():
             other = timetable.machine_predecessor[running]
+            if reported_at is not None and timetable.end[other] <= reported_at + timetable.slack:
+                continue
             if other >= 0 and timetable.start[other] + timetable.slack < timetable.start[running]:
                 name = timetable.name_of(running)
                 yield f"{timetable.starting(other)}, before {name}, which is running"

@@ -3,15 +3,13 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from jsspmo._support.numbers import shown
-from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.reading.operations import GoneRow, Operations, Routes
-from jsspmo.formats.reading.rules.job_names import JobNames
+from jsspmo.formats.reading.rules.job_names import JobNames, step_key
 from jsspmo.formats.remarks import remark
-from jsspmo.formats.tables.labels import loosely, sort_key
+from jsspmo.formats.tables.labels import sort_key
 from jsspmo.formats.tables.table import Entries, filled_columns, is_blank, mapping, says_nothing
 
 # An open step as its first entry, or one that is finished or cancelled.
@@ -87,7 +85,7 @@ class _Route:
             order = self.routes.places_among(self.operations, self.routes.entries[job], gone)
             self.nodes = [self.nodes[at] for at in sorted(range(len(order)), key=order.__getitem__)]
         # Each way to name a step, from the surest on.
-        self.ways = [[_key(way) for way in self._ways(node)] for node in self.nodes]
+        self.ways = [[step_key(way) for way in self._ways(node)] for node in self.nodes]
 
     def _ways(self, node: _Node) -> list[str]:
         if isinstance(node, GoneRow):
@@ -133,7 +131,7 @@ class _Route:
         if len(found) < len(parts):
             if isinstance(self.nodes[place], GoneRow):
                 return None
-            is_own = any(_key(name) == ways[0] for ways in self.ways)
+            is_own = any(step_key(name) == ways[0] for ways in self.ways)
             may_be_a_job = entries.heading().role == "after" and not is_own
             if may_be_a_job and self.names.jobs_of(name) not in ([], [self.job]):
                 return None
@@ -152,19 +150,19 @@ class _Route:
         return found
 
     def _earlier(self, name: str, place: int) -> int | None:
-        key = _key(name)
-        if place and key in self.ways[place - 1] and key != _key(self.job):
+        key = step_key(name)
+        if place and key in self.ways[place - 1] and key != step_key(self.job):
             return place - 1
         fitting = [
             (self.ways[other].index(key), -other)
             for other in range(place)
-            if key in self.ways[other] and (key != _key(self.job) or key == self.ways[other][0])
+            if key in self.ways[other] and (key != step_key(self.job) or key == self.ways[other][0])
         ]
         return -min(fitting)[1] if fitting else None
 
     def _is_dropped(self, name: str, place: int) -> bool:
         """An export may leave the finished steps out."""
-        if any(_key(name) in ways for ways in self.ways):
+        if any(step_key(name) in ways for ways in self.ways):
             return False
         has_status = self.operations.is_running is not None
         key, limit = sort_key(name), sort_key(self.ways[place if has_status else 0][0])
@@ -206,10 +204,3 @@ class _Route:
                     labels = self.routes.labels[self.number]
                     labels.insert(0, labels.pop(place))
                 return
-
-
-@lru_cache(maxsize=4096)
-def _key(name: str) -> str:
-    """A cell may say 10 for the step 0010."""
-    number = parse_number(name) if name[:1].isdigit() else None
-    return loosely(name) if number is None or number % 1 else f"{number:.0f}"

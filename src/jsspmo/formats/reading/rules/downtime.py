@@ -34,6 +34,8 @@ def read_exceptions(tables: list[Table], owners: Owners, converter: Converter) -
                 hours = _on_calendar(Place(calendars, row), kind, owners)
             else:
                 hours = owners.hours(Named(list(range(len(owners.machines.names))), []))
+            for own in hours if kind == "downtime" and begin < min(end, 0) else ():
+                own.past.append((begin, min(end, 0)))
             for own in hours if end > max(begin, 0) else ():
                 (own.closed if kind == "downtime" else own.extra).append((max(begin, 0), end))
     _remark_on_overtime(owners)

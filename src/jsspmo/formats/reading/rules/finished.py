@@ -3,15 +3,13 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from jsspmo.formats.reading.converter import Converter, is_a_whole_day
-from jsspmo.formats.reading.job_values import date_and_time
+from jsspmo.formats.reading.converter import Converter
 from jsspmo.formats.reading.operations import GoneRow, Operations, Routes
+from jsspmo.formats.reading.progress.reports import actual_times
 from jsspmo.formats.reading.rules.branches import Branches
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.waits import read_waits
-from jsspmo.formats.remarks import remark
 from jsspmo.model.rules.finished import FinishedStep
-from jsspmo.model.time_units import SECONDS_PER_UNIT
 
 
 def read_finished_steps(
@@ -33,9 +31,10 @@ def read_finished_steps(
     steps = []
     for one in gone:
         label = _label(one, operations, routes)
+        end = ends.get(one.row) if one.end is None else one.end
         if one.status == "cancelled":
             steps.append(FinishedStep(one.job, label, is_cancelled=True))
-        elif one in followers or one in families or one.row in ends:
+        elif one in followers or one in families or end is not None:
             able = machines.find(one.machine) or ()
             steps.append(
                 FinishedStep(
@@ -43,7 +42,7 @@ def read_finished_steps(
                     label,
                     machine=able[0] if len(able) == 1 else None,
                     family=families.get(one) or None,
-                    end=ends.get(one.row),
+                    end=end,
                     lag=waits.get(one, 0.0),
                     followers=followers.get(one, ()),
                 )
@@ -53,26 +52,22 @@ def read_finished_steps(
 
 def _label(one: GoneRow, operations: Operations, routes: Routes) -> str:
     """The one that it had while it was open."""
+    if one.name:
+        return one.name
     if routes.is_ordered or (one.label and not operations.positions):
         return one.label
     return f"{one.position} {one.label}".strip()
 
 
-def _ends(operations: Operations, converter: Converter) -> dict[int, float]:
+def _ends(operations: Operations, converter: Converter) -> dict[int, float | None]:
     """By row."""
     table = operations.durations.table
     if not (operations.rows_are_steps and (operations.positions or operations.gone_rows)):
         return {}
-    entries = date_and_time(table, "actual end") or table.take("actual end")
-    if entries is None:
+    if table.is_by_product:
         return {}
     rows = [one.row for one in operations.gone_rows if one.status == "finished"]
-    ends = converter.of_the_past(converter.moments, entries.pick(rows), "actual end")
-    for row in ends:
-        if is_a_whole_day(entries.cells[row]) and converter.unit in SECONDS_PER_UNIT:
-            remark("an actual end with no time of day means the end of that day")
-            ends[row] += SECONDS_PER_UNIT["d"] / SECONDS_PER_UNIT[converter.unit]
-    return ends
+    return actual_times(table, rows, "actual end", converter)
 
 
 def _followers(
@@ -97,9 +92,11 @@ def _followers(
         last = {}
         for place, one in sorted(zip(places[len(route) :], rows, strict=True)):
             last[sum(own < place for own in places[: len(route)])] = one
+        # A running step may have gone to the front.
+        in_order = [entry for _, entry in sorted(zip(places, route, strict=False))]
         for gap, one in last.items():
             if gap < len(route):
-                followers[one] = (numbers[route[gap]],)
+                followers[one] = (numbers[in_order[gap]],)
             elif not route:
                 followers[one] = tuple(numbers[routes.entries[to][0]] for to in assemblies[job])
     return followers

@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from functools import cached_property
+from functools import cached_property, lru_cache
 
+from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.reading.operations import Operations, Routes
 from jsspmo.formats.tables.labels import loosely
@@ -66,3 +67,10 @@ class JobNames:
         if found := self.jobs.get(name) or self.loose.get(loosely(name)):
             return found
         return [self._last_steps[name]] if name in self._last_steps else []
+
+
+@lru_cache(maxsize=4096)
+def step_key(name: str) -> str:
+    """A cell may say 10 for the step 0010."""
+    number = parse_number(name) if name[:1].isdigit() else None
+    return loosely(name) if number is None or number % 1 else f"{number:.0f}"

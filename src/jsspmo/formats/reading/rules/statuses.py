@@ -8,7 +8,7 @@ from jsspmo.errors import InputError
 from jsspmo.formats.cells.sheet import cell_text
 from jsspmo.formats.reading.operations import GoneRow, Operations
 from jsspmo.formats.tables.statuses import GONE, status_of
-from jsspmo.formats.tables.table import Entries, Table, mapping
+from jsspmo.formats.tables.table import Entries, Table, filled_in, mapping
 
 
 def read_statuses(table: Table, rows: Sequence[int]) -> dict[int, str]:
@@ -22,10 +22,19 @@ def read_statuses(table: Table, rows: Sequence[int]) -> dict[int, str]:
             raise entries.fault(
                 row,
                 "status",
-                "write open, running, finished or cancelled, give its meaning under words in a map,"
-                f" or leave the column out with {mapping('status', '')}",
+                "write open, running, paused, on hold, finished or cancelled, give its meaning"
+                f" under words in a map, or leave the column out with {mapping('status', '')}",
             )
     return {row: str(meanings[entries.cells[row]]) for row in rows}
+
+
+def has_statuses_of_steps(table: Table) -> bool:
+    """Where a step has a row but several durations, a status may be the step's or its order's."""
+    if not table.has("status", "job", "operation"):
+        return False
+    jobs, statuses = (table.cells(table.with_role(role)[0]) for role in ("job", "status"))
+    pairs = {(job, own) for job, own in zip(filled_in(jobs), statuses, strict=True) if own != ""}
+    return len(pairs) > len(dict(pairs))
 
 
 def note_statuses(
