@@ -73,17 +73,7 @@ cdef class FloorAnnealing(Search):
 
     def start_from(self, order, choices=FREE, mates=ALONE):
         """An order of the operations, in which each is put off until its inputs are listed."""
-        cdef int count = self.shop.operations, at
-        cdef const int[:, ::1] genes = np.array(np.broadcast_arrays(order, choices, mates), np.intc)
-        if genes.shape[1] != count or not (np.sort(order) == np.arange(count)).all():
-            raise ValueError("an order must have each operation once")
-        cdef const int* first = self.shop.plant.first_mode
-        for at in range(count):
-            if genes[1, at] != FREE and not first[at] <= genes[1, at] < first[at + 1]:
-                raise ValueError("an operation was given another's mode")
-            self.board.choice[at], self.board.mate[at] = genes[1, at], genes[2, at]
-            self.board.not_before[at] = 0
-        self.listing.set_order(&genes[0, 0])
+        self.listing.read(order, choices, mates)
         self.best_cost = self.best_breach = INFINITY
         self.keep_genes()
 

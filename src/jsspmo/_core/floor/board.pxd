@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport ceil
 from libc.stdint cimport int64_t
 
 from jsspmo._core.base.arcs cimport Arcs
@@ -88,6 +89,7 @@ cdef class Board(Owner):
     cdef void mark(self) noexcept nogil
     cdef void rewind(self) noexcept nogil
     cdef int advance(self, const int* order, int position) noexcept nogil
+    cdef void place_together(self, const int* order, int first, int end) noexcept nogil
     cdef void build(self, const int* order) noexcept nogil
     cdef void build_in_order(self, const int* order) noexcept nogil
     cdef int64_t breach_of(self, int operation) noexcept nogil
@@ -99,6 +101,15 @@ cdef inline Selection inputs_of(Board board, int operation) noexcept nogil:
     """The operations that it waits for."""
     cdef const int* first = &board.arcs.first_predecessor[operation]
     return Selection(board.arcs.predecessor + first[0], first[1] - first[0])
+
+
+cdef inline bint has_its_inputs(Board board, int operation) noexcept nogil:
+    cdef Selection inputs = inputs_of(board, operation)
+    cdef int before
+    for before in inputs.operations[:inputs.count]:
+        if board.placed[before].state != PLACED:
+            return False
+    return True
 
 
 cdef inline bint has_slots(Board board, const FloorMode* mode) noexcept nogil:
@@ -126,8 +137,9 @@ cdef inline int first_slot_from(const Track* track, int low, int64_t moment) noe
 cdef inline Point ranked(const Score* score, int objectives) noexcept nogil:
     """Its point, made so much worse for a breach that any plan with less dominates it."""
     cdef Point point = score.point
+    cdef double breach = ceil(score.breach)
     cdef int k
-    if score.breach:
+    if breach:
         for k in range(objectives):
-            point.value[k] = 1e30 * (score.breach + 0.5 * point.value[k] / (point.value[k] + 1e9))
+            point.value[k] = 1e30 * (breach + 0.5 * point.value[k] / (point.value[k] + 1e9))
     return point

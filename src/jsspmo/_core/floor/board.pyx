@@ -7,6 +7,8 @@ An operation looks for a gap among the last `reach` of its machine's slots. Thos
 other in the order and have the same `mate` wait for each other, so as to become one load.
 """
 
+import numpy as np
+
 cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memset
@@ -34,6 +36,12 @@ cdef enum:
     # In a plan that keeps its order, each wait that is mended may break later ones.
     MOST_BUILDS = 1000
     MOST_PLACINGS = 4_000_000
+
+
+def unranked(points):
+    """About the plain values of an archive's points, also of those that `ranked` has made worse."""
+    share = np.minimum(points / INFEASIBLE % 1, 0.49)
+    return np.where(points < INFEASIBLE, points, np.rint(1e9 * share / (0.5 - share)))
 
 
 @cython.final
@@ -121,7 +129,13 @@ cdef class Board(Owner):
         if self.mate[order[position]] == ALONE:
             place(self, order[position], 0)
             return position + 1
-        return place_load(self, order, position)
+        return place_load(self, order, position, self.shop.operations)
+
+    cdef void place_together(self, const int* order, int first, int end) noexcept nogil:
+        """As `advance`, where the order ends with one operation or load, from `first` to `end`."""
+        if not first:
+            reserve_pins(self)
+        place_load(self, order, first, end)
 
     cdef void build(self, const int* order) noexcept nogil:
         """The whole schedule. A pin that is stuck before its inputs loses its reservation."""
@@ -252,11 +266,11 @@ cdef void reserve_pins(Board self) noexcept nogil:
             commit(self, operation, &found, RESERVED)
 
 
-cdef int place_load(Board self, const int* order, int first) noexcept nogil:
+cdef int place_load(Board self, const int* order, int first, int count) noexcept nogil:
     """The longest goes first, when the last has arrived, and the others find it waiting."""
     cdef int mate = self.mate[order[first]], end = first, longest = order[first], at, operation
     cdef int64_t together = 0
-    while end < self.shop.operations and self.mate[order[end]] == mate:
+    while end < count and self.mate[order[end]] == mate:
         operation = order[end]
         if end > first and not has_its_inputs(self, operation):
             break
@@ -276,15 +290,6 @@ cdef int place_load(Board self, const int* order, int first) noexcept nogil:
 
 cdef inline int64_t duration_of(Board self, int operation) noexcept nogil:
     return self.mode[self.choice[operation]].duration if self.choice[operation] >= 0 else 0
-
-
-cdef inline bint has_its_inputs(Board self, int operation) noexcept nogil:
-    cdef Selection inputs = inputs_of(self, operation)
-    cdef int before
-    for before in inputs.operations[:inputs.count]:
-        if self.placed[before].state != PLACED:
-            return False
-    return True
 
 
 cdef inline int64_t arrival_at(Board self, int operation) noexcept nogil:

@@ -38,6 +38,7 @@ cdef class Listing(Owner):
     cdef int* stack
     cdef int* lacking
 
+    cdef int read(self, order, choices, mates) except -1
     cdef void set_order(self, const int* order) noexcept nogil
     cdef void choose(self, int operation, int mode) noexcept nogil
     cdef void set_mate(self, int operation, int mate) noexcept nogil

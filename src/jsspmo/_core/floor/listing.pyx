@@ -4,12 +4,14 @@ An edit gives some operations new keys, choices or mates, and ends any delay of 
 operation waits for is dragged along, so the order always keeps the arcs.
 """
 
+import numpy as np
+
 cimport cython
 from libc.stdint cimport INT32_MAX
 from libc.string cimport memcpy
 
 from jsspmo._core.base.arcs cimport count_predecessors, unblock
-from jsspmo._core.floor.board cimport ALONE, inputs_of
+from jsspmo._core.floor.board cimport ALONE, FREE, inputs_of
 from jsspmo._core.floor.floor cimport BATCH, NEVER, Operation, Selection
 
 
@@ -26,6 +28,21 @@ cdef class Listing(Owner):
         self.keyed = <Keyed*>self.reserve(count, sizeof(Keyed))
         self.spare = <Keyed*>self.reserve(count, sizeof(Keyed))
         self.keep()
+
+    cdef int read(self, order, choices, mates) except -1:
+        """Checks them, as they come from Python."""
+        cdef int count = self.count, at
+        cdef const int[:, ::1] genes = np.array(np.broadcast_arrays(order, choices, mates), np.intc)
+        if genes.shape[1] != count or not (np.sort(order) == np.arange(count)).all():
+            raise ValueError("an order must have each operation once")
+        cdef const int* first = self.board.shop.plant.first_mode
+        for at in range(count):
+            if genes[1, at] != FREE and not first[at] <= genes[1, at] < first[at + 1]:
+                raise ValueError("an operation was given another's mode")
+            self.board.choice[at], self.board.mate[at] = genes[1, at], genes[2, at]
+            self.board.not_before[at] = 0
+        self.set_order(&genes[0, 0])
+        return 0
 
     cdef void set_order(self, const int* order) noexcept nogil:
         """Of all operations. One that comes before its inputs is put off until they are listed."""

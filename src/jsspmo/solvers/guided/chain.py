@@ -91,8 +91,13 @@ class Chain(Generic[Annealing]):
         """A first stretch, which tells its speed."""
         return self.task(_EVALUATIONS_OF_A_STRETCH[0])
 
-    def cooling(self, unit: float, temperatures: tuple[float, float], end: float) -> Iterator[Task]:
-        """Until that share of the budget is used. `unit` is a temperature of one."""
+    def cooling(
+        self, unit: float, temperatures: tuple[float, float], end: float, ample: float = 0
+    ) -> Iterator[Task]:
+        """Until that share of the budget is used. `unit` is a temperature of one.
+
+        With fewer than `ample` evaluations, it could not cool down from as high, so it is cooler.
+        """
         begin, (hottest, coldest) = self._crowd.share_used(), temperatures
         stretch = (end - begin) / _LEAST_STRETCHES
         if not self._crowd.evaluations:
@@ -102,6 +107,8 @@ class Chain(Generic[Annealing]):
         while left > 0:
             # It falls quickly at first, as a geometric cooling does, but by products only.
             temperature = (coldest + (hottest - coldest) * left * left) * unit
+            if (length := max(end - begin, 0) * self.whole_budget()) < ample:
+                temperature *= math.sqrt(length / ample)
             self.annealing.set_temperature(temperature)
             yield self.task(int(min(max(stretch * self.whole_budget(), least), most)))
             left = (end - self._crowd.share_used()) / max(end - begin, 1e-9)

@@ -22,7 +22,7 @@ from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, in_ticks, table_of
 from jsspmo.model.table import ScheduleTable
 from jsspmo.solvers.guided.calm.ladder import CalmParameters, Rung
-from jsspmo.solvers.guided.calm.mending import mended, mended_plans
+from jsspmo.solvers.guided.calm.mending import Mender
 from jsspmo.solvers.guided.calm.search import calm_search
 from jsspmo.solvers.guided.replan import freeze_length
 from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations
@@ -99,10 +99,11 @@ def find_promise(
         return Promise(result, result.schedules[0], number)
     run.pose(rest.problem)
     with run.interruptible(), run.surviving_shortage():
-        unmoved = rest.problem.table(*mended(run, Archive(run.shop)))
+        old_starts = rest.old_starts()[0]
+        unmoved = rest.problem.table(*Mender(run, old_starts).unmoved())
         run.pose(rest.problem._replace(terms=_terms(rest.problem, unmoved, number)))
         run.objectives = "total_tardiness", "total_flow_time", "moved_steps"  # in their form
-        run.archive.merge(mended_plans(run, rest.old_starts()[0]))
+        run.archive.merge(Mender(run, old_starts).plans())
         calm_search(run, _ladder).search()
     soonest = run.problem.schedule(*_best(run, (_END, _HARM, _MOVES)).plan(0, Builder(run.shop)))
     run.archive, run.objectives = _best(run, (_HARM, _END, _MOVES)), REPLANNING_OBJECTIVES

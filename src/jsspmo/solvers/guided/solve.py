@@ -14,7 +14,7 @@ from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule, table_of, trusted_schedule
 from jsspmo.model.table import ScheduleTable
 from jsspmo.solvers.guided.calm.ladder import replanning_ladder
-from jsspmo.solvers.guided.calm.mending import mended_plans
+from jsspmo.solvers.guided.calm.mending import Mender
 from jsspmo.solvers.guided.calm.search import CalmSearch, calm_search
 from jsspmo.solvers.guided.floor.plans import archive_of
 from jsspmo.solvers.guided.floor.search import FloorSearch
@@ -104,7 +104,7 @@ def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch | CalmSe
 def _kept_plan(run: Run, rest: Replanning) -> Archive:
     """As schedules of what is searched."""
     if run.shop.has_kept_order:
-        return mended_plans(run, rest.old_starts()[0])
+        return Mender(run, rest.old_starts()[0]).plans()
     if run.shop.is_floor:
         return archive_of(run, [rest.old_starts()])
     return _archive_of_orders(run, [rest.old_order()])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jsspmo._core.floor.board import unranked
 from jsspmo._support.numbers import Floats
 from jsspmo.solvers.guided.scalarization import NOT_STEERED, Scalarization, Scalarizations
 from jsspmo.solvers.run import Run
@@ -15,23 +16,26 @@ from jsspmo.solvers.run import Run
 class CalmParameters(NamedTuple):
     """Users have none to tune."""
 
-    # Each is a share of the open steps that may move, and a share of the budget.
+    # Each is a share of the open steps that may move, and a share of the budget. On two threads,
+    # one takes the long second rung while the other does the next three.
     rungs: tuple[tuple[float, float], ...] = (
-        (0, 0.03),
-        (0.01, 0.05),
-        (0.025, 0.12),
-        (0.05, 0.35),
-        (0.1, 0.12),
-        (0.2, 0.08),
-        (1, 0.15),
+        (0, 0.02),
+        (0.05, 0.3),
+        (0.01, 0.04),
+        (0.025, 0.1),
+        (1, 0.22),
+        (0.12, 0.13),
+        (0.3, 0.09),
     )
     mixed_share: float = 0.1  # of the budget, for the other objectives
-    temperatures: tuple[float, float] = (3, 0.3)
-    floor_temperatures: tuple[float, float] = (1, 0.12)
-    first_price: float = 5
+    free_heat: float = 0.3  # of the temperatures, where moves are free
+    ample_length: float = 1000  # evaluations for each operation; a shorter cooling is cooler
+    temperatures: tuple[float, float] = (10, 1)
+    floor_temperatures: tuple[float, float] = (3, 0.4)
+    first_price: float = 20
     stray_chance: float = 0.3
-    home_odds: float = 0.5
-    loyalty: float = 10  # in mean durations
+    home_odds: float = 0.25
+    loyalty: float = 20  # in mean durations
     job_odds: float = 0.4
 
 
@@ -54,7 +58,7 @@ class Rung(NamedTuple):
 
     def start(self, run: Run, unit: float) -> int:
         """A member of the archive. If none is within the caps, the nearest will do."""
-        points = run.archive.values()
+        points = unranked(run.archive.values())
         beyond = (points - self.caps).clip(min=0).sum(axis=1)
         costs = self._replace(price=0).priced(run, unit).costs(points)
         return int(np.lexsort((costs, beyond))[0])
@@ -70,7 +74,8 @@ def replanning_ladder(
     no_caps = np.full(len(run.terms), np.inf)
     if "moved_steps" not in run.objectives:
         for turn in itertools.count():
-            yield Rung(weights.exploring(turn, random), 0.25 / len(run.terms), 0, no_caps)
+            aim = weights.exploring(turn, random)
+            yield Rung(aim, 0.25 / len(run.terms), 0, no_caps, heat=parameters.free_heat)
     assert run.problem.order
     moves = run.objectives.index("moved_steps")
     first, *others = [at for at in range(len(run.terms)) if at != moves] or [moves]
@@ -81,7 +86,7 @@ def replanning_ladder(
         total = (aim.shares * is_other).sum()
         aim = Scalarization(aim.weights * is_other / total, aim.shares * is_other / total)
         if moving >= 1:
-            return Rung(aim, share, 0, no_caps)
+            return Rung(aim, share, 0, no_caps, heat=parameters.free_heat)
         caps = no_caps.copy()
         caps[moves] = run.terms[moves].base + int(moving * steps)
         return Rung(aim, share, parameters.first_price, caps, (moves, caps[moves]))

@@ -47,14 +47,14 @@ class CalmSearch(ABC, Generic[Annealing]):
         return bool((self._run.archive.values() <= self._bounds).all(axis=1).any())
 
     def _life_of(self, chain: Chain[Annealing]) -> Iterator[Task]:
-        crowd, (hottest, coldest) = self._crowd, self._temperatures
+        crowd, ample = self._crowd, self._calm.ample_length * self._run.shop.operations
         for rung in self._rungs:
             begin = crowd.share_used()
             end = min(begin + rung.share * crowd.size, math.floor(begin) + 1)
             unit = rung.heat * self._aim(chain.annealing, rung)
-            chain.annealing.set_temperature(hottest * unit)
+            chain.annealing.set_temperature(0)
             yield chain.trial_run()
-            yield from chain.cooling(unit, (hottest, coldest), end)
+            yield from chain.cooling(unit, self._temperatures, end, ample)
 
     @abstractmethod
     def _aim(self, annealing: Annealing, rung: Rung) -> float:
