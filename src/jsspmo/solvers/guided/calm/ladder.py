@@ -16,16 +16,19 @@ from jsspmo.solvers.run import Run
 class CalmParameters(NamedTuple):
     """Users have none to tune."""
 
-    # Each is a share of the open steps that may move, and a share of the budget. On two threads,
-    # one takes the long second rung while the other does the next three.
+    # Each is a share of the open steps that may move, and a share of the budget. Several short
+    # coolings do better than one long one, since they differ in which jobs they give up.
     rungs: tuple[tuple[float, float], ...] = (
-        (0, 0.02),
-        (0.05, 0.3),
+        (0, 0.03),
         (0.01, 0.04),
-        (0.025, 0.1),
-        (1, 0.22),
-        (0.12, 0.13),
-        (0.3, 0.09),
+        (1, 0.18),
+        (0.025, 0.07),
+        (0.05, 0.1),
+        (0.025, 0.07),
+        (0.12, 0.08),
+        (0.05, 0.12),
+        (0.05, 0.1),
+        (0.3, 0.11),
     )
     mixed_share: float = 0.1  # of the budget, for the other objectives
     free_heat: float = 0.3  # of the temperatures, where moves are free
