@@ -14,7 +14,7 @@ from jsspmo.formats import LASTING_MAP, LASTING_OPTIONS
 from jsspmo.formats.edited import first_moment, main_schedule, read_schedules
 from jsspmo.formats.edited.table import Spelling
 from jsspmo.formats.result_file import is_saved_result, load_result
-from jsspmo.model.instance import Instance, details_of
+from jsspmo.model.instance import Instance, details_of, progress_of
 from jsspmo.model.running_work import with_every_way
 from jsspmo.model.schedule import Schedule
 from jsspmo.model.time_units import in_zone_of, parse_start
@@ -65,7 +65,8 @@ class KeptPlan:
         unknown = [fault for fault in plan.wrong_rows if " has no " in fault]
         if faults := [fault for fault in plan.wrong_rows if fault not in unknown]:
             raise InputError(f"{self._path}: {faults[0]}")
-        if np.isnan(plan.starts).all():
+        is_done = not progress_of(shop).finished_jobs.isdisjoint(row.job for row in plan.lost_rows)
+        if np.isnan(plan.starts).all() and not is_done:
             raise InputError(
                 f"{self._path} has no step of this shop: give the plan that was made for it"
             )

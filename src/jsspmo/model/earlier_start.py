@@ -10,6 +10,7 @@ from jsspmo.model.instance import (
     Instance,
     attach_details,
     details_of,
+    finished_work_of,
     has_made_up_due_dates,
     make_instance,
     progress_of,
@@ -21,6 +22,18 @@ from jsspmo.model.matching import Match
 from jsspmo.model.rules import RULES
 from jsspmo.model.rules.resources import Sizes
 from jsspmo.model.time_units import SECONDS_PER_UNIT
+
+
+def how_much_earlier(match: Match, first: float) -> float:
+    """The shop must begin, for a kept step that starts at `first`."""
+    if match.origin:
+        return round(-min(match.origin, first), DECIMALS)
+    # A work list has no start of its own, and a change of family may have begun before its steps.
+    ends: dict[int | None, float] = {}
+    for step in (*finished_work_of(match.shop).steps, *finished_work_of(match.old.shop).steps):
+        if step.machine in match.shop.setups and step.end is not None and step.end < first:
+            ends[step.machine] = max(step.end, ends.get(step.machine, step.end))
+    return round(-min(ends.values(), default=first), DECIMALS)
 
 
 def with_earlier_start(match: Match, by: float) -> Instance:
@@ -73,6 +86,9 @@ def _with_old_closures(
         own = _with_old_dates(calendars.get(machine), old_calendar, match, until)
         if own and machine >= 0:
             calendars[machine] = own
+    for machine, spans in progress_of(match.shop).delayed(until).past_downtime.items():
+        own = calendars.get(machine) or Calendar([(0, until)], until)
+        calendars[machine] = Calendar(own.open, own.period, [*spans, *own.closed], own.extra)
     return calendars
 
 

@@ -18,8 +18,8 @@ from jsspmo.model.departures import (
     warn_of_later_reports,
     warn_of_unstarted_steps,
 )
-from jsspmo.model.earlier_start import with_earlier_start
-from jsspmo.model.feasibility import earliest_starts, find_faults
+from jsspmo.model.earlier_start import how_much_earlier, with_earlier_start
+from jsspmo.model.feasibility import find_faults
 from jsspmo.model.finished_work import with_what_was_finished
 from jsspmo.model.instance import (
     Instance,
@@ -88,7 +88,7 @@ def started_by(shop: Instance, old: ScheduleTable, now: float) -> Started:
     is_unreported = _unreported(match, now, is_news)
     first = float(match.start[match.is_found & is_unreported[match.rows]].min(initial=0))
     if first < 0 and shop.start:
-        by = round(-min(match.origin, first), DECIMALS)
+        by = how_much_earlier(match, first)
         now, match = round(now + by, DECIMALS), Match(with_earlier_start(match, by), old)
     as_given = match
     shop, whole_ways = with_earlier_rests(match)
@@ -191,14 +191,10 @@ def _follow_as_planned(kept: ScheduleTable, running: Running) -> Flags:
 
 
 def _with_running_steps(blank: ScheduleTable, as_planned: dict[int, float]) -> ScheduleTable:
-    """Each goes on from now, unless it has a start that is still possible."""
-    starts, running = blank.start.copy(), blank.running_rows
-    if as_planned:
-        starts[list(as_planned)] = list(as_planned.values())
-        starts[earliest_starts(dataclasses.replace(blank, start=starts.copy())) > starts] = np.nan
-    rows = running[np.isnan(starts[running])]
-    now = np.full(len(rows), blank.now or 0.0, dtype=np.float64)
-    starts[rows] = opening(arrays_of(blank.shop), blank.machine[rows], now)
+    """Each goes on at its first working moment from now, or from its planned start."""
+    starts, rows = blank.start.copy(), blank.running_rows
+    since = np.array([as_planned.get(row, blank.now or 0) for row in rows.tolist()], dtype=float)
+    starts[rows] = opening(arrays_of(blank.shop), blank.machine[rows], since)
     kept = dataclasses.replace(blank, start=starts)
     return going_on(kept, rows) if kept.floor and len(rows) else kept
 

@@ -21,7 +21,7 @@ from jsspmo.model.instance import (
 )
 from jsspmo.model.matching import Match, step_keys
 from jsspmo.model.progress import Way
-from jsspmo.model.rules.finished import FinishedStep
+from jsspmo.model.rules.finished import FinishedStep, begun_part_of
 from jsspmo.model.rules.resumed import Rest
 from jsspmo.model.running_work import work_left
 from jsspmo.model.steps import Mode
@@ -160,7 +160,8 @@ def _rest_of(shop: Instance, ways: Iterable[Way], machine: int, share: float) ->
             setup_left = min(round(left - run, DECIMALS), afresh.setup)
             modes.append(dataclasses.replace(afresh, duration=left, setup=setup_left))
         elif afresh.machine not in shop.batches:
-            duration = round(setup + part(run, min(share, 1)), DECIMALS)
+            # Over a whole run is left if it stopped in its setup, or is taking longer.
+            duration = round(max(setup + part(run, min(share, 1)), part(run, share)), DECIMALS)
             modes.append(dataclasses.replace(afresh, duration=duration))
     return list(dict.fromkeys(modes))
 
@@ -174,7 +175,9 @@ def _opened(kept: ScheduleTable, modes: Mapping[int, list[Mode]], rests: list[Re
         for step in finished_work.steps
     ]
     steps += [
-        FinishedStep(keys[row][0], f"{keys[row][1]} (begun)", machine, families[row], kept.now or 0)
+        FinishedStep(
+            keys[row][0], begun_part_of(keys[row][1]), machine, families[row], kept.now or 0
+        )
         for row in modes
         if (machine := int(kept.machine[row])) in shop.setups
     ]

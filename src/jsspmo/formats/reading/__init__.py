@@ -1,5 +1,7 @@
 """Reading a shop from tables whose kinds and columns are settled, by a guess or by a map."""
 
+from collections.abc import Collection
+
 from jsspmo._support.text import counted
 from jsspmo.formats.draft import Draft
 from jsspmo.formats.hours import Hours
@@ -16,7 +18,7 @@ from jsspmo.formats.reading.report import report_reading
 from jsspmo.formats.reading.routes import read_routes
 from jsspmo.formats.reading.rules.branches import Branches, read_branches
 from jsspmo.formats.reading.rules.downtime import read_exceptions
-from jsspmo.formats.reading.rules.finished import read_finished_steps
+from jsspmo.formats.reading.rules.finished import left_by_paused_steps, read_finished_steps
 from jsspmo.formats.reading.rules.machine_traits import read_traits
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.needs import read_needs
@@ -62,7 +64,7 @@ def read_shop(found: Found, options: Options) -> Draft:
         operations, routes, machines, branches, on, traits.shared, cells, converter, options
     )
     choices = _count_choices(draft, routes, machines)
-    _add_rules(draft, operations, routes, machines, branches, found, converter)
+    _add_rules(draft, operations, routes, machines, branches, running, found, converter)
     rosters = Rosters(found, converter)
     under_way = add_floor(
         draft, operations, routes, machines, traits, branches, rosters, times, running, converter
@@ -97,6 +99,7 @@ def _add_rules(
     routes: Routes,
     machines: Machines,
     branches: Branches,
+    running: Collection[int],
     found: Found,
     converter: Converter,
 ) -> None:
@@ -108,6 +111,7 @@ def _add_rules(
     finished = read_finished_steps(
         operations, routes, machines, converter, setups.finished_families, assemblies, branches
     )
+    finished += left_by_paused_steps(operations, routes, machines, setups.keywords, running)
     draft.keywords["finished"] = FinishedWork(tuple(finished), setups.from_finished)
 
 

@@ -44,6 +44,11 @@ class FinishedStep(NamedTuple):
         return 0 if self.end is None else max(round(self.end + self.lag, DECIMALS), 0)
 
 
+def begun_part_of(label: str) -> str:
+    """What a step that has stopped halfway is called among the finished ones."""
+    return f"{label} (begun)"
+
+
 class FinishedWork(NamedTuple):
     steps: tuple[FinishedStep, ...] = ()
     setups: SetupTables = ReadOnly()  # from the families that only these steps have

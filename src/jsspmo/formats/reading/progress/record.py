@@ -39,7 +39,7 @@ def record_of(
         paused=tuple(row for row, one in reports.items() if one.status in ("running", "paused")),
         current=tuple(row for row, one in reports.items() if one.is_not_over),
         latest=max(filter(None, moments), default=0),
-        past_downtime={m: tuple(own.past) for m, own in hours.items() if own.past and under_way},
+        past_downtime={m: tuple(own.past) for m, own in hours.items() if own.past},
         setups=_setups(operations, routes, machines, times) if has_downtime else {},
     )
 

@@ -1,7 +1,8 @@
 """What the finished rows leave behind: their waits, and the families on their machines."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
 from jsspmo.formats.reading.converter import Converter
 from jsspmo.formats.reading.operations import GoneRow, Operations, Routes
@@ -9,7 +10,7 @@ from jsspmo.formats.reading.progress.reports import actual_times
 from jsspmo.formats.reading.rules.branches import Branches
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.rules.waits import read_waits
-from jsspmo.model.rules.finished import FinishedStep
+from jsspmo.model.rules.finished import FinishedStep, begun_part_of
 
 
 def read_finished_steps(
@@ -48,6 +49,29 @@ def read_finished_steps(
                 )
             )
     return steps
+
+
+def left_by_paused_steps(
+    operations: Operations,
+    routes: Routes,
+    machines: Machines,
+    keywords: Mapping[str, Any],
+    running: Collection[int],
+) -> Iterator[FinishedStep]:
+    """Each has left its family on the machine that it is reported to have been on."""
+    if not (keywords.get("setups") and operations.reports and routes.labels):
+        return
+    for (job, route), labels, own in zip(
+        routes.entries.items(), routes.labels, keywords["families"], strict=True
+    ):
+        for place, step in enumerate(route):
+            report = operations.reports.get(step)
+            if report and report.status in ("running", "paused") and step not in running:
+                able = machines.find(report.machine or operations.machines[step]) or ()
+                family = own[place] if isinstance(own, list) else own
+                end = report.start if report.end is None else report.end
+                if len(able) == 1 and end is not None:
+                    yield FinishedStep(job, begun_part_of(labels[place]), able[0], family, end)
 
 
 def _label(one: GoneRow, operations: Operations, routes: Routes) -> str:
