@@ -141,6 +141,8 @@ class Run:
         if self.time_limit is None:
             return float("inf")
         size = 2 * self.shop.operations + 3000 if self.shop.is_plant else self.shop.operations
+        if self.shop.has_kept_order:  # counting the moves takes as long again
+            size *= 2
         unpacking = len(self.archive) * size * _SECONDS_TO_UNPACK_AN_OPERATION
         return share * self.time_limit - unpacking - self.seconds
 

@@ -129,6 +129,19 @@ def test_a_step_that_is_only_delayed_has_not_moved_nor_has_a_new_one():
     assert replan(shop, old, 0, 1, freeze=1, **BRIEF)[0].starts == ((0,), (3,), (2,))
 
 
+@pytest.mark.parametrize("as_a_floor", [{}, {"deadlines": [None, None, 99]}])
+def test_the_job_that_a_breakdown_hits_is_evicted_with_no_search(as_a_floor):
+    def shop(repairs):
+        hours = {0: Calendar([(0, 24)], 24, repairs)}
+        dates = {"due_dates": [2, 4, 6], "weights": [1, 5, 5]}
+        return Instance([[(0, 2)]] * 3, calendars=hours, **dates, **as_a_floor)
+
+    old = Schedule(shop([]), [[0], [2], [4]])
+    result = replan(shop([(0, 2)]), old, 0, 1, max_evaluations=1)
+    assert result.front[:, :2].tolist() == [[0, 22], [1, 6]]
+    assert result[1].starts == ((6,), (2,), (4,))
+
+
 def test_a_step_whose_machine_is_gone_must_move():
     shop = Instance([[(0, 2)]] * 3, job_names=[*"ABC"], machine_names=["Twin"])
     assert replan(shop, all_on_the_saw(), 0, 1, **BRIEF).front[:, 0].tolist() == [3]

@@ -1,10 +1,8 @@
 """`promise`: when one job can be done at no other's cost."""
 
 import warnings
-from collections.abc import Iterator
 from datetime import date, timedelta
 from difflib import get_close_matches
-from random import Random
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,23 +13,26 @@ from jsspmo._support.numbers import Flags, shown, whole_number
 from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.model.instance import Instance
-from jsspmo.model.objectives import REPLANNING_OBJECTIVES, Terms
-from jsspmo.model.problem import Problem
+from jsspmo.model.objectives import REPLANNING_OBJECTIVES
 from jsspmo.model.replanning import Replanning, checked_plan
 from jsspmo.model.result import Result
-from jsspmo.model.schedule import Schedule, in_ticks, table_of
+from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.model.table import ScheduleTable
-from jsspmo.solvers.guided.calm.ladder import CalmParameters, Rung
 from jsspmo.solvers.guided.calm.mending import Mender
+from jsspmo.solvers.guided.calm.promising import (
+    END,
+    HARM,
+    MODELS,
+    MOVES,
+    promise_terms,
+    promising_ladder,
+)
 from jsspmo.solvers.guided.calm.search import calm_search
 from jsspmo.solvers.guided.replan import freeze_length
-from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations
 from jsspmo.solvers.guided.solve import replanned
 from jsspmo.solvers.run import Run, Source
 
 _DEFAULT_SECONDS = 2.0
-# The search's objectives: what the other jobs pay, the job's own end, and the moves.
-_HARM, _END, _MOVES = range(3)
 
 
 class Promise(NamedTuple):
@@ -89,7 +90,7 @@ def find_promise(
     """As `promise`, with what the command prints besides."""
     if limits.get("time_limit") is None and limits.get("max_evaluations") is None:
         limits["time_limit"] = _DEFAULT_SECONDS
-    run = Run(instance, seed, is_whole=False, objectives=_POSED, **limits)
+    run = Run(instance, seed, is_whole=False, objectives=MODELS, **limits)
     number, length = _number_of(run.instance, job), freeze_length(run.instance, freeze)
     rest = Replanning(run.instance, run.objectives, checked_plan(keep), now, length)
     options = {"promised": run.instance.job_names[number]} | ({"freeze": length} if length else {})
@@ -101,12 +102,12 @@ def find_promise(
     with run.interruptible(), run.surviving_shortage():
         old_starts = rest.old_starts()[0]
         unmoved = rest.problem.table(*Mender(run, old_starts).unmoved())
-        run.pose(rest.problem._replace(terms=_terms(rest.problem, unmoved, number)))
+        run.pose(rest.problem._replace(terms=promise_terms(rest.problem, unmoved, number)))
         run.objectives = "total_tardiness", "total_flow_time", "moved_steps"  # in their form
         run.archive.merge(Mender(run, old_starts).plans())
-        calm_search(run, _ladder).search()
-    soonest = run.problem.schedule(*_best(run, (_END, _HARM, _MOVES)).plan(0, Builder(run.shop)))
-    run.archive, run.objectives = _best(run, (_HARM, _END, _MOVES)), REPLANNING_OBJECTIVES
+        calm_search(run, promising_ladder).search()
+    soonest = run.problem.schedule(*_best(run, (END, HARM, MOVES)).plan(0, Builder(run.shop)))
+    run.archive, run.objectives = _best(run, (HARM, END, MOVES)), REPLANNING_OBJECTIVES
     result = run.result("promise", now=rest.now, **options)
     _warn_of_harm(table_of(result.schedules[0]), number)
     return Promise(result, soonest, number)
@@ -138,45 +139,6 @@ def _number_of(shop: Instance, job: object) -> int:
     near = get_close_matches(job, shop.job_names)
     hint = f"did you mean {listed(near)}?" if near else "add it to the shop first"
     raise InputError(f"the shop has no job {shown(job)}: {hint}")
-
-
-_POSED = "max_tardiness", "makespan", "moved_steps"
-
-
-def _terms(problem: Problem, unmoved: ScheduleTable, promised: int) -> list[Terms]:
-    """From those of `_POSED`. `unmoved` has the kept order, with new work last."""
-    assert unmoved.former is not None
-    lateness, end, moves = problem.terms
-    jobs = unmoved.job[problem.rows][problem.arrays.first[:-1]]
-    ends = np.fmax(unmoved.former.completion, unmoved.completion)[jobs]
-    limits = np.maximum(lateness.dates, lateness.slope * np.floor(in_ticks(ends, problem.arrays)))
-    others = lateness.weights * (jobs != promised)
-    return [
-        lateness._replace(is_sum=True, weights=others, dates=limits, base=0),
-        end._replace(is_sum=True, weights=1.0 * (jobs == promised), base=0),
-        moves,
-    ]
-
-
-def _ladder(
-    run: Run, weights: Scalarizations, parameters: CalmParameters, random: Random
-) -> Iterator[Rung]:
-    def aim(harm: float, end: float) -> Scalarization:
-        per_tick = np.array([harm / run.terms[_HARM].slope, end, 0])
-        return Scalarization(per_tick / run.shop.jobs, np.array([1.0, 0, 0]))
-
-    harmless, anywhere = np.array([0, np.inf, np.inf]), np.full(3, np.inf)
-    while True:
-        yield Rung(aim(0.2, 20), 0.1, 0.5, anywhere)
-        for _ in range(P["n"]):
-            yield Rung(
-                aim(P["harm"], P["end"]), 0.7 / P["n"], P["price"], harmless, (_HARM, 0), P["heat"]
-            )
-        for _ in range(2):
-            yield Rung(aim(30, 100), 0.1, P["price2"], harmless, heat=P["heat2"])
-
-
-P = {"n": 4, "harm": 1, "end": 3, "price": 0, "heat": 1, "price2": 3, "heat2": 1}
 
 
 def _best(run: Run, priorities: tuple[int, ...]) -> Archive:
