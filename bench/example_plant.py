@@ -1,14 +1,20 @@
 """Writes the made-up plant of examples/: python -m bench.example_plant FOLDER [--orders 60]
 
-plant.xlsx is Monday's. tuesday.xlsx has a rush order and a breakdown more. With more orders, the
-plant has more machines, setters and fixtures too.
+plant.xlsx is Monday's. tuesday.xlsx adds progress, a rush order and a breakdown, and wednesday.xlsx
+more progress and an order to quote. overtime.csv opens Saturday. With more orders, the plant has
+more machines, setters and fixtures too.
+
+The progress follows the plans of docs/walkthrough.md, so run this again when the search changes.
 """
 
 import argparse
+import csv
 import random
+import tempfile
 from datetime import datetime, time, timedelta
 from pathlib import Path
 
+from jsspmo import cli
 from jsspmo.views._template import SMALL_PLANT, plant_workbook
 
 # For each step: its work centre, setup, minutes for a piece, hours of waiting, setter, fixture and
@@ -66,6 +72,11 @@ CENTRES = {
 CUSTOMERS = ("Northgate Pumps", "Lakeside Fans", "Harbour Cranes", "Orchard Presses", "Stock")
 COLOURS = ("White", "Blue", "Black")
 MONDAY = datetime(2027, 3, 1)
+SEARCH = ["--seed", "1", "--max-evaluations", "200000"]
+OVERTIME = """Machine,Crew,From,To
+,,2027-03-06 06:00,2027-03-06 14:00
+,Setters,2027-03-06 06:00,2027-03-06 14:00
+"""
 
 
 def working_day(day, hour):
@@ -120,18 +131,73 @@ def plant(count):
     }
 
 
+def planned(command, shop, out, *options):
+    """The operations of the plan that a command of the walk-through chooses."""
+    table = out.with_suffix(".csv")
+    words = [command, shop, *options, *SEARCH, "--out", out, "--export", table]
+    assert cli.run([str(word) for word in words]) == 0
+    with table.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def progress(sheets, plan, now, pace=1.0, broken=None):
+    """The sheet at `now`, if the steps that are under way have run at that pace."""
+    rows = {row[:2]: row for row in sheets.get("Progress", ())}
+    quantities = {order[0]: order[3] for order in sheets["Orders"]}
+    for step in plan:
+        key, machine = (step["job"], int(step["step"])), step["machine"]
+        start, end = (datetime.fromisoformat(step[name]) for name in ("start", "end"))
+        if start >= now:
+            continue
+        share, start = (now - start) / (end - start), rows[key][4] if key in rows else start
+        if end <= now:
+            rows[key] = (*key, "Finished", machine, start, end)
+        elif pace == 1 or machine.startswith("Furnace"):
+            rows[key] = (*key, "Running", machine, start)
+        else:
+            done = int(quantities[key[0]] * share * pace)
+            rows[key] = (
+                *key,
+                "Paused" if machine == broken else "Running",
+                machine,
+                start,
+                None,
+                done,
+            )
+    return sorted(rows.values(), key=lambda row: row[:2])
+
+
+def write_week(folder, count, scratch):
+    def written(name):
+        (folder / name).write_bytes(plant_workbook(sheets))
+        return folder / name
+
+    sheets, monday, noon = plant(count), scratch / "monday.json", working_day(1, 12)
+    plan = planned("solve", written("plant.xlsx"), monday, "--best", "late_jobs")
+
+    sheets["Progress"] = progress(sheets, plan, noon, pace=0.8, broken="Lathe 1")
+    sheets["Orders"].append(
+        ("Rush", "Shaft", CUSTOMERS[2], 50, None, working_day(3, 17), 5, "White")
+    )
+    sheets["Downtime"].append(("Lathe 1", noon, working_day(2, 14), "Breakdown"))
+    options = "--keep", monday, "--now", noon.isoformat(), "--freeze", "4h"
+    plan = planned("replan", written("tuesday.xlsx"), scratch / "tuesday.json", *options)
+
+    sheets["Progress"] = progress(sheets, plan, working_day(2, 12))
+    sheets["Orders"].append(
+        ("Quote", "Housing", CUSTOMERS[1], 60, None, working_day(7, 17), 1, "Blue")
+    )
+    written("wednesday.xlsx")
+    (folder / "overtime.csv").write_text(OVERTIME, encoding="utf-8")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--orders", type=int, default=60)
     options = parser.parse_args()
-    sheets = plant(options.orders)
-    (options.folder / "plant.xlsx").write_bytes(plant_workbook(sheets))
-    sheets["Orders"].append(
-        ("Rush", "Shaft", CUSTOMERS[2], 50, None, working_day(2, 17), 5, "White")
-    )
-    sheets["Downtime"].append(("Lathe 1", working_day(1, 12), working_day(2, 14), "Breakdown"))
-    (options.folder / "tuesday.xlsx").write_bytes(plant_workbook(sheets))
+    with tempfile.TemporaryDirectory() as scratch:
+        write_week(options.folder, options.orders, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import warnings
 from datetime import datetime, timedelta
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import jsspmo
@@ -125,11 +126,14 @@ def assert_keeps_the_dates(new, old, now):
 def test_a_later_start_changes_nothing(seed, tmp_path):
     monday = jsspmo.solve(example("plant.xlsx"), seed, max_evaluations=500).compromise()
     now = datetime(2027, 3, 2, 12)
-    result = replan(example("tuesday.xlsx", start="2027-03-02T06:00"), monday, now)
+    book, tuesday = openpyxl.load_workbook(EXAMPLES / "tuesday.xlsx"), tmp_path / "tuesday.xlsx"
+    del book["Progress"]  # which is that of another plan
+    book.save(tuesday)
+    result = replan(example(tuesday, start="2027-03-02T06:00"), monday, now)
     plan = reopened(result, tmp_path)[0]
     assert_keeps_the_dates(plan, monday, now)
     # The shop as it reads from Monday's start allows it too.
-    assert Schedule(example("tuesday.xlsx"), plan.starts, plan.machines).ends == plan.ends
+    assert Schedule(example(tuesday), plan.starts, plan.machines).ends == plan.ends
 
 
 def test_a_later_start_keeps_the_closures_that_have_passed():
