@@ -5,10 +5,12 @@ import os
 import pickle
 import random
 from datetime import datetime
+from math import nan
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
+from numpy.testing import assert_equal
 
 from jsspmo import solve
 from jsspmo.errors import InputError
@@ -25,6 +27,7 @@ VERSION_1 = Path(__file__).with_name("result_v1.json")
 VERSION_2 = Path(__file__).with_name("result_v2.json")
 VERSION_3 = Path(__file__).with_name("result_v3.json")
 VERSION_4 = Path(__file__).with_name("result_v4.json")
+REPLAN_4 = Path(__file__).with_name("result_v4_replan.json")
 RUN = ("objectives", "algorithm", "seed", "evaluations", "seconds", "stop_reason", "options")
 
 
@@ -107,6 +110,26 @@ def test_version_4_opens():
     assert result.schedules == (expected,) and result.front.tolist() == [[66, 2.5]]
     for name in "steps", "resources", "batches", "unlimited", "deadlines":
         assert getattr(result.instance, name) == getattr(expected.instance, name)
+
+
+def test_a_replan_of_version_4_opens_whole(tmp_path):
+    """The old lathe has gone, C has become urgent, and Rush is new."""
+    result = load_result(REPLAN_4)
+    assert result.objectives == ("moved_steps", "total_tardiness", "total_flow_time")
+    assert (result.algorithm, result.options) == ("replan", {"now": 1, "freeze": 0.5})
+    assert result.front.tolist() == [[1, 2, 17], [2, 0, 17]]
+    assert [plan.value("moved_steps") for plan in result] == [1, 2]
+    assert result[1].starts == ((0, 2), (4,), (2,), (1,))
+    for table in map(table_of, result):
+        former = table.former
+        assert (table.now, former.machine_names) == (1, ("Saw", "Lathe", "Old lathe"))
+        assert former.machine.tolist() == [0, 2, 0, 0, -1]
+        assert_equal(former.start, [0, 2, 2, 4, nan])
+        assert_equal(former.end, [2, 5, 4, 6, nan])
+        assert_equal(former.completion, [5, 4, 6, nan])
+    result.save(tmp_path / "again.json")
+    stored, again = (json.loads(path.read_text()) for path in (REPLAN_4, tmp_path / "again.json"))
+    assert (again["kept_plans"], again["schedules"]) == (stored["kept_plans"], stored["schedules"])
 
 
 @pytest.mark.parametrize(
