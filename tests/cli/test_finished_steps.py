@@ -172,3 +172,19 @@ def test_check_knows_what_was_left_behind(jsspmo):
     code, out, _ = jsspmo(f"check plant.csv plan.csv --start {TUESDAY}")
     assert code == 1 and "before the wait after a finished step ends at 2027-03-04 10:00" in out
     assert "a wait left by 1 finished step" in jsspmo(f"inspect plant.csv --start {TUESDAY}").out
+
+
+@pytest.mark.parametrize("start", [MONDAY, "--start 2027-03-01T06:30"])
+@pytest.mark.parametrize(
+    "shop",
+    [
+        BOOTH.format("Finished"),  # with no end, and not in the list
+        "Order,Step,Machine,Minutes,Family\nL,10,Booth,30,Light\n"
+        "\nFrom,To,Setup (min)\n,Light,90\n",
+    ],
+)
+def test_a_listed_step_has_begun_though_nothing_shows_its_setup(plan, shop, start):
+    Path("list.csv").write_text("job,step,machine,start\nL,10,Booth,2027-03-01 06:10\n")
+    starts, said = plan(shop, f"--keep list.csv {start} --now 2027-03-01T06:30")
+    assert starts == {"L": ["Mon 06:10"]} and "cannot have started" not in said
+    assert ("the family that Booth did last is unknown" in said) == ("Finished" in shop)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jsspmo._support.numbers import DECIMALS, times
+from jsspmo._support.numbers import DECIMALS, Flags, times
 from jsspmo._support.text import listed
 from jsspmo.model.arguments import ReadOnly
 from jsspmo.model.arrays import plant_of
@@ -20,9 +20,13 @@ from jsspmo.model.instance import (
     with_finished_work,
 )
 from jsspmo.model.matching import Match, step_keys
-from jsspmo.model.rules.finished import FinishedStep, FinishedWork
+from jsspmo.model.rules.finished import FinishedStep, FinishedWork, begun_part_of
 from jsspmo.model.rules.max_waits import left_by_finished_steps
 from jsspmo.model.rules.setup_tables import SetupTables
+from jsspmo.model.table import ScheduleTable
+from jsspmo.model.working_time import work_done
+
+_REMEDY = "give a column Actual end, or keep the plan that has them"
 
 
 def with_what_was_finished(match: Match, now: float) -> Instance:
@@ -58,12 +62,44 @@ def with_what_was_finished(match: Match, now: float) -> Instance:
     return with_finished_work(shop, FinishedWork(tuple(steps), _setups_from(steps, match)))
 
 
+def with_first_setups_done(planned: ScheduleTable, has_begun: Flags) -> Instance:
+    """The shop, in which a machine is ready for a begun step that has no room for its setup.
+
+    Nothing is known of the time before the shop's start, nor of when a finished step with no end
+    was done. So neither shows that the step cannot have begun.
+    """
+    shop = planned.shop
+    if not shop.setups:
+        return shop
+    finished, keys, families = finished_work_of(shop), step_keys(shop), step_families(shop)
+    is_first = has_begun & (planned.machine_predecessor < 0)
+    room = work_done(arrays_of(shop), planned.machine, np.zeros(len(planned)), planned.start)
+    prepared = []
+    for row in np.flatnonzero(is_first & (room < planned.setup)).tolist():
+        machine, (job, label) = int(planned.machine[row]), keys[row]
+        if not _has_a_known_past(shop, machine, float(planned.start[row])):
+            prepared.append(FinishedStep(job, begun_part_of(label), machine, families[row], 0))
+    if not prepared:
+        return shop
+    last = finished.left_on({step.machine for step in prepared if step.machine is not None})
+    if machines := [step.machine for step in last if step.machine is not None and step.end is None]:
+        _warn_of_unknown_families(shop, machines)
+    return with_finished_work(shop, finished._replace(steps=(*finished.steps, *prepared)))
+
+
+def _has_a_known_past(shop: Instance, machine: int, until: float) -> bool:
+    """Whether a finished step or downtime says what the machine did before that moment."""
+    ends = [step.end for step in finished_work_of(shop).left_on([machine])]
+    closed = shop.calendars[machine].closed if machine in shop.calendars else ()
+    has_worked = any(end is not None and end <= until for end in ends)
+    return has_worked or any(begin < until and end > 0 for begin, end in closed)
+
+
 def warn_of_what_is_unknown(shop: Instance) -> None:
     warn_of_later_reports(shop, 0)
     finished = finished_work_of(shop)
     if not finished:
         return
-    remedy = "give a column Actual end, or keep the plan that has them"
     is_running = plant_of(arrays_of(shop)).activities.is_running
     waits = [
         f"job {step.job} step {step.step}"
@@ -73,22 +109,26 @@ def warn_of_what_is_unknown(shop: Instance) -> None:
     if waits:
         warnings.warn(
             f"the wait after {listed(waits)} is unknown, since nothing says when the finished"
-            f" steps ended, so what follows may be planned too early: {remedy}",
+            f" steps ended, so what follows may be planned too early: {_REMEDY}",
             stacklevel=1,
         )
-    _warn_of_lost_max_waits(shop, remedy)
+    _warn_of_lost_max_waits(shop)
     busy = set(arrays_of(shop).machine[is_running > 0].tolist())
     with_setups = {m for m, table in shop.setups.items() if table} | finished.setups.keys()
     if machines := finished.in_doubt(with_setups - busy):
-        warnings.warn(
-            f"the family that {listed([shop.machine_names[m] for m in machines])} did last is"
-            " unknown, since nothing says when the finished steps ended, so the first setup may be"
-            f" too short: {remedy}",
-            stacklevel=1,
-        )
+        _warn_of_unknown_families(shop, machines)
 
 
-def _warn_of_lost_max_waits(shop: Instance, remedy: str) -> None:
+def _warn_of_unknown_families(shop: Instance, machines: list[int]) -> None:
+    warnings.warn(
+        f"the family that {listed([shop.machine_names[m] for m in machines])} did last is"
+        " unknown, since nothing says when the finished steps ended, so the first setup may be"
+        f" too short: {_REMEDY}",
+        stacklevel=1,
+    )
+
+
+def _warn_of_lost_max_waits(shop: Instance) -> None:
     arrays, max_waits = arrays_of(shop), rules_of(shop).get("max_waits", {})
     is_running = plant_of(arrays).activities.is_running
     latest = left_by_finished_steps(
@@ -100,7 +140,7 @@ def _warn_of_lost_max_waits(shop: Instance, remedy: str) -> None:
     if unknown := [step for step, moment in waiting if moment is None]:
         warnings.warn(
             f"the longest wait of {listed(unknown)} cannot be kept, since nothing says when the"
-            f" finished steps ended: {remedy}",
+            f" finished steps ended: {_REMEDY}",
             stacklevel=1,
         )
     if over := [step for step, moment in waiting if moment is not None and moment < 0]:

@@ -20,7 +20,7 @@ from jsspmo.model.departures import (
 )
 from jsspmo.model.earlier_start import how_much_earlier, with_earlier_start
 from jsspmo.model.feasibility import find_faults
-from jsspmo.model.finished_work import with_what_was_finished
+from jsspmo.model.finished_work import with_first_setups_done, with_what_was_finished
 from jsspmo.model.instance import (
     Instance,
     arrays_of,
@@ -100,6 +100,8 @@ def started_by(shop: Instance, old: ScheduleTable, now: float) -> Started:
 
     planned = _planned(match, now)
     is_assumed = is_unreported & (planned.start < now)
+    if (shop := with_first_setups_done(planned, is_assumed)) is not match.shop:
+        match, planned = match.again(shop), dataclasses.replace(planned, shop=shop)
     kept = _kept(planned, is_assumed & (match.modes >= 0), running, as_given, match)
     is_dropped = is_assumed & np.isnan(kept.start)
     warn_of_unstarted_steps(kept.shop, planned.start, is_dropped)
