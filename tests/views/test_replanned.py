@@ -131,3 +131,12 @@ def test_two_plans_in_one_page(open_report):
     page.click("text=By order")
     assert point_at(page, 25, 0.1).startswith("Order C\nStep 1 on Saw")
     assert page.locator("img, i").count() == 0
+
+
+@pytest.mark.parametrize("row", [0, 1])
+def test_a_replan_draws_the_row_that_the_commands_take(monkeypatch, row):
+    plans = replanned()
+    options = {"chosen": plans.front[row].tolist()}
+    result = Result(plans.schedules, plans.objectives, algorithm="replan", options=options)
+    monkeypatch.setattr(views, "plot_gantt", lambda schedule, *_, **__: schedule)
+    assert result.plot_gantt() is result[row]

@@ -148,7 +148,8 @@ class Result:
         """Draws a Gantt chart as `jsspmo.views.plot_gantt` does, and returns the Matplotlib figure.
 
         Args:
-            schedule: It is the one to draw, by default the compromise.
+            schedule: It is the one to draw, by default the compromise, or for a replan few moves
+                that win much.
             by: The rows are by "machine" or by "job". By default there is a panel of each.
             since: The chart begins at this time or date.
             until: It ends at this time or date.
@@ -158,8 +159,9 @@ class Result:
             InputError: An argument is wrong, or no time lies between `since` and `until`.
         """
         from jsspmo.views import plot_gantt
+        from jsspmo.views._choice import Choice
 
-        chosen = self.compromise() if schedule is None else schedule
+        chosen = self.schedules[Choice().row_of(self)] if schedule is None else schedule
         return plot_gantt(chosen, by, since=since, until=until, ax=ax)
 
     def save(self, path: PathLike) -> None:

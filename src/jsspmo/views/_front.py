@@ -108,7 +108,7 @@ def _clearest_place(
     lines = text.splitlines()
     half = np.array([0.037 * max(map(len, lines)), 0.076 * len(lines)]) / inches + 0.015
     ways = np.array([way for way in itertools.product((1, 0, -1), repeat=2) if any(way)])
-    places = np.vstack([point + ways * (half + gap) for gap in (0.02, 0.07, 0.14)])
+    places = np.vstack([point + ways * (half + gap) for gap in (0.02, 0.07, 0.14, 0.22)])
     places = places.clip(np.minimum(half, 0.5), np.maximum(1 - half, 0.5))
     covered = (np.abs(taken - places[:, None]) < half).all(axis=2).sum(axis=1)
     hides_own = (np.abs(point - places) < half + 0.015).all(axis=1)
