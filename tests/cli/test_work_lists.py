@@ -215,3 +215,23 @@ def test_a_pin_that_the_floor_missed_is_lifted_with_a_warning(jsspmo):
     code, _, err = replan(jsspmo, "checked.json", now="03:00")
     assert code == 0 and "job B step 1 did not start as pinned" in err
     assert steps_of("new.json")["B1"][1:] == (at(3), False)
+
+
+def test_a_list_outlives_a_machine_of_a_route(jsspmo):
+    Path("shop.csv").write_text(SHOP.replace("C,1,Saw 1/Saw 2", "C,1,Saw 2"))
+    line = f"replan shop.csv --keep list.csv --now 2027-03-01T01:00 {QUICK} --out new.json"
+    code, _, err = jsspmo(line)
+    assert code == 0 and "1 step will be planned anew" in err and "Saw 2, not Saw 1" in err
+    plan = load_result("new.json")[0]
+    assert plan.instance.machine_names[plan.machines[2][0]] == "Saw 2" and plan.starts[0][0] == 0
+    edit("list.csv", "C", "1", pin="x")
+    code, _, err = jsspmo(line)
+    assert code == 2 and "job C step 1 is on machine Saw 2, not Saw 1" in err
+
+
+def test_check_says_that_a_replans_list_goes_with_its_result(jsspmo):
+    Path("now.csv").write_text(f"{SHOP}\nOrder,Step,Status,Machine\nC,1,Running,Saw 1\n")
+    jsspmo(f"replan now.csv --keep plan.json --now 2027-03-01T05:00 {QUICK} -o 2.json")
+    jsspmo("export 2.json --by machine -o 2.csv")
+    assert "jsspmo check RESULT 2.csv" in jsspmo("check now.csv 2.csv --start 2027-03-01").err
+    assert jsspmo("check 2.json 2.csv").code == 0

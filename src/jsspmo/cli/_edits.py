@@ -5,7 +5,7 @@ from pathlib import Path
 from jsspmo.formats.edited.schedule import EditedSchedule
 from jsspmo.formats.export_headings import PIN
 from jsspmo.model.clock import Clock
-from jsspmo.model.instance import describe_operation
+from jsspmo.model.instance import describe_operation, progress_of
 
 HOW_TO_PIN = f"To hold a step at its start and machine, write x in a column '{PIN}' of its row"
 _MOST_NAMED = 5
@@ -13,7 +13,7 @@ _MOST_NAMED = 5
 
 def unpinned_edits(plan: EditedSchedule) -> list[str]:
     table, shop = plan.table, plan.shop
-    rows = sorted(plan.edited - set(plan.marked))
+    rows = sorted(plan.edited - {*plan.marked, *plan.misplaced})
     lines = [
         f"{plan.places[row]}: {describe_operation(shop, row)} was moved to"
         f" {Clock(shop).text(table.start[row])} on {shop.machine_names[table.machine[row]]}, but"
@@ -32,4 +32,9 @@ def advice_on_faults(plan: EditedSchedule, path: Path) -> list[str]:
     lines = [line[:1].upper() + line[1:] for line in unpinned_edits(plan)]
     if lines or not plan.marked:
         lines.append(HOW_TO_PIN)
+    if progress_of(plan.shop).has_reports:
+        lines.append(
+            "The shop's progress was taken as of its start. Check a replan's list against its"
+            f" saved result: `jsspmo check RESULT {path}`"
+        )
     return [*lines, f"`jsspmo replan SHOP --keep {path} --now TIME` mends the plan around its pins"]

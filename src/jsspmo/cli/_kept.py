@@ -63,7 +63,10 @@ class KeptPlan:
         )
         plan = main_schedule(plans, warn)
         unknown = [fault for fault in plan.wrong_rows if " has no " in fault]
-        if faults := [fault for fault in plan.wrong_rows if fault not in unknown]:
+        # The shop may have lost a machine since. Only a pin insists on it.
+        elsewhere = [fault for row, fault in plan.misplaced.items() if row not in plan.marked]
+        tolerated = {*unknown, *elsewhere}
+        if faults := [fault for fault in plan.wrong_rows if fault not in tolerated]:
             raise InputError(f"{self._path}: {faults[0]}")
         is_done = not progress_of(shop).finished_jobs.isdisjoint(row.job for row in plan.lost_rows)
         if np.isnan(plan.starts).all() and not is_done:
@@ -74,6 +77,12 @@ class KeptPlan:
             warn(
                 f"{self._path}: ignored {counted(len(unknown), 'row')} that the shop no longer"
                 f" has, such as {unknown[0]}"
+            )
+        if elsewhere:
+            warn(
+                f"{self._path}: {counted(len(elsewhere), 'step')} will be planned anew, for a"
+                f" machine that the route does not list, such as {elsewhere[0]}. Report any that"
+                " has begun or is finished"
             )
         if plan.wrong_modes:
             warn(

@@ -48,6 +48,7 @@ class EditedSchedule:
     unread: list[str] = field(default_factory=list)  # the file's lists of people
     # By operation.
     places: dict[int, str] = field(default_factory=dict)  # its row in the table
+    misplaced: dict[int, str] = field(default_factory=dict)  # its fault: not one of its machines
     marked: list[int] = field(default_factory=list)  # to be pinned
     edited: set[int] = field(default_factory=set)  # where the table shows that it was moved
     stale_ends: dict[int, float] = field(default_factory=dict)  # that the shop would not give
@@ -101,4 +102,6 @@ class EditedSchedule:
         shop = with_finished_work(shop, finished._replace(steps=tuple(steps)))
         jobs_listed = frozenset(row.job for row in rows)
         shop = with_progress(shop, Progress(listed_ends=self.stale_ends, listed_jobs=jobs_listed))
-        return trusted_schedule(replace(self.table, shop=shop))
+        starts = self.table.start.copy()
+        starts[list(self.misplaced)] = np.nan
+        return trusted_schedule(replace(self.table, shop=shop, start=starts))

@@ -131,6 +131,7 @@ def read_schedule(
         modes=finder.modes if finder.plant.activities.have_choices else None,
     )
     plan.slack, plan.remarks, plan.lost_rows = table.slack(), finder.remarks, lost
+    plan.misplaced = {operation: faults[row] for operation, row in row_of.items() if row in faults}
     plan.wrong_modes = [wrong_modes[row] for row in sorted(wrong_modes)]
     # A saved date may have lost its seconds.
     seconds = 61 if "exact" in header.columns else 59.9 if table.is_dated else 0
@@ -138,7 +139,7 @@ def read_schedule(
     stale = sorted(
         (row, operation)
         for operation, row in row_of.items()
-        if abs(ends[row] - plan.table.end[operation]) > tolerance
+        if abs(ends[row] - plan.table.end[operation]) > tolerance and row not in faults
     )
     plan.stale_ends = {operation: ends[row] for row, operation in stale}
     is_marked = table.marks()
