@@ -129,7 +129,7 @@ def read(source: Sources, due_factor: float = 1.5, **keywords: Any) -> Reading:
     attach_details(instance, draft.details._replace(remarks=tuple(remarks), options=lasting))
     if draft.tables and has_made_up_due_dates(instance) and not options.leaves_out("due"):
         # The views say this in their own words.
-        remarks[f"no due dates were found, so they are {_made_up(instance)}"] = None
+        remarks[f"no due dates were found, so they are {_made_up(instance)}"] = ""
     for text in remarks:
         warnings.warn(text, stacklevel=3)
     return Reading(instance, _summary(instance, draft), draft.tables, draft.conventions)

@@ -178,3 +178,54 @@ def test_faulty_reports(refused, progress, words):
 def test_progress_can_be_left_out(told):
     content = with_progress("Order|Step|Status\nA|10|Finished")
     assert routes(told(content, columns={"ignore": "Progress"})[0]) == WHOLE + B
+
+
+def read_with(tmp_path, progress, **sheets):
+    (tmp_path / "shop.xlsx").write_bytes(workbook(BY_PRODUCT | sheets | {"Progress": progress}))
+    with pytest.warns(UserWarning) as caught:
+        shop = jsspmo.load(tmp_path / "shop.xlsx", **MONDAY)
+    return shop, [str(warning.message) for warning in caught]
+
+
+def test_many_bookings_do_not_crowd_out_other_remarks(tmp_path):
+    orders = "Order|Product|Quantity" + "".join(f"\nW{n}|P|10" for n in range(120))
+    bookings = "".join(f"\nW{n}|10|Done|5" * 2 for n in range(1, 120))
+    _, said = read_with(tmp_path, f"Order|Step|Status|Qty done\nW0||Hold|{bookings}", Orders=orders)
+    assert sum("several rows of progress" in text for text in said) == 4
+    assert any("left out of the plan: W0" in text for text in said)
+
+
+@pytest.mark.parametrize(("bookings", "hours"), [("60\nA|10|-10", 5), ("-10", 11)])
+def test_a_booking_may_take_pieces_back(tmp_path, bookings, hours):
+    shop, _ = read_with(tmp_path, f"Order|Step|Qty done\nA|10|{bookings}")
+    assert shop.jobs[0][0][1] == hours
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_held"),
+    [
+        ("A|10|Hold||\nA|10|Running||", False),
+        ("A||Hold||\nA||Open||", False),
+        ("A|10|Running||\nA|10|Hold||", True),
+        ("A|10|Hold||\nA|10|||5", True),
+        ("A|10|Hold||\nA|20|Open||", True),
+        ("A|10|Hold|2027-03-01 05:00|\nA|10|Running|2027-03-01 04:00|", True),
+    ],
+)
+def test_a_later_status_lifts_a_hold(tmp_path, rows, is_held):
+    shop, _ = read_with(tmp_path, f"Order|Step|Status|Actual start|Qty done\n{rows}")
+    assert ("A" not in shop.job_names) == is_held
+
+
+@pytest.mark.parametrize("title", ["Hourly rate", "Cost rate", "Hourly cost", "Cost (EUR/h)"])
+def test_a_machines_rate_is_not_passed_over_in_silence(tmp_path, title):
+    machines = f"Machine|Count|{title}\nSaw|1|40\nM1|1|50\nM2|1|90\nGauge|1|5"
+    _, said = read_with(tmp_path, "Order|Step|Status", Machines=machines)
+    assert any(f"ignored for the plan: the column '{title}'" in text for text in said)
+
+
+def test_a_decimal_mark_from_another_kind_of_file_gets_a_remark(tmp_path):
+    (tmp_path / "routes.csv").write_text("Product,Step,Machine,Hours per piece\nP,10,Saw,0.5\n")
+    (tmp_path / "orders.csv").write_text("Order;Product;Quantity;Due\nA;P;1.200;9\n")
+    with pytest.warns(UserWarning, match="row 2: '1.200' is read as 1.2, since"):
+        jsspmo.load(tmp_path)

@@ -94,6 +94,8 @@ def set_aside_the_rest(table: Table) -> None:
 def _is_harmless(own: Heading, column: int) -> bool:
     if not own.text:
         return column == 0  # as pandas writes its index
+    if own.key.endswith("cost") and (own.unit or "hour" in own.key):  # It could shape total_cost.
+        return False
     native = heading(own.text)
     is_a_name = native.sole_role in ("job", "operation") or (
         native.sole_role == "machine" and own.key.endswith(("name", "label", "id", "no", "code"))

@@ -29,7 +29,7 @@ CENTRE = re.compile(f"(?:{CENTRE_WORDS})s?(?:{ID_WORDS}|name)?")
 # Columns and sheets that are no part of any plan.
 HARMLESS = re.compile(
     "(?:grand)?(?:total|sum|summe|gesamt).*|.*(?:price|cost|description|preis|precio|prix|bezeichnung"
-    "|phone)|(?:order|sales|net)?(?:value|amount)|(?:hourly|cost)rate|(?:order|entry|created|creation)"
+    "|phone)|(?:order|sales|net)?(?:value|amount)|(?:order|entry|created|creation)"
     "date|(?:customer|client|kunde|cliente|note|comment|remark|reason|cause|grund|week|year|month|rev"
     "|revision|version|row|revenue|profit|margin|drawing|readme|help|about|instruction|legend"
     f"|instance|name|location|text)s?(?:name|{ID_WORDS})?|(?:{ID_WORDS})|unnamed\\d*"

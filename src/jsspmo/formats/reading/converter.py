@@ -34,6 +34,7 @@ class Converter:
     def __init__(self, options: Options, durations: Entries, others: Iterable[Entries]) -> None:
         self.start, self.due_time = options.start, options.due_time
         self.notes: dict[str, None] = {}
+        others = list(others)
         other_cells = {cell for entries in others for cell in entries.cells}
         cells = set(durations.cells)
         texts = [re.sub(r" ?[a-z]+$", "", c) for c in cells | other_cells if isinstance(c, str)]
@@ -46,6 +47,8 @@ class Converter:
             is_plain = not any(numerals.doubtful_mark(text) == "," for text in texts)
             marks = {"."} if is_plain else set()
         self.decimal = options.decimal or (marks.pop() if len(marks) == 1 else None)
+        if self.proven_decimal and not options.decimal:
+            _remark_on_a_borrowed_mark([durations, *others], self.proven_decimal)
         self.orders = dates.day_orders(sorted(c for c in other_cells if isinstance(c, str)))
         self.day_first = options.day_first
         # The unit that the durations state, and the shop's.
@@ -311,6 +314,26 @@ class Converter:
             "the day or the month may come first; set day_first=True or False,"
             " or write dates like 2027-03-02"
         )
+
+
+def _remark_on_a_borrowed_mark(columns: list[Entries], mark: str) -> None:
+    """Files with other separators come from other programs, which may write numbers otherwise."""
+    separators = {column.table.sheet.separator for column in columns}
+    if len(separators) == 1:
+        return
+    for separator in sorted(separators - {",", None}, key=str):
+        own = [column for column in columns if column.table.sheet.separator == separator]
+        if numerals.decimal_marks({cell for column in own for cell in column.cells}):
+            continue
+        for column in own:
+            for entry, cell in enumerate(column.cells):
+                if numerals.doubtful_mark(cell):
+                    number = numerals.parse_number(cell, mark)
+                    remark(
+                        f"{column.place(entry)}: {cell!r} is read as {number:g}, since {mark!r}"
+                        " marks decimals in another file: if that is wrong, save them alike"
+                    )
+                    return
 
 
 def _remark_on_the_other_mark(texts: list[str], decimal: str) -> None:

@@ -85,7 +85,8 @@ def _remark_on_other_machines(
         ):
             remark(
                 f"{report.where}: the route of {operations.jobs[step]} does not list"
-                f" {report.machine} for this step, but the report is taken as it is"
+                f" {report.machine} for this step, but the report is taken as it is",
+                "reports of a machine that the route does not list",
             )
     jobs = [
         job

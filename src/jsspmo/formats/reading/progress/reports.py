@@ -6,6 +6,7 @@ from typing import Any
 
 from jsspmo._support.numbers import shown
 from jsspmo.formats.cells.dates import is_date, parse_date
+from jsspmo.formats.cells.numerals import parse_number
 from jsspmo.formats.cells.sheet import Cell, cell_text
 from jsspmo.formats.reading.converter import Converter, is_a_whole_day
 from jsspmo.formats.reading.job_values import date_and_time, filled_for_jobs
@@ -86,9 +87,14 @@ class ReportReader:
 
     def _amounts(self, entries: Entries, role: str) -> Iterator[tuple[float, bool]]:
         known: dict[Cell, tuple[float, bool]] = {}
+        are_bookings = role == "quantity done" and entries.table.kinds == ["progress"]
         for entry, cell in enumerate(entries.cells):
             if cell not in known:
-                known[cell] = self.converter.percentage(Place(entries, entry), role)
+                number = parse_number(cell, self.converter.decimal) or 0
+                if number < 0 and are_bookings:  # which takes back an earlier one
+                    known[cell] = number, False
+                else:
+                    known[cell] = self.converter.percentage(Place(entries, entry), role)
             yield known[cell]
 
     @cached_property
@@ -129,7 +135,8 @@ class ReportReader:
         if report.share is None and report.time_left is None:
             remark(
                 f"{report.where}: {shown(job)} has no quantity, so its pieces do not shorten the"
-                " step: give it one"
+                " step: give it one",
+                "reports of pieces for orders with no quantity",
             )
         return report.share
 
@@ -140,7 +147,8 @@ class ReportReader:
         if report.has_end and share is not None and is_partly_done:
             remark(
                 f"{report.where}: the step has an actual end, but {share:.1%} of it is left, which"
-                " is planned: give it the status finished if it is"
+                " is planned: give it the status finished if it is",
+                "steps with an actual end and work left",
             )
             return "paused"
         if report.has_end:
@@ -186,19 +194,32 @@ def _is_a_filler(cell: Cell) -> bool:
     return is_void or says_nothing(cell) or bool(date and date.year < FIRST_YEAR)
 
 
+def in_turn(rows: list[Report]) -> list[Report]:
+    """By their times, if all have one."""
+    if all(row.start is not None or row.end is not None for row in rows):
+        return sorted(rows, key=lambda row: (row.start if row.end is None else row.end) or 0)
+    return rows
+
+
 def added_up(rows: list[Report]) -> Report:
     """Several rows for one step are bookings: their pieces add up, and else the last counts."""
-    if all(row.start is not None or row.end is not None for row in rows):
-        rows = sorted(rows, key=lambda row: (row.start if row.end is None else row.end) or 0)
+    rows = in_turn(rows)
     last = rows[-1]
     if len(rows) > 1:
         remark(
             f"{last.where}: where a step has several rows of progress, their pieces done add up,"
-            " and otherwise the last counts"
+            " and otherwise the last counts",
+            "steps with several rows of progress",
         )
         done = [row.done for row in rows if row.done is not None]
         last = last._replace(
             done=sum(done) if done else None,
             machine=next((row.machine for row in reversed(rows) if row.machine), ""),
         )
+    if last.done is not None and last.done < 0:
+        remark(
+            f"{last.where}: more pieces are taken back than were done, so none count",
+            "steps with fewer than no pieces done",
+        )
+        last = last._replace(done=0)
     return last

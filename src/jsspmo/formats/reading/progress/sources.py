@@ -1,5 +1,6 @@
 """The reports that each kind of table holds, by step."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from jsspmo._support.numbers import shown
@@ -9,7 +10,8 @@ from jsspmo.formats.reading.job_values import filled_for_jobs
 from jsspmo.formats.reading.layouts.operation_rows import job_names
 from jsspmo.formats.reading.operations import Operations, Report, Routes
 from jsspmo.formats.reading.progress.finding import StepFinder
-from jsspmo.formats.reading.progress.reports import ReportReader
+from jsspmo.formats.reading.progress.reports import ReportReader, in_turn
+from jsspmo.formats.reading.rules.job_names import step_key
 from jsspmo.formats.reading.rules.statuses import has_statuses_of_steps
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import PROGRESS_ROLES
@@ -65,7 +67,10 @@ def of_orders(operations: Operations, routes: Routes, finder: StepFinder) -> Rep
                     )
                 continue
             if len(steps) > 1:
-                remark(f"{shown(job)} comes to {shown(text)} several times, and the first is taken")
+                remark(
+                    f"{shown(job)} comes to {shown(text)} several times, and the first is taken",
+                    "current steps that an order comes to several times",
+                )
             place = route.index(steps[0]) if steps else len(route)
             if known.setdefault(job, place) != place:
                 raise entries.fault(entry, "current step", f"{shown(job)} has another; keep one")
@@ -90,10 +95,14 @@ def of_table(
     )
     holds, strays, visited = table.take("hold"), [], set[int]()
     reports = reader.read(table, range(len(orders)), table.has("status"))
+    histories: dict[tuple[tuple[str, ...], str], list[Report]] = defaultdict(list)
     for row, (order, product, label) in enumerate(zip(orders, products, labels, strict=True)):
         report, jobs = reports.get(row, Report(table.place(row))), finder.jobs(order, product)
-        if report.status == HOLD or (holds and says_hold(holds.cells[row])):
+        if holds and says_hold(holds.cells[row]):
             operations.held |= dict.fromkeys(jobs)
+        if row in reports:
+            subject = report.machine if is_blank(label) else step_key(label)
+            histories[tuple(jobs), subject].append(report)
         if not is_blank(label):
             steps = [step for job in jobs for step in finder.steps(job, label)]
         elif report.machine:
@@ -124,6 +133,10 @@ def of_table(
         ):
             what = f" step {label}" if label else f" on {report.machine}" if report.machine else ""
             strays.append((row, f"{order}{what}" if jobs else order))
+    for (own_jobs, _), history in histories.items():
+        # A later status lifts a hold, but a mere booking does not.
+        if [one.status for one in in_turn(history) if one.status][-1:] == [HOLD]:
+            operations.held |= dict.fromkeys(own_jobs)
     if strays:
         names = listed(list(dict.fromkeys(name for _, name in strays)))
         remark(
