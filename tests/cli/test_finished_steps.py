@@ -188,3 +188,19 @@ def test_a_listed_step_has_begun_though_nothing_shows_its_setup(plan, shop, star
     starts, said = plan(shop, f"--keep list.csv {start} --now 2027-03-01T06:30")
     assert starts == {"L": ["Mon 06:10"]} and "cannot have started" not in said
     assert ("the family that Booth did last is unknown" in said) == ("Finished" in shop)
+
+
+@pytest.mark.parametrize(
+    ("paused_start", "start"), [("07:00", "Mon 06:00"), ("06:30", "Mon 08:00")]
+)
+def test_a_paused_step_was_in_the_way_only_from_its_start(plan, paused_start, start):
+    shop = (
+        "Order,Step,Machine,Minutes,Family\nA,10,Booth,60,Dark\nB,10,Booth,90,Dark\n"
+        "C,10,Booth,200,Light\n\nFrom,To,Setup (min)\nDark,Light,5\nLight,Dark,5\n"
+        f"\nOrder,Step,Status,Actual start\nB,10,Paused,2027-03-01 {paused_start}\n"
+    )
+    Path("list.csv").write_text("job,step,machine,start\nA,10,Booth,2027-03-01 06:00\n")
+    starts, _ = plan(
+        shop, f"--keep list.csv {MONDAY} --now 2027-03-01T08:00 --objectives flow_time"
+    )
+    assert starts["A"] == [start]

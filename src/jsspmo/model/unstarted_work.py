@@ -56,7 +56,9 @@ def in_the_way(kept: ScheduleTable, since: Mapping[int, float], match: Match) ->
             if was not in transfers:
                 followers = list(step.followers)
                 is_blocked[followers] |= kept.start[followers] < end - _A_MOMENT
-            spans.append((machine, min(begin, end - 2 * _A_MOMENT), end))
+            if not step.is_begun_part:
+                begin = min(begin, end - 2 * _A_MOMENT)
+            spans.append((machine, begin, end))
     rows = np.flatnonzero(~np.isnan(kept.start))
     machines, starts, ends = kept.machine[rows], kept.start[rows], kept.end[rows]
     for machine, begin, end in spans:

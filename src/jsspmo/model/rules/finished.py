@@ -43,6 +43,11 @@ class FinishedStep(NamedTuple):
         """When its followers may start: at once, if its end is unknown."""
         return 0 if self.end is None else max(round(self.end + self.lag, DECIMALS), 0)
 
+    @property
+    def is_begun_part(self) -> bool:
+        """Its `end` is then just some moment at which it had its machine, such as its start."""
+        return self.step.endswith(begun_part_of(""))
+
 
 def begun_part_of(label: str) -> str:
     """What a step that has stopped halfway is called among the finished ones."""
