@@ -125,3 +125,9 @@ def test_refusals(jsspmo, line, words):
     Path("moves.toml").write_text(spec)
     code, _, err = jsspmo(line)
     assert code == 2 and words in err
+
+
+def test_a_promise_for_a_finished_order_says_so(jsspmo):
+    Path("today.csv").write_text(f"{ORDERS}\nOrder,Machine,Status\nA,Saw,Finished\n")
+    code, _, err = jsspmo(f"promise today.csv {KEEP} --order A")
+    assert code == 2 and "A is finished or on hold" in err

@@ -10,7 +10,9 @@ from jsspmo.cli._delivery import Output
 from jsspmo.cli._options import Reading, ShopFiles, option_in, with_groups
 from jsspmo.cli._outputs import Force
 from jsspmo.cli._search import Keeping, Limits, delivering_on_failure, note_earlier_start
+from jsspmo.errors import InputError
 from jsspmo.formats.edited.names import Names
+from jsspmo.model.instance import progress_of
 from jsspmo.model.result import RUN_FIELDS, Result
 from jsspmo.model.schedule import table_of
 from jsspmo.solvers.guided.promise import find_promise
@@ -43,6 +45,8 @@ def promise(
     output.check(instance, None, keeping.keep)
     shop, kept = keeping.read(instance, reading)
     number = Names(shop.job_names).find(order, is_guarded=True)
+    if number is None and order in progress_of(shop).finished_jobs:
+        raise InputError(f"{order} is finished or on hold, so none of its steps is left to plan")
     with delivering_on_failure(output.write_files):
         found = find_promise(shop, kept, job=order if number is None else number, **keywords)
     note_earlier_start(shop, found.result)
