@@ -103,6 +103,11 @@ def test_a_schedule_as_a_table_is_its_export(by, tmp_path):
     plan = jsspmo.solve(jsspmo.load(ROOT / "examples" / "plant.xlsx"), 1, max_evaluations=1)[0]
     views.export_schedule(plan, tmp_path / "plan.xlsx", by)
     frame = plan.to_frame(by)
+    views.export_schedule(plan, tmp_path / "plan.csv", by)
+    assert list(frame) == list(pd.read_csv(tmp_path / "plan.csv"))
+    if by == "machine":  # The printed list has its own headings, and room for pins.
+        frame = frame.rename(columns={"setup (min)": "changeover (min)", "setup crew": "setter"})
+        frame["pin here"] = np.nan
     exported = pd.read_excel(tmp_path / "plan.xlsx", dtype=dict(frame.dtypes), engine="openpyxl")
     pd.testing.assert_frame_equal(frame, exported)
 
