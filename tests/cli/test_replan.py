@@ -131,3 +131,27 @@ def test_a_promise_for_a_finished_order_says_so(jsspmo):
     Path("today.csv").write_text(f"{ORDERS}\nOrder,Machine,Status\nA,Saw,Finished\n")
     code, _, err = jsspmo(f"promise today.csv {KEEP} --order A")
     assert code == 2 and "A is finished or on hold" in err
+
+
+def write_a_break(status):
+    """The saw stands from 01:00 to 02:00."""
+    Path("today.csv").write_text(f"{ORDERS}\nOrder,Machine,Status,Time left (h)\n{status}\n")
+    Path("downtime.csv").write_text("Machine,From,To\nSaw,2027-03-01 01:00,2027-03-01 02:00\n")
+
+
+@pytest.mark.parametrize("plan", ["new.json", "new.xlsx"])
+def test_a_running_step_that_goes_on_after_a_break_has_not_started_early(jsspmo, plan):
+    write_a_break("A,Saw,Running,1")
+    replan = f"replan today.csv downtime.csv {KEEP}"
+    assert jsspmo(f"{replan} -o new.json --export new.xlsx").code == 0
+    assert library.load_result("new.json")[0].starts[0] == (2,)
+    code, _, err = jsspmo(replan.replace("monday.json", plan))
+    assert code == 0 and "started early" not in err
+
+
+@pytest.mark.parametrize("plan", ["monday.json", "monday.xlsx"])
+def test_a_step_that_runs_before_its_turn_has_started_early(jsspmo, plan):
+    jsspmo("export monday.json -o monday.xlsx")
+    write_a_break("C,Saw,Running,1")
+    err = jsspmo(f"replan today.csv downtime.csv {KEEP.replace('monday.json', plan)}").err
+    assert "started early: job C" in err

@@ -12,6 +12,7 @@ from jsspmo.model.matching import Match, step_keys
 from jsspmo.model.table import ScheduleTable
 
 _MOST_NAMED = 4
+_NOISE = 1e-3
 
 
 def warn_of_departures(match: Match, kept: ScheduleTable, is_unreported: Flags) -> None:
@@ -27,7 +28,7 @@ def warn_of_departures(match: Match, kept: ScheduleTable, is_unreported: Flags) 
         is_early[row] = keys[row][0] in jobs and keys[row] not in cancelled
     kinds = {
         "finished early": _named(old.shop, is_early),
-        "started early": _named(shop, is_running & (planned > now)),
+        "started early": _named(shop, is_running & (planned > now) & ~_was_running(match, kept)),
         "on another machine": _named(shop, is_running & is_elsewhere & ~np.isnan(planned)),
         "still open": _named(shop, ~is_unreported & ~is_running & (planned < now)),
     }
@@ -39,6 +40,15 @@ def warn_of_departures(match: Match, kept: ScheduleTable, is_unreported: Flags) 
             " step as open if it has not",
             stacklevel=1,
         )
+
+
+def _was_running(match: Match, kept: ScheduleTable) -> Flags:
+    """The kept plan's start of such a step is only when it goes on, as after a break."""
+    old = match.old
+    was_running = match.by_new_row(np.isin(np.arange(len(old)), old.running_rows), False)
+    if old.now is None:  # A work list is read with today's reports, so its times must tell.
+        was_running &= match.by_new_row(match.start, np.nan) <= kept.start + _NOISE
+    return was_running
 
 
 def warn_of_unstarted_steps(shop: Instance, planned: Floats, is_dropped: Flags) -> None:
@@ -57,7 +67,7 @@ def warn_of_unstarted_steps(shop: Instance, planned: Floats, is_dropped: Flags) 
 
 
 def warn_of_later_reports(shop: Instance, now: float) -> None:
-    if (latest := progress_of(shop).latest) > now + 1e-3:
+    if (latest := progress_of(shop).latest) > now + _NOISE:
         text = Clock(shop).text
         warnings.warn(
             f"work is reported until {text(latest)}, but the plan begins at {text(now)}: set now,"
