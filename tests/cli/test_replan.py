@@ -155,3 +155,11 @@ def test_a_step_that_runs_before_its_turn_has_started_early(jsspmo, plan):
     write_a_break("C,Saw,Running,1")
     err = jsspmo(f"replan today.csv downtime.csv {KEEP.replace('monday.json', plan)}").err
     assert "started early: job C" in err
+
+
+@pytest.mark.parametrize(("now", "is_told"), [("00:30", True), ("01:00", False)])
+def test_a_now_before_the_kept_plans_own_is_told(jsspmo, now, is_told):
+    jsspmo(f"replan today.csv {KEEP} -o new.json")
+    again = KEEP.replace("monday.json", "new.json").replace("01:00", now)
+    code, _, err = jsspmo(f"replan today.csv {again}")
+    assert code == 0 and ("the kept plan was made later, at 2027-03-01 01:00" in err) == is_told

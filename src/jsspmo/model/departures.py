@@ -66,6 +66,18 @@ def warn_of_unstarted_steps(shop: Instance, planned: Floats, is_dropped: Flags) 
     )
 
 
+def warn_of_a_later_plan(match: Match, now: float) -> None:
+    if match.old.now is None:
+        return
+    if (then := float(match.moments(np.array(match.old.now)))) > now + _NOISE:
+        text = Clock(match.shop).text
+        warnings.warn(
+            f"now is {text(now)}, but the kept plan was made later, at {text(then)}: correct now,"
+            " or keep an earlier plan",
+            stacklevel=1,
+        )
+
+
 def warn_of_later_reports(shop: Instance, now: float) -> None:
     if (latest := progress_of(shop).latest) > now + _NOISE:
         text = Clock(shop).text

@@ -14,6 +14,7 @@ from jsspmo.errors import InputError
 from jsspmo.model.arrays import plant_of
 from jsspmo.model.clock import Clock
 from jsspmo.model.departures import (
+    warn_of_a_later_plan,
     warn_of_departures,
     warn_of_later_reports,
     warn_of_unstarted_steps,
@@ -84,6 +85,7 @@ def started_without_a_plan(shop: Instance, now: float | None) -> Started:
 def started_by(shop: Instance, old: ScheduleTable, now: float) -> Started:
     """Raises InputError only if the steps that `old` began cannot be told from the others."""
     match = Match(shop, old)
+    warn_of_a_later_plan(match, now)
     is_news = _has_newer_reports(match)
     is_unreported = _unreported(match, now, is_news)
     first = float(match.start[match.is_found & is_unreported[match.rows]].min(initial=0))
