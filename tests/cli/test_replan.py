@@ -127,10 +127,11 @@ def test_refusals(jsspmo, line, words):
     assert code == 2 and words in err
 
 
-def test_a_promise_for_a_finished_order_says_so(jsspmo):
-    Path("today.csv").write_text(f"{ORDERS}\nOrder,Machine,Status\nA,Saw,Finished\n")
-    code, _, err = jsspmo(f"promise today.csv {KEEP} --order A")
-    assert code == 2 and "A is finished or on hold" in err
+@pytest.mark.parametrize("status", ["finished", "on hold"])
+def test_a_promise_for_an_order_that_is_left_out_says_why(jsspmo, status):
+    Path("today.csv").write_text(f"{ORDERS}\nOrder,Machine,Status\nA,Saw,{status}\n")
+    code, _, err = jsspmo(f"promise today.csv {KEEP} --order a")
+    assert code == 2 and f"A is {status}," in err
 
 
 def write_a_break(status):

@@ -10,9 +10,8 @@ from jsspmo.cli._delivery import Output
 from jsspmo.cli._options import Reading, ShopFiles, option_in, with_groups
 from jsspmo.cli._outputs import Force
 from jsspmo.cli._search import Keeping, Limits, delivering_on_failure, note_earlier_start
-from jsspmo.errors import InputError
 from jsspmo.formats.edited.names import Names
-from jsspmo.model.instance import progress_of
+from jsspmo.model.instance import Instance, progress_of
 from jsspmo.model.result import RUN_FIELDS, Result
 from jsspmo.model.schedule import table_of
 from jsspmo.solvers.guided.promise import find_promise
@@ -44,11 +43,8 @@ def promise(
     keywords.setdefault("seed", None)
     output.check(instance, None, keeping.keep)
     shop, kept = keeping.read(instance, reading)
-    number = Names(shop.job_names).find(order, is_guarded=True)
-    if number is None and order in progress_of(shop).finished_jobs:
-        raise InputError(f"{order} is finished or on hold, so none of its steps is left to plan")
     with delivering_on_failure(output.write_files):
-        found = find_promise(shop, kept, job=order if number is None else number, **keywords)
+        found = find_promise(shop, kept, job=_as_in_the_shop(order, shop), **keywords)
     note_earlier_start(shop, found.result)
     run = {name: getattr(found.result, name) for name in RUN_FIELDS}
     harmless, fastest = table_of(found.result[0]), table_of(found.soonest)
@@ -63,3 +59,12 @@ def promise(
         ):
             say(line)
         say_columns(slipping_jobs(harmless, fastest, found.job))
+
+
+def _as_in_the_shop(order: str, shop: Instance) -> str | int:
+    """Its number; or the name of one that was left out, so that the refusal can say why."""
+    if (number := Names(shop.job_names).find(order, is_guarded=True)) is not None:
+        return number
+    left_out = sorted(progress_of(shop).held_jobs | progress_of(shop).completed_jobs)
+    place = Names(left_out).find(order, is_guarded=True)
+    return order if place is None else left_out[place]

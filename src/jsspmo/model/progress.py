@@ -45,6 +45,9 @@ class Progress(NamedTuple):
     # and the jobs of its steps that the shop has lost.
     listed_ends: Mapping[int, float] = ReadOnly()
     listed_jobs: frozenset[str] = frozenset()
+    # Jobs that the shop lacks: with no step left, and on hold or waiting for one that is.
+    completed_jobs: frozenset[str] = frozenset()
+    held_jobs: frozenset[str] = frozenset()
 
     def delayed(self, by: float) -> "Progress":
         """In a shop that starts so much earlier."""

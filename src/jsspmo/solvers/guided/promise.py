@@ -12,7 +12,7 @@ from jsspmo._core.base.builder import Builder
 from jsspmo._support.numbers import Flags, shown, whole_number
 from jsspmo._support.text import listed
 from jsspmo.errors import InputError
-from jsspmo.model.instance import Instance
+from jsspmo.model.instance import Instance, progress_of
 from jsspmo.model.objectives import REPLANNING_OBJECTIVES
 from jsspmo.model.replanning import Replanning, checked_plan
 from jsspmo.model.result import Result
@@ -136,6 +136,10 @@ def _number_of(shop: Instance, job: object) -> int:
         return whole_number("job", job, 0, len(shop.job_names) - 1)
     if job in shop.job_names:
         return shop.job_names.index(job)
+    if job in progress_of(shop).held_jobs:
+        raise InputError(f"{job} is on hold, or waits for an order that is: lift the hold first")
+    if job in progress_of(shop).completed_jobs:
+        raise InputError(f"{job} is finished, so none of its steps is left to plan")
     near = get_close_matches(job, shop.job_names)
     hint = f"did you mean {listed(near)}?" if near else "add it to the shop first"
     raise InputError(f"the shop has no job {shown(job)}: {hint}")

@@ -6,6 +6,7 @@ from jsspmo.formats.hours import Hours
 from jsspmo.formats.reading.operations import Operations, Routes
 from jsspmo.formats.reading.rules.machines import Machines
 from jsspmo.formats.reading.values import Times
+from jsspmo.formats.tables.statuses import HOLD
 from jsspmo.model.progress import Progress, UnderWay
 from jsspmo.model.rules.finished import FinishedWork
 
@@ -41,6 +42,8 @@ def record_of(
         latest=max(filter(None, moments), default=0),
         past_downtime={m: tuple(own.past) for m, own in hours.items() if own.past},
         setups=_setups(operations, routes, machines, times) if has_downtime else {},
+        completed_jobs=frozenset(job for job, why in operations.gone.items() if why == "finished"),
+        held_jobs=frozenset(job for job, why in operations.gone.items() if why == HOLD),
     )
 
 
