@@ -164,3 +164,13 @@ def test_a_now_before_the_kept_plans_own_is_told(jsspmo, now, is_told):
     again = KEEP.replace("monday.json", "new.json").replace("01:00", now)
     code, _, err = jsspmo(f"replan today.csv {again}")
     assert code == 0 and ("the kept plan was made later, at 2027-03-01 01:00" in err) == is_told
+
+
+@pytest.mark.parametrize("machines", ["Saw", "Saw/Laser"])
+def test_a_work_list_with_only_a_header_is_called_empty(jsspmo, machines):
+    Path("today.csv").write_text(ORDERS.replace("Saw", machines))
+    Path("list.csv").write_text("machine,position,job,step,start,end\n")
+    code, _, err = jsspmo("replan today.csv --keep list.csv --now 1")
+    assert code == 2 and "list.csv lists no step" in err
+    code, out, _ = jsspmo("check today.csv list.csv")
+    assert code == 1 and out.count("is missing") == 4

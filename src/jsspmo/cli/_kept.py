@@ -68,6 +68,8 @@ class KeptPlan:
         tolerated = {*unknown, *elsewhere}
         if faults := [fault for fault in plan.wrong_rows if fault not in tolerated]:
             raise InputError(f"{self._path}: {faults[0]}")
+        if np.isnan(plan.starts).all() and not plan.wrong_rows:
+            raise InputError(f"{self._path} lists no step with a start: give the whole work list")
         is_done = not progress_of(shop).finished_jobs.isdisjoint(row.job for row in plan.lost_rows)
         if np.isnan(plan.starts).all() and not is_done:
             raise InputError(

@@ -30,7 +30,11 @@ class OperationFinder:
         self.shop, self.jobs, self.steps, self.machines = shop, jobs or [], steps, machines
         self.arrays, self.is_guarded = arrays_of(shop), is_guarded
         self.plant = plant_of(self.arrays)
-        if self.plant.activities.have_choices and not (steps and machines and all(machines)):
+        if (
+            jobs
+            and self.plant.activities.have_choices
+            and not (steps and machines and all(machines))
+        ):
             lacking = ""
             if steps and machines and any(machines):
                 row = machines.index("")
