@@ -174,3 +174,10 @@ def test_a_work_list_with_only_a_header_is_called_empty(jsspmo, machines):
     assert code == 2 and "list.csv lists no step" in err
     code, out, _ = jsspmo("check today.csv list.csv")
     assert code == 1 and out.count("is missing") == 4
+
+
+def test_orders_that_have_left_the_plan_are_named_by_cause(jsspmo):
+    orders = ORDERS.replace("D,Saw,2,8\n", "")
+    Path("today.csv").write_text(f"{orders}\nOrder,Machine,Status\nA,Saw,Finished\nB,Saw,On hold\n")
+    said = lines(jsspmo(f"replan today.csv {KEEP}").err)
+    assert {"Finished: A", "On hold: B", "No longer in the shop: D"} <= set(said)

@@ -18,7 +18,7 @@ from jsspmo.cli._outputs import FORCE_HELP, check_outputs
 from jsspmo.cli.show import advice, described, say_front, say_ladder
 from jsspmo.errors import InputError
 from jsspmo.formats.result_file import to_json
-from jsspmo.model.instance import arrays_of
+from jsspmo.model.instance import Instance, arrays_of, progress_of
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule
 from jsspmo.views._changes import changes
@@ -71,7 +71,9 @@ class Output:
                 writer(path)
                 note(f"Wrote {path}")
 
-    def deliver(self, result: Result, choice: Choice, before: Schedule | None) -> None:
+    def deliver(
+        self, result: Result, choice: Choice, before: Schedule | None, shop: Instance
+    ) -> None:
         """Whatever fails, the rest is still written. Printing comes last: a pipe may close."""
         errors: list[Exception] = []
         remarks: list[str] = []
@@ -95,7 +97,7 @@ class Output:
             lines = [described(result, row, choice)] if is_told else []
             lines += advice(result, row)
             if before:
-                lines += changes(before, result.schedules[row])
+                lines += changes(before, result.schedules[row], progress_of(shop))
             remarks[:0] = lines
         chosen = None if row is None else result.schedules[row]
         if not errors and self._leaves_views_for_later(result):

@@ -26,7 +26,7 @@ def replan(
 
     def deliver(result: Result) -> None:
         note_earlier_start(shop, result)
-        output.deliver(result, choosing.choice(result.instance), kept)
+        output.deliver(result, choosing.choice(result.instance), kept, shop)
 
     objectives = keywords.get("objectives", REPLANNING_OBJECTIVES)
     with delivering_on_failure(deliver), live_progress(objectives) as progress:

@@ -104,7 +104,7 @@ def solve(
 
     def deliver(result: Result) -> None:
         note_earlier_start(shop, result)
-        output.deliver(result, choosing.choice(result.instance), keywords.get("keep"))
+        output.deliver(result, choosing.choice(result.instance), keywords.get("keep"), shop)
 
     objectives = keywords.get("objectives", DEFAULT_OBJECTIVES)
     with delivering_on_failure(deliver), live_progress(objectives) as progress:

@@ -3,14 +3,18 @@
 import numpy as np
 
 from jsspmo._support.text import counted, listed
+from jsspmo.model.progress import Progress
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.model.table import ScheduleTable
 from jsspmo.views._gains import NOISE
 from jsspmo.views._spoken import job_noun
 
 
-def changes(before: Schedule, after: Schedule) -> list[str]:
-    """A line for each kind of change. `before` may lack some starts."""
+def changes(before: Schedule, after: Schedule, progress: Progress) -> list[str]:
+    """A line for each kind of change. `before` may lack some starts.
+
+    `progress` is of the shop as it was read, since that of `after` has dropped it.
+    """
     old, new = table_of(before), table_of(after)
     noun, was_planned = job_noun(new.shop), ~np.isnan(old.completion)
     was_late = {
@@ -19,12 +23,16 @@ def changes(before: Schedule, after: Schedule) -> list[str]:
         if known
     }
     is_late = dict(zip(new.shop.job_names, new.lateness > 0, strict=True))
+    gone = [job for job in was_late if job not in is_late]
+    explained = progress.completed_jobs | progress.held_jobs
     groups = {
         "Became late": [job for job in was_late if is_late.get(job) and not was_late[job]],
         "Became on time": [job for job in is_late if was_late.get(job) and not is_late[job]],
         "New, on time": [job for job in is_late if job not in was_late and not is_late[job]],
         "New, late": [job for job in is_late if job not in was_late and is_late[job]],
-        "No longer in the shop": [job for job in was_late if job not in is_late],
+        "Finished": [job for job in gone if job in progress.completed_jobs],
+        "On hold": [job for job in gone if job in progress.held_jobs],
+        "No longer in the shop": [job for job in gone if job not in explained],
     }
     lines = [f"{title}: {listed(jobs, 30)}" for title, jobs in groups.items() if jobs]
     if not (groups["Became late"] or groups["Became on time"]):
