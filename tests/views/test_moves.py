@@ -3,7 +3,7 @@
 import openpyxl
 import pytest
 
-from jsspmo import InputError, Result, load_result, views
+from jsspmo import InputError, Instance, Result, Schedule, load_result, replan, views
 from jsspmo.views._export import delimited
 from tests.views import shops
 
@@ -40,3 +40,18 @@ def test_a_short_list_has_what_left_its_hours_too(tmp_path):
 def test_a_first_plan_has_no_changes():
     with pytest.raises(InputError, match="was not replanned"):
         shops.dated().to_frame("change")
+
+
+def test_an_empty_sheet_of_changes_says_so(tmp_path):
+    shop = Instance([[(0, 2)], [(0, 2)]])
+    plan = replan(shop, Schedule(shop, [[0], [2]]), 1, 1, max_evaluations=10)[0]
+    views.export_schedule(plan, tmp_path / "new.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "new.xlsx")["Changes"]
+    assert [cell.value for cell in sheet["A"]] == ["machine", "Nothing changes"]
+
+
+def test_a_date_has_room_for_bold_type(tmp_path):
+    views.export_schedule(shops.dated(), tmp_path / "plan.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Work list"]
+    # In DejaVu Sans, a bold "Wed 2027-03-03 12:00" is 20.1 plain digits wide. Margins add one.
+    assert sheet["E1"].value == "start" and sheet.column_dimensions["E"].width > 21.1

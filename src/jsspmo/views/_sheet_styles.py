@@ -12,7 +12,8 @@ from jsspmo.model.table import ScheduleTable
 from jsspmo.views._columns import Cell
 
 # With their widths. A whole plan needs its years, to be read again from a saved CSV file.
-_FULL_DATE, _SHORT_DATE = ("ddd yyyy-mm-dd hh:mm", 18.7), ("ddd dd mmm hh:mm", 15.5)
+# A date that does not fit shows as ###, so there is room for bold type in a substitute font.
+_FULL_DATE, _SHORT_DATE = ("ddd yyyy-mm-dd hh:mm", 20.5), ("ddd dd mmm hh:mm", 17.0)
 _SECONDS_OF_A_BRIEF_STEP = 120
 
 

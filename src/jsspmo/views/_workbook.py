@@ -81,6 +81,9 @@ def workbook_bytes(
         sheet.oddHeader.left.text = _page_heading(plan, bool(given_up), window)
         if table["job"]:
             _highlight(sheet, by, table)
+        elif by == "change":  # A blank page would look like a failed print.
+            text = "Nothing changes in these hours" if window else "Nothing changes"
+            sheet.append([_cell(sheet, text, "Name")])
         if by in _FOR_THE_FLOOR:
             is_short = window or by == "change"
             break_pages(sheet, next(iter(table.values())), rows if is_short else 0)
