@@ -93,8 +93,16 @@ _COLUMNS = {
         ("Reason", _TEXT, "For you alone."),
     ),
     "Overtime": (
-        ("Machine", _TEXT, _ANY_MACHINE),
-        ("Crew", _TEXT, "A name from the sheet People, if they work then too."),
+        (
+            "Machine",
+            _TEXT,
+            "A machine or a work centre. Empty means all, but none in a row with a Crew.",
+        ),
+        (
+            "Crew",
+            _TEXT,
+            "From the sheet People, with all its shifts. For fewer, add a Count column.",
+        ),
         ("From", _DATE, "When the further work begins."),
         ("To", _DATE, "When it ends."),
     ),

@@ -166,6 +166,19 @@ def test_people_may_be_away_or_stay_longer(load):
     assert shop.calendars == {0: Calendar([(0, 8)], 168, extra=[(24, 28)])}
 
 
+def test_overtime_for_a_crew_alone_brings_in_all_its_shifts_and_opens_no_machine(load):
+    sheets = {
+        "Routes": TURNING,
+        "People": "Crew|Count|Calendar\nTurners|1|Early\nTurners|1|Late",
+        "Shifts": "Calendar|Days|From|To\nEarly|Mon|06:00|14:00\nLate|Mon|14:00|22:00",
+        "Overtime": "Machine|Crew|From|To\n|Turners|2027-03-02 06:00|2027-03-02 10:00",
+    }
+    shop = load(workbook(sheets), **MONDAY)
+    early, late = (Calendar([hours], 168, extra=[(24, 28)]) for hours in ((0, 8), (8, 16)))
+    assert shop.resources == {"Turners": ((1, early), (1, late))}
+    assert shop.calendars == {0: Calendar([(0, 16)], 168)}
+
+
 def test_people_whom_no_step_needs_are_told(told):
     sheets = {"R": "Job|Machine|Hours\nA|Saw|3", "People": "Name|Calendar\nP1|Nights"}
     shop, said = told(workbook(sheets))
