@@ -47,7 +47,7 @@ def promising_ladder(
     while True:
         yield Rung(aim(harm=0.2, end=20), share=0.1, price=0.5, caps=anywhere)
         # The price of harm adapts, so that the search keeps coming back to none.
-        for _ in range(4):
-            yield Rung(aim(harm=1, end=3), share=0.175, price=2, caps=harmless, steered=(HARM, 0))
+        for price in 2, 0, 2, 0:
+            yield Rung(aim(harm=1, end=3), 0.175, price, caps=harmless, steered=(HARM, 0))
         for _ in range(2):
             yield Rung(aim(harm=30, end=100), share=0.1, price=3, caps=harmless)
