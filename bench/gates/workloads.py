@@ -47,6 +47,9 @@ def plant_searches():
     once = {"seed": 1, "threads": 1}
     return {
         "solve, a plant": partial(jsspmo.solve, plant, max_evaluations=20_000, **once),
+        "solve, a large plant": partial(
+            jsspmo.solve, made_up_plant(1000), objectives="flow_time", max_evaluations=6000, **once
+        ),
         "solve, choices of machine": partial(
             jsspmo.solve, always_open, objectives="makespan", max_evaluations=3000, **once
         ),

@@ -8,11 +8,12 @@ import pytest
 from jsspmo._core.base.builder import Builder
 from jsspmo._core.base.calendars import Calendars
 from jsspmo._core.base.shop import Shop
+from jsspmo._core.plant.dispatch import PlantDispatch
 from jsspmo._core.probes import plant_walk
 from jsspmo._core.tabu.flexible import FlexibleTabu
 from jsspmo._core.tabu.setups import SetupTabu
 from jsspmo.model.problem import whole_problem
-from jsspmo.solvers.guided.plant_settings import MoveSettings
+from jsspmo.solvers.guided.plant_settings import MoveSettings, Screening
 from jsspmo.solvers.guided.scalarization import Scalarization
 from tests import plant_reference as plants
 
@@ -82,22 +83,32 @@ def test_any_sequence_gives_a_feasible_schedule_with_the_cores_values(seed):
             assert value * terms.unit == pytest.approx(expected[name] * unit)
 
 
-@pytest.mark.parametrize("kind", range(6))
-def test_each_move_is_feasible_and_its_update_equals_a_full_rebuild(kind):
-    checked = 0
+def walks(chances, screening):
+    """For each random plant: the objectives of its trials, as kept up to date and as rebuilt."""
     for seed in range(25):
         lengths = [9] * 20 if seed % 5 == 0 else None  # more than one word of marks
         plant = plants.random_plant(seed, lengths)
-        core, chances = Core(plant), [1 if other == kind else 0.05 for other in range(6)]
-        settings = MoveSettings([*chances, 0], 0, mean_duration=3, guide_weight=1)
+        core, settings = Core(plant), MoveSettings([*chances, 0], 0, 3, 1, screening, 0.6, 0.75)
         start = core.sequence(plants.random_order(plant, random.Random(seed)))
         cost = Scalarization(np.ones(8), np.ones(8))
         sequences, values = zip(
             *plant_walk(core.shop, start, seed, cost, settings, 400), strict=True
         )
-        assert core.builder.evaluate(sequences).tolist() == list(values)  # it checks the order too
+        yield np.array(values), core.builder.evaluate(sequences)  # it checks the order too
+
+
+@pytest.mark.parametrize("kind", range(6))
+def test_each_move_is_feasible_and_its_update_equals_a_full_rebuild(kind):
+    chances, checked = [1 if other == kind else 0.05 for other in range(6)], 0
+    for values, rebuilt in walks(chances, Screening(1, hops=10**6, most_changes=100)):
+        assert values.tolist() == rebuilt.tolist()
         checked += len(values)
     assert checked > 1000
+
+
+def test_a_trial_that_leaves_gains_is_never_better_than_its_rebuild():
+    values, rebuilt = map(np.vstack, zip(*walks([1] * 6, Screening(1, hops=1)), strict=True))
+    assert (values >= rebuilt).all() and (values > rebuilt).any()
 
 
 def tabu_search(kind, seed, rules, names, zeros=True):
@@ -148,3 +159,17 @@ def test_a_sequence_that_breaks_a_route_or_a_predecessor_is_refused():
     ):
         with pytest.raises(ValueError, match=words):
             builder.starts(sequence)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_dispatch_keeps_the_beginning_that_it_is_given(seed):
+    plant = plants.random_plant(seed)
+    core, rng = Core(plant), random.Random(seed)
+    start = core.sequence(plants.random_order(plant, rng))
+    count = rng.randint(0, len(start))
+    dispatch = PlantDispatch(core.shop, 0, np.random.default_rng(seed).random((len(start), 5)), 2)
+    dispatch.begin_with(start, count)
+    dispatch.run(1)
+    found = dispatch.archive.sequence(0)
+    assert found[:count].tolist() == start[:count].tolist()
+    assert core.builder.evaluate([found]).tolist() == dispatch.archive.values().tolist()

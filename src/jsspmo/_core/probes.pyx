@@ -108,7 +108,7 @@ def guided_walk(Shop shop not None, sequence, seed, parameters, int batches):
 def plant_walk(Shop shop not None, sequence, seed, scalarization, settings, int trials):
     """(sequence, objectives) for each trial move of a walk that keeps every third.
 
-    Now and then a trial is given up at its first delay, and is not listed.
+    Each is estimated first. One that needs more changes than the settings allow is not listed.
     """
     cdef PlantTimeline timeline = PlantTimeline(shop)
     cdef Tally tally = Tally(timeline, scalarization, 3, 1)
@@ -118,19 +118,18 @@ def plant_walk(Shop shop not None, sequence, seed, scalarization, settings, int 
     read_sequence(shop, sequence, order)
     timeline.reset(order)
     tally.recount()
-    for k in range(shop.operations):
-        timeline.activities[k].pressure = 1
     seen = []
     for trial in range(trials):
         if trial % 50 == 25:
             timeline.sort()
         if not moves.draw(trial % shop.operations):
             continue
-        timeline.try_relocations()
-        if shop.has_kept_order and not tally.order.count_trial():
-            timeline.give_up()
-            continue
-        if not timeline.spread_delays(0 if trial % 7 == 0 else float("inf")):
+        timeline.try_relocations(settings.screening.estimate_hops, True, shop.operations)
+        timeline.undo()
+        is_timed = timeline.try_relocations(
+            settings.screening.hops, False, settings.screening.most_changes
+        )
+        if not is_timed or (shop.has_kept_order and not tally.order.count_trial()):
             timeline.undo()
             continue
         tally.rise()

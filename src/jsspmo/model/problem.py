@@ -72,13 +72,18 @@ def whole_problem(instance: Instance, objectives: Sequence[str]) -> Problem:
     shop = arrays_of(instance)
     terms = searched_terms(shop, objectives)
     shop = without_idle_costs(shop, terms)
-    is_plain = all(one.measure == Measure.EXCESS for one in terms)
-    if not shop.plant and not (is_plain and len(terms) <= _MOST_OBJECTIVES_IN_LANES):
+    if not shop.plant and not fits_lanes(terms):
         shop = dataclasses.replace(shop, plant=plant_of(shop))
     has_choices = shop.plant and shop.plant.activities.have_choices
     mode = np.zeros(shop.operations, dtype=np.int64) if has_choices else None
     blank = ScheduleTable(instance, np.full(shop.operations, np.nan), mode)
     return Problem(shop, terms, blank, slice(None), None)
+
+
+def fits_lanes(terms: Sequence[Terms]) -> bool:
+    """Whether a classic shop's searches can work on these objectives."""
+    is_plain = all(one.measure == Measure.EXCESS and not one.base for one in terms)
+    return is_plain and len(terms) <= _MOST_OBJECTIVES_IN_LANES
 
 
 def searched_terms(shop: ShopArrays, objectives: Sequence[str]) -> list[Terms]:

@@ -1,32 +1,39 @@
-"""One round of `solve` on a plant: annealing on a scalarized cost, by moves on critical paths."""
+"""One round of `solve` on a plant: annealing on a scalarized cost, by moves on critical paths.
+
+Each move is first estimated from the operations near it, and from prices for the rest. Only one
+that passes is timed in full.
+"""
 
 cimport cython
-from libc.math cimport log
+from libc.math cimport INFINITY, log
 from libc.stdint cimport int64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
 from jsspmo._core.base.archive cimport Archive
-from jsspmo._core.base.arcs cimport last_to_arrive
 from jsspmo._core.base.builder cimport read_sequence, sequence_of
-from jsspmo._core.base.placing cimport Mode, in_working_time
 from jsspmo._core.base.scalarization cimport Steering, read_steering, steer
 from jsspmo._core.base.search cimport Search, goes_on
 from jsspmo._core.base.shop cimport Point, Shop
 from jsspmo._core.plant.moves cimport PlantMoves
+from jsspmo._core.plant.prices cimport set_prices
 from jsspmo._core.plant.tally cimport Tally
-from jsspmo._core.plant.timeline cimport Activity, PlantTimeline, arrival_of, times_apart
+from jsspmo._core.plant.timeline cimport PlantTimeline
 from jsspmo._core.support.rng cimport below, next_bits, uniform
 
 cdef enum:
     MOST_DRAWS = 8  # for one evaluation, or a search with no moves would spin
     # Work on the whole schedule waits until the trials have timed so many times its operations.
-    SWEEPS_BETWEEN_TRACES = 12
-    SWEEPS_BETWEEN_OFFERS = 4
+    SWEEPS_BETWEEN_TRACES = 16
+    SWEEPS_BETWEEN_OFFERS = 8
     STEPS_BETWEEN_PRICES = 256
+    NEARBY = 2000  # operations, among which a move is drawn
     FREE_OFFERS = 100_000  # operations
 
-# The share of a delay's cost on the critical paths that a trial expects to pay, to give up early.
-cdef double EXPECTED_SHARE = 0.5
+
+cdef struct Screen:
+    # See `Screening` in the solver's settings.
+    int estimate_hops, hops, most_changes
+    double gain_share, delay_share, softness
 
 
 @cython.final
@@ -38,8 +45,9 @@ cdef class PlantAnnealing(Search):
     cdef Tally tally
     cdef Archive known
     cdef double hottest, coldest, best_cost, critical_chance
-    cdef double stray_chance
+    cdef double stray_chance, phase
     cdef Steering steering
+    cdef Screen screen
     cdef Point best_point
     cdef bint has_begun, best_is_current
     cdef int64_t credit, work, steps
@@ -65,6 +73,7 @@ cdef class PlantAnnealing(Search):
         self.moves = PlantMoves(self.timeline, self.tally.order, next_bits(&self.random), settings)
         self.steering = read_steering(settings.steered, &self.tally.scalarization)
         self.critical_chance, self.stray_chance = settings.critical_chance, settings.stray_chance
+        self.screen = settings.screening._asdict()
         self.known = Archive(self.shop, known.capacity)
         self.known.size = known.size  # only its points are read
         memcpy(self.known.points, known.points, known.size * sizeof(Point))
@@ -83,7 +92,7 @@ cdef class PlantAnnealing(Search):
         return sequence_of(self.shop, self.best_sequence)
 
     cdef void search(self) noexcept nogil:
-        cdef double temperature = self.hottest, progress
+        cdef double temperature = self.hottest, progress, most_rise
         if self.tally is None:
             return
         if not self.has_begun:
@@ -101,18 +110,19 @@ cdef class PlantAnnealing(Search):
             self.work += 8
             if not self.draw():
                 continue
-            self.try_move(-temperature * log(1 - uniform(&self.random)))
-            self.work += self.timeline.change_count
-            self.credit += self.timeline.change_count
+            most_rise = -temperature * log(1 - uniform(&self.random))
+            if self.is_promising(most_rise):
+                self.try_move(most_rise)
+        self.trace()
         self.leave_best()
         self.offer(self.best_sequence)
 
     cdef void begin(self) noexcept nogil:
-        self.has_begun, self.work = True, 0
+        self.has_begun, self.work, self.phase = True, 0, uniform(&self.random)
         self.timeline.reset(self.best_sequence)
         self.evaluations += self.allowance > 0
+        self.best_cost = INFINITY
         self.trace()
-        self.best_cost, self.best_point = self.tally.now.cost, self.tally.now.point
         self.offer(self.timeline.sequence)
 
     cdef void reprice(self) noexcept nogil:
@@ -130,26 +140,51 @@ cdef class PlantAnnealing(Search):
                 operation = below(&self.random, self.tally.order.counter.stray_count)
                 operation = self.tally.order.counter.strays[operation]
             elif self.critical_count and uniform(&self.random) < self.critical_chance:
-                operation = self.critical[below(&self.random, self.critical_count)]
+                operation = self.critical[self.swept(self.critical_count)]
             else:
-                operation = below(&self.random, self.shop.operations)
+                operation = self.shop.operations - 1 - self.swept(self.shop.operations)
+                operation = self.timeline.order[operation]
             if self.moves.draw(operation):
                 return True
         return False
 
+    cdef int swept(self, int count) noexcept nogil:
+        """An index into so many, by falling time.
+
+        In a large shop the draws pass through once between traces, so that what trials need is in
+        the cache. They go backwards, or they would take credit for the gains that others have left.
+        """
+        cdef double along = <double>self.work / SWEEPS_BETWEEN_TRACES / self.shop.operations
+        along += self.phase + uniform(&self.random) * min(<double>NEARBY / self.shop.operations, 1)
+        return <int>(<int64_t>(along * count) % count)
+
+    cdef bint time_trial(self, int hops, bint prices_delays) noexcept nogil:
+        cdef bint is_timed = self.timeline.try_relocations(
+            hops, prices_delays, self.screen.most_changes
+        )
+        self.work += self.timeline.change_count
+        self.credit += self.timeline.change_count
+        return is_timed
+
+    cdef double rise(self) noexcept nogil:
+        return (
+            self.tally.rise()
+            + self.screen.delay_share * self.timeline.delays_left
+            - self.screen.gain_share * self.timeline.gains_left
+        )
+
+    cdef bint is_promising(self, double most_rise) noexcept nogil:
+        cdef bint passes = self.time_trial(self.screen.estimate_hops, True)
+        if self.shop.has_kept_order:
+            passes = passes and self.tally.order.count_trial()
+        passes = passes and self.rise() <= most_rise
+        self.timeline.undo()
+        return passes
+
     cdef void try_move(self, double most_rise) noexcept nogil:
-        self.timeline.try_relocations()
-        if self.shop.has_kept_order and not self.tally.order.count_trial():
-            self.timeline.give_up()
-            return
-        cdef int finished = self.timeline.finished_count
-        cdef double rise = self.tally.rise()
-        if not self.timeline.spread_delays(most_rise - rise):
+        if not self.time_trial(self.screen.hops, False):
             self.timeline.undo()
-            return
-        if self.timeline.finished_count > finished:
-            rise = self.tally.rise()
-        if rise <= most_rise:
+        elif self.rise() <= most_rise:
             self.accept()
         else:
             self.archive_trial()
@@ -190,43 +225,13 @@ cdef class PlantAnnealing(Search):
         self.archive.offer(&point, sequence)
 
     cdef void trace(self) noexcept nogil:
-        """Follows critical paths back from the jobs, each drawn by how much it counts."""
-        cdef Activity* activities = self.timeline.activities
-        cdef int* is_critical = self.spare
-        cdef int job, place, operation, cause
-        cdef double most = 0
+        """Collects the gains that trials have left, and follows the critical paths anew."""
+        self.timeline.retime()
         self.timeline.sort()
         self.tally.recount()
-        memset(is_critical, 0, self.shop.operations * sizeof(int))
-        for operation in range(self.shop.operations):
-            activities[operation].pressure = 0
-        for job in range(self.shop.jobs):
-            operation = self.shop.first[job + 1] - 1
-            activities[operation].pressure = self.tally.marginal(job)
-            most = max(most, activities[operation].pressure)
-        for job in range(self.shop.jobs):
-            operation = self.shop.first[job + 1] - 1
-            is_critical[operation] = activities[operation].pressure > most * uniform(&self.random)
-        self.critical_count = 0
-        for place in reversed(range(self.shop.operations)):
-            operation = self.timeline.order[place]
-            cause = self.waits_for(operation)
-            if cause != self.timeline.none:
-                activities[cause].pressure += activities[operation].pressure
-                is_critical[cause] |= is_critical[operation]
-            activities[operation].pressure *= EXPECTED_SHARE
-            if is_critical[operation]:
-                self.critical[self.critical_count] = operation
-                self.critical_count += 1
-
-    cdef int waits_for(self, int operation) noexcept nogil:
-        """The operation whose end lets it start, or none."""
-        cdef const Activity* activity = &self.timeline.activities[operation]
-        cdef const Mode* mode = &activity.mode
-        cdef int64_t arrived = in_working_time(mode.calendar, arrival_of(self.timeline, operation))
-        if activity.timing.done.worked - mode.duration > arrived:
-            return activity.previous
-        cdef int cause = last_to_arrive(
-            &self.timeline.arcs, operation, &self.timeline.activities.timing.ready, times_apart()
+        if self.tally.now.cost < self.best_cost:
+            self.best_cost, self.best_is_current = self.tally.now.cost, True
+            self.best_point = self.tally.now.point
+        self.critical_count = set_prices(
+            self.tally, self.screen.softness, &self.random, self.spare, self.critical
         )
-        return cause if cause >= 0 else self.timeline.none

@@ -7,6 +7,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
 from jsspmo._core.base.arcs cimport arrival, count_predecessors, unblock
+from jsspmo._core.base.builder cimport read_sequence
 from jsspmo._core.base.calendars cimport moment_of, worked_by
 from jsspmo._core.base.placing cimport UNUSED, Cursor, Mode, Timing, place_activity
 from jsspmo._core.base.search cimport Search
@@ -42,6 +43,7 @@ cdef class PlantDispatch(Search):
     cdef int* lacking
     cdef int* unblocked
     cdef int* sequence
+    cdef int given
 
     @staticmethod
     def supports(rules):
@@ -72,13 +74,20 @@ cdef class PlantDispatch(Search):
             self.cursors[machine].row = UNUSED
             room += load[machine]
 
+    def begin_with(self, sequence, int count):
+        """So many of that sequence's operations stay as they are."""
+        read_sequence(self.shop, sequence, self.sequence)
+        self.given = min(max(count, 0), self.shop.operations)
+
     cdef void search(self) noexcept nogil:
-        cdef int placed = 0, operation, event, mode
+        cdef int placed = self.given, operation, event, mode
         cdef int64_t now
         cdef Point point
         count_predecessors(&self.shop.plant.arcs, self.shop.operations, self.lacking)
+        for mode in self.sequence[:self.given]:
+            self.place(&self.shop.plant.mode[mode])
         for operation in range(self.shop.operations):
-            if not self.lacking[operation]:
+            if not (self.lacking[operation] or self.is_placed[operation]):
                 self.announce(operation)
         while self.events.size:
             now = <int64_t>self.events.entries[0].key
@@ -125,41 +134,51 @@ cdef class PlantDispatch(Search):
         """The best mode in its queue, or -1."""
         cdef Heap* queue = &self.queues[machine]
         cdef const Mode* modes = self.shop.plant.mode
-        cdef const Mode* mode
-        cdef const Urgency* urgency
-        cdef int row = self.cursors[machine].row, at = 0, best = -1
+        cdef int gone[MOST_WEIGHED]  # places of operations that some machine has taken
+        cdef int row = self.cursors[machine].row, at, count, best = -1
         cdef double least = INFINITY, priority
         if row == UNUSED:
             row = self.shop.plant.resources.machine[machine].idle.row
-        while at < min(queue.size, 1 if self.stop_requested else MOST_WEIGHED):
-            mode = &modes[queue.entries[at].item]
-            if self.is_placed[mode.operation]:  # another machine took it
-                remove(queue, at)
-                at, best, least = 0, -1, INFINITY
-                continue
-            urgency = &self.urgency[mode.operation]
-            priority = (
-                urgency.priority
-                + urgency.per_setup * self.shop.plant.resources.setup[row + mode.column]
-                + urgency.per_slowness * (mode.duration - self.shop.duration[mode.operation])
-                + urgency.per_slack * max(urgency.latest - now, 0)
-            )
-            if priority < least or best < 0:
-                least, best = priority, at
-            at += 1
-        if best < 0:
-            return -1
-        at = queue.entries[best].item
-        remove(queue, best)
-        return at
+        while best < 0 and queue.size:
+            count = 0
+            for at in range(min(queue.size, 1 if self.stop_requested else MOST_WEIGHED)):
+                if queue.entries[at].key >= least and best >= 0:  # the other terms only add
+                    continue
+                if self.is_placed[modes[queue.entries[at].item].operation]:
+                    gone[count] = at
+                    count += 1
+                    continue
+                priority = self.priority(&modes[queue.entries[at].item], row, now)
+                if priority < least or best < 0:
+                    least, best = priority, queue.entries[at].item
+            while count:
+                count -= 1
+                at = gone[count]
+                if at < queue.size and self.is_placed[modes[queue.entries[at].item].operation]:
+                    remove(queue, at)
+        return best
+
+    cdef inline double priority(self, const Mode* mode, int row, int64_t now) noexcept nogil:
+        cdef const Urgency* urgency = &self.urgency[mode.operation]
+        return (
+            urgency.priority
+            + urgency.per_setup * self.shop.plant.resources.setup[row + mode.column]
+            + urgency.per_slowness * (mode.duration - self.shop.duration[mode.operation])
+            + urgency.per_slack * max(urgency.latest - now, 0)
+        )
 
     cdef void begin(self, const Mode* mode, int64_t now) noexcept nogil:
-        cdef int operation = mode.operation, at
+        cdef int operation, count = self.place(mode)
+        self.call(mode, now)
+        for operation in self.unblocked[:count]:
+            self.announce(operation)
+
+    cdef int place(self, const Mode* mode) noexcept nogil:
+        """Lists what it unblocks, and returns their number."""
+        cdef int operation = mode.operation
         cdef Cursor* cursor = &self.cursors[mode.machine]
         cdef int64_t arrived = arrival(&self.shop.plant.arcs, operation, self.ready, 1)
         cdef Timing timing = place_activity(&self.shop.plant.resources, mode, cursor, arrived)
         cursor[0], self.ready[operation] = timing.done, timing.ready
         self.is_placed[operation] = True
-        self.call(mode, now)
-        for at in range(unblock(&self.shop.plant.arcs, operation, self.lacking, self.unblocked)):
-            self.announce(self.unblocked[at])
+        return unblock(&self.shop.plant.arcs, operation, self.lacking, self.unblocked)

@@ -16,6 +16,6 @@ cdef class PlantMoves(Owner):
     cdef const Activity* activities
     cdef uint64_t random
     cdef double thresholds[KINDS]
-    cdef double mean_duration, loyalty
+    cdef double mean_duration, loyalty, passing_chance, adapting_chance
 
     cdef bint draw(self, int operation) noexcept nogil

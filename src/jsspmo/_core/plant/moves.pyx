@@ -8,24 +8,30 @@ import itertools
 cimport cython
 from libc.math cimport INFINITY
 
-from jsspmo._core.base.arcs cimport first_place_after, last_place_before
 from jsspmo._core.base.placing cimport Cursor, Mode, Resources, Timing, place_activity
-from jsspmo._core.plant.timeline cimport (
-    MOST_RELOCATIONS,
-    Relocation,
-    arrival_of,
-    count_up_to,
-    places_apart,
+from jsspmo._core.plant.overtaking cimport advance, postpone
+from jsspmo._core.plant.relocating cimport (
+    MOST_GAPS,
+    count_done_by,
+    drag_successors,
+    earliest,
+    latest,
+    mode_on,
+    other_mode,
+    put,
+    put_in_gap,
+    queue_of,
+    relocate,
+    toss,
 )
+from jsspmo._core.plant.timeline cimport MOST_RELOCATIONS, arrival_of, count_up_to
 from jsspmo._core.support.queue cimport Queue
-from jsspmo._core.support.rng cimport below, next_bits, uniform
+from jsspmo._core.support.rng cimport below, uniform
 
 cdef enum:
-    MOST_GAPS = 12  # that an insertion weighs on one machine
     MOST_MODES = 4
     FARTHEST_BATCH = 24
 
-cdef double PASSING_CHANCE = 0.7  # that an insertion passes one more operation
 # A reinserted job weighs what it delays up to so many times as much as its own end.
 cdef double MOST_CARE = 8
 cdef double WORK_WEIGHT = 0.3  # of its setup and duration, beside that delay
@@ -42,16 +48,17 @@ cdef class PlantMoves(Owner):
         totals = list(itertools.accumulate(settings.chances))
         self.thresholds = [total / max(totals) for total in totals]
         self.order, self.mean_duration = order, settings.mean_duration
-        self.loyalty = settings.loyalty
+        self.loyalty, self.passing_chance = settings.loyalty, settings.passing_chance
+        self.adapting_chance = settings.adapting_chance
 
     cdef bint draw(self, int operation) noexcept nogil:
         """Lists a move of `operation` in the timeline's relocations, if it finds one."""
         cdef double kind = uniform(&self.random)
         self.timeline.relocation_count = 0
         if kind < self.thresholds[0]:
-            return insert_backward(self, operation)
+            return advance(self, operation)
         if kind < self.thresholds[1]:
-            return insert_forward(self, operation)
+            return postpone(self, operation)
         if kind < self.thresholds[2]:
             return reassign(self, operation)
         if kind < self.thresholds[3]:
@@ -61,132 +68,6 @@ cdef class PlantMoves(Owner):
         if kind <= self.thresholds[5]:
             return reinsert_job(self, operation)
         return go_home(self)
-
-
-cdef inline bint toss(PlantMoves self) noexcept nogil:
-    return next_bits(&self.random) & 1
-
-
-cdef inline bint relocate(PlantMoves self, int operation, int mode, int follows) noexcept nogil:
-    cdef int count = self.timeline.relocation_count
-    if count == MOST_RELOCATIONS:
-        return False
-    self.timeline.relocations[count] = Relocation(operation, mode, follows, 0, 0, 0)
-    self.timeline.relocation_count += 1
-    return True
-
-
-cdef inline int earliest(PlantMoves self, int operation) noexcept nogil:
-    """The last place that it must follow."""
-    if not self.activities[operation].starts_chain:
-        return self.activities[operation - 1].place
-    return last_place_before(&self.timeline.arcs, operation, &self.activities.place, places_apart())
-
-
-cdef inline int latest(PlantMoves self, int operation) noexcept nogil:
-    """The last place that it may follow."""
-    if not self.activities[operation].ends_chain:
-        return self.activities[operation + 1].place - 1
-    return first_place_after(
-        &self.timeline.arcs, operation, &self.activities.place, places_apart(), self.timeline.none
-    ) - 1
-
-
-cdef inline bint put(PlantMoves self, int operation, int mode, int low, int high) noexcept nogil:
-    """After any place from `low` to `high`, with as many of its chain's others as must go too."""
-    cdef int follows = min(max(low, earliest(self, operation)), high), first = operation, at
-    while not self.activities[first].starts_chain and earliest(self, first) > follows:
-        first -= 1
-    if earliest(self, first) > follows:
-        return False
-    for at in range(first, operation):
-        if not relocate(self, at, self.activities[at].chosen, follows):
-            return False
-    return relocate(self, operation, mode, follows) and drag_successors(self, operation, follows)
-
-
-cdef inline bint drag_successors(PlantMoves self, int operation, int follows) noexcept nogil:
-    while latest(self, operation) < follows:
-        if self.activities[operation].ends_chain:
-            return False
-        operation += 1
-        if not relocate(self, operation, self.activities[operation].chosen, follows):
-            return False
-    return True
-
-
-cdef inline int place_at(PlantMoves self, const Queue* queue, int at) noexcept nogil:
-    if at < 0:
-        return -1
-    return self.activities[queue.operations[at]].place if at < queue.size else self.timeline.none
-
-
-cdef inline bint put_in_gap(PlantMoves self, int operation, int mode, int gap) noexcept nogil:
-    """Before the machine's operation with that index."""
-    cdef const Queue* queue = queue_of(self, mode)
-    return put(
-        self, operation, mode, place_at(self, queue, gap - 1), place_at(self, queue, gap) - 1
-    )
-
-
-cdef inline const Queue* queue_of(PlantMoves self, int mode) noexcept nogil:
-    return &self.timeline.queues[self.timeline.shop.plant.mode[mode].machine]
-
-
-cdef inline int index_of(PlantMoves self, const Activity* activity) noexcept nogil:
-    return count_up_to(self.timeline, queue_of(self, activity.chosen), activity.place) - 1
-
-
-cdef inline int stride(PlantMoves self) noexcept nogil:
-    cdef int steps = 1
-    while uniform(&self.random) < PASSING_CHANCE:
-        steps += 1
-    return steps
-
-
-cdef inline int count_done_by(PlantMoves self, const Queue* queue, int64_t moment) noexcept nogil:
-    cdef int low = 0, high = queue.size, half
-    while low < high:
-        half = (low + high) >> 1
-        if self.activities[queue.operations[half]].timing.done.end <= moment:
-            low = half + 1
-        else:
-            high = half
-    return low
-
-
-cdef inline int other_mode(PlantMoves self, int operation) noexcept nogil:
-    """The quicker of two draws, half the time. Its own if it has no other."""
-    cdef const int* first = &self.timeline.shop.plant.first_mode[operation]
-    cdef const Mode* modes = self.timeline.shop.plant.mode
-    cdef int own = self.activities[operation].chosen, others = first[1] - first[0] - 1
-    cdef int best = own, mode
-    for _ in range(min(others, 1 + toss(self) * (1 + others // 6))):
-        mode = first[0] + below(&self.random, others)
-        mode += mode >= own
-        if best == own or modes[mode].duration < modes[best].duration:
-            best = mode
-    return best
-
-
-cdef bint insert_backward(PlantMoves self, int operation) noexcept nogil:
-    cdef const Activity* activity = &self.activities[operation]
-    if activity.previous == self.timeline.none:
-        return False
-    cdef int gap = max(index_of(self, activity) - stride(self), 0)
-    return put_in_gap(self, operation, activity.chosen, gap)
-
-
-cdef bint insert_forward(PlantMoves self, int operation) noexcept nogil:
-    """Of the operation or, as often, of the one that it waits for."""
-    if toss(self) and self.activities[operation].previous != self.timeline.none:
-        operation = self.activities[operation].previous
-    cdef const Activity* activity = &self.activities[operation]
-    if activity.next == self.timeline.none:
-        return False
-    cdef int gap = index_of(self, activity) + 1 + stride(self)
-    gap = min(gap, queue_of(self, activity.chosen).size)
-    return put_in_gap(self, operation, activity.chosen, gap)
 
 
 cdef inline int near_gap(PlantMoves self, int operation, int mode) noexcept nogil:
@@ -216,11 +97,8 @@ cdef bint exchange(PlantMoves self, int operation) noexcept nogil:
         return False
     other = queue.operations[at]
     cdef const Activity* partner = &self.activities[other]
-    cdef const int* first = &self.timeline.shop.plant.first_mode[other]
-    back = first[0]
-    while back < first[1] and self.timeline.shop.plant.mode[back].machine != activity.mode.machine:
-        back += 1
-    if back == first[1]:
+    back = mode_on(self, other, activity.mode.machine)
+    if back < 0:
         return False
     cdef int one = fitting(self, operation, partner), two = fitting(self, other, activity)
     if min(one, two) < -1 or (

@@ -15,13 +15,16 @@ cdef struct Activity:
     # An operation in its chosen mode.
     Timing timing
     Mode mode
-    double pressure  # about what each tick of its delay costs
+    # About what it costs if it ends a working tick later, and gains if its machine is free sooner.
+    float price, machine_price
+    int hops  # in a trial, how many more operations a change may pass through from here
     int chosen  # the mode's number
     int previous, next  # on its machine
     int place  # in the order
     int slot  # its place, or one beyond all while it is being relocated
     int job
     bint starts_chain, ends_chain
+    int padding  # to two cache lines
 
 
 cdef struct Relocation:
@@ -58,18 +61,19 @@ cdef class PlantTimeline(Owner):
     cdef int finished_count
     cdef int64_t setup_before
     cdef uint64_t* pending
-    cdef int word  # of `pending`, with no mark before it
-    cdef int last_gain  # the last marked place whose operation may end sooner
+    cdef int last_word  # of `pending` that may have a mark
+    cdef bint prices_delays
+    # At their prices, the changes that a trial has not followed.
+    cdef double gains_left, delays_left
     cdef int* spare
     cdef int64_t* middle
 
     cdef void reset(self, const int* sequence) noexcept nogil
-    cdef void try_relocations(self) noexcept nogil
-    cdef bint spread_delays(self, double room) noexcept nogil
+    cdef void retime(self) noexcept nogil
+    cdef bint try_relocations(self, int hops, bint prices_delays, int most_changes) noexcept nogil
     cdef void write_trial(self, int* sequence) noexcept nogil
     cdef void keep(self) noexcept nogil
     cdef void undo(self) noexcept nogil
-    cdef void give_up(self) noexcept nogil
     cdef void sort(self) noexcept nogil
 
 
@@ -82,6 +86,8 @@ cdef inline size_t places_apart() noexcept nogil:
 
 
 cdef inline int64_t arrival_of(PlantTimeline self, int operation) noexcept nogil:
+    if not self.activities[operation].starts_chain:  # spares a large shop a miss in the cache
+        return self.activities[operation - 1].timing.ready
     return arrival(&self.arcs, operation, &self.activities.timing.ready, times_apart())
 
 

@@ -2,14 +2,22 @@
 
 A move takes a few operations to other places in one order of all, perhaps on other machines. Only
 what it changes is timed again: each operation whose end moves marks its successors, and the marks
-are worked off in that order. Breaks and idle time absorb most changes within a few steps.
+are worked off in that order.
+
+A gain is followed for a few hops only, so that a trial costs no more in a larger shop. What lies
+beyond keeps its times, which are still feasible, until `retime`.
 """
 
 cimport cython
+from libc.stdint cimport uintptr_t
 from libc.string cimport memcpy, memmove, memset
 
 from jsspmo._core.base.placing cimport UNUSED, Cursor, place_activity, start_of
 from jsspmo._core.support.bits cimport lowest_bit
+
+cdef enum:
+    TWO_CACHE_LINES = 128
+    HOPS_OF_A_JOB_ARC = 4  # it leads to another machine; the next step on the same takes one
 
 
 @cython.final
@@ -29,7 +37,8 @@ cdef class PlantTimeline(Owner):
         self.changes = <Change*>self.reserve(count, sizeof(Change))
         self.finished = <const Change**>self.reserve(shop.jobs, sizeof(Change*))
         self.pending = <uint64_t*>self.integers(2 * (count // 64 + 2))
-        self.activities = <Activity*>self.integers((count + 1) * places_apart())
+        cdef char* unaligned = <char*>self.integers((count + 3) * places_apart())
+        self.activities = <Activity*>(unaligned + (-<uintptr_t>unaligned & (TWO_CACHE_LINES - 1)))
         for operation in range(count):
             activity = &self.activities[operation]
             activity.job = shop.job[operation]
@@ -68,65 +77,42 @@ cdef class PlantTimeline(Owner):
             self.total_setup += activity.timing.setup
             self.completion[activity.job] = activity.timing.ready
 
-    cdef void try_relocations(self) noexcept nogil:
-        """Makes `relocations`, and times until only delays are left. `spread_delays` comes next."""
-        cdef Activity* activities = self.activities
-        cdef Relocation* relocation
-        cdef int k, word = self.relocations[0].follows + 1, words = beyond(self) >> 6, place
-        self.change_count = self.finished_count = 0
-        self.last_gain = -1
-        self.setup_before = self.total_setup
-        for k in range(self.relocation_count):
-            activities[self.relocations[k].operation].slot = beyond(self)
-            word = min(word, activities[self.relocations[k].operation].place)
-        for k in range(self.relocation_count):
-            relocation = &self.relocations[k]
-            relocation.was_mode = activities[relocation.operation].chosen
-            relocation.was_previous = activities[relocation.operation].previous
-            relocation.was_next = activities[relocation.operation].next
-            unlink(self, relocation.operation)
-            mark(self, relocation.was_next, True)
-        for k in range(self.relocation_count):
-            insert(self, &self.relocations[k])
+    cdef void retime(self) noexcept nogil:
+        """Makes every operation as early as it can be."""
+        cdef int operation
+        for operation in self.order[:self.none]:
+            time(self, operation)
+            self.completion[self.activities[operation].job] = (
+                self.activities[operation].timing.ready
+            )
 
-        word, k = word >> 6, 0
-        while True:
-            while word < words and not self.pending[word]:
+    cdef bint try_relocations(self, int hops, bint prices_delays, int most_changes) noexcept nogil:
+        """Makes `relocations`, and says whether so many changes were enough to time them.
+
+        If it `prices_delays`, they too are followed for `hops` only. That is an estimate, which
+        must be undone. Otherwise `keep` may follow a success.
+        """
+        cdef int place, word = relink(self, hops) >> 6, k = 0
+        self.prices_delays = prices_delays
+        while self.change_count < most_changes:
+            while word < self.last_word and not self.pending[word]:
                 if k < self.relocation_count and self.relocations[k].follows < (word + 1) << 6:
                     break  # a relocated operation may still mark this word
                 word += 1
             place = beyond(self)
-            if word < words and self.pending[word]:
+            if self.pending[word]:
                 place = (word << 6) + lowest_bit(self.pending[word])
             if k < self.relocation_count and self.relocations[k].follows < place:
+                self.activities[self.relocations[k].operation].hops = hops
                 update(self, self.relocations[k].operation)
                 k += 1
-            elif place <= self.last_gain or k < self.relocation_count:
+            elif place < self.none:
                 self.pending[word] &= self.pending[word] - 1
                 update(self, self.order[place])
             else:
-                break
-        self.word = word
-
-    cdef bint spread_delays(self, double room) noexcept nogil:
-        """Times the rest, or gives up at a delay that would cost more than `room`.
-
-        Then call `undo` or, if it did not give up, `keep`.
-        """
-        cdef int word, words = beyond(self) >> 6, operation
-        cdef int64_t was
-        cdef const Activity* activity
-        for word in range(self.word, words):
-            while self.pending[word]:
-                operation = self.order[(word << 6) + lowest_bit(self.pending[word])]
-                self.pending[word] &= self.pending[word] - 1
-                activity = &self.activities[operation]
-                was = activity.timing.ready
-                update(self, operation)
-                if (activity.timing.ready - was) * activity.pressure > room:
-                    memset(self.pending + word, 0, (words - word) * sizeof(uint64_t))
-                    return False
-        return True
+                return True
+        memset(self.pending + word, 0, max(self.last_word + 1 - word, 0) * sizeof(uint64_t))
+        return False
 
     cdef void write_trial(self, int* sequence) noexcept nogil:
         cdef int place
@@ -180,11 +166,6 @@ cdef class PlantTimeline(Owner):
             take(self, activity, relocation.was_mode)
             link(self, relocation.operation, relocation.was_previous, relocation.was_next)
 
-    cdef void give_up(self) noexcept nogil:
-        """Instead of `spread_delays`."""
-        memset(self.pending + self.word, 0, ((beyond(self) >> 6) - self.word) * sizeof(uint64_t))
-        self.undo()
-
     cdef void sort(self) noexcept nogil:
         """By the operations' midpoints, so that what is near in time is near in the order."""
         cdef const Activity* activity
@@ -203,15 +184,42 @@ cdef class PlantTimeline(Owner):
 
 
 cdef inline int beyond(PlantTimeline self) noexcept nogil:
-    """A slot in a word of `pending` that is never read."""
-    return (self.none // 64 + 1) << 6
+    """The slot of an operation that is never marked."""
+    return self.none + 1
 
 
-cdef inline void mark(PlantTimeline self, int operation, bint may_gain) noexcept nogil:
-    cdef int slot = self.activities[operation].slot
-    if may_gain and slot < self.none:
-        self.last_gain = max(self.last_gain, slot)
-    self.pending[slot >> 6] |= 1ULL << (slot & 63)
+cdef inline void mark(PlantTimeline self, int operation, int hops) noexcept nogil:
+    cdef Activity* activity = &self.activities[operation]
+    if activity.slot > self.none:
+        return
+    cdef int word = activity.slot >> 6
+    cdef uint64_t bit = 1ULL << (activity.slot & 63)
+    activity.hops = max(hops, activity.hops) if self.pending[word] & bit else hops
+    self.pending[word] |= bit
+    self.last_word = max(self.last_word, word)
+
+
+cdef inline int relink(PlantTimeline self, int hops) noexcept nogil:
+    """Begins a trial, and returns the first place that it may change."""
+    cdef Relocation* relocation
+    cdef Activity* activity
+    cdef int k, first = self.relocations[0].follows + 1
+    self.change_count = self.finished_count = self.last_word = 0
+    self.setup_before, self.gains_left, self.delays_left = self.total_setup, 0, 0
+    for k in range(self.relocation_count):
+        activity = &self.activities[self.relocations[k].operation]
+        activity.slot, first = beyond(self), min(first, activity.place)
+    for k in range(self.relocation_count):
+        relocation = &self.relocations[k]
+        activity = &self.activities[relocation.operation]
+        relocation.was_mode = activity.chosen
+        relocation.was_previous, relocation.was_next = activity.previous, activity.next
+        unlink(self, relocation.operation)
+        mark(self, relocation.was_next, hops)
+    for k in range(self.relocation_count):
+        insert(self, &self.relocations[k])
+        mark(self, self.activities[self.relocations[k].operation].next, hops)
+    return first
 
 
 cdef inline void take(PlantTimeline self, Activity* activity, int mode) noexcept nogil:
@@ -250,7 +258,6 @@ cdef inline void insert(PlantTimeline self, const Relocation* relocation) noexce
     while next != self.none and activities[next].slot > self.none:
         previous, next = next, activities[next].next
     link(self, relocation.operation, previous, next)
-    mark(self, next, True)
 
 
 cdef inline void time(PlantTimeline self, int operation) noexcept nogil:
@@ -258,6 +265,21 @@ cdef inline void time(PlantTimeline self, int operation) noexcept nogil:
     cdef const Cursor* before = &self.activities[activity.previous].timing.done
     cdef int64_t arrived = arrival_of(self, operation)
     activity.timing = place_activity(&self.resources, &activity.mode, before, arrived)
+
+
+cdef inline void pass_to_machine(
+    PlantTimeline self, const Activity* activity, int64_t delay
+) noexcept nogil:
+    """Marks the next operation, or else prices the change."""
+    cdef const Activity* next = &self.activities[activity.next]
+    cdef int64_t needed
+    if activity.hops > 0 or (delay >= 0 and not self.prices_delays):
+        mark(self, activity.next, activity.hops - 1)
+    elif delay < 0:
+        self.gains_left -= delay * next.machine_price
+    else:
+        needed = next.timing.done.worked - next.mode.duration - next.timing.setup
+        self.delays_left += next.price * max(min(activity.timing.done.worked - needed, delay), 0)
 
 
 cdef inline void update(PlantTimeline self, int operation) noexcept nogil:
@@ -270,13 +292,13 @@ cdef inline void update(PlantTimeline self, int operation) noexcept nogil:
     self.total_setup += activity.timing.setup - change.was.setup
     if activity.timing.ready == change.was.ready:
         return
-    cdef bint gains = activity.timing.ready < change.was.ready
-    mark(self, activity.next, gains)
+    pass_to_machine(self, activity, activity.timing.done.worked - change.was.done.worked)
+    cdef int hops = activity.hops - HOPS_OF_A_JOB_ARC
     if not activity.ends_chain:
-        mark(self, operation + 1, gains)
+        mark(self, operation + 1, hops)
         return
     for at in range(self.arcs.first_successor[operation], self.arcs.first_successor[operation + 1]):
-        mark(self, self.arcs.successor[at], gains)
+        mark(self, self.arcs.successor[at], hops)
     if operation + 1 == self.shop.first[activity.job + 1]:
         self.completion[activity.job] = activity.timing.ready
         self.finished[self.finished_count] = change

@@ -37,6 +37,9 @@ class InitialSolutions:
             self._rules.dispatch(rule, for_sums=is_sum), 1, partial(self._absorb, rule, is_sum)
         )
 
+    def best_rule(self, objective: int) -> Rule | None:
+        return self._best[objective][1] if objective in self._best else None
+
     def _merge(self, dispatch: Search) -> None:
         self._run.archive.merge(dispatch.archive)
 

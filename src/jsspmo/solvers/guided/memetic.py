@@ -49,6 +49,7 @@ class MemeticSearch:
         self._run, self._parameters, self._random = run, parameters, Random(run.stream(0))
         self._budget = Budget(run, self._evaluations_per_second(), parameters)
         self._rules = self._dispatching_rules()
+        self._initial = InitialSolutions(run, self._rules, self._random)
         self._mean_duration = float(run.arrays.duration.mean())
         scales = np.array([self._scale_of(terms) for terms in run.terms])
         self._scalarizations = Scalarizations(run.terms, parameters, scales)
@@ -88,7 +89,7 @@ class MemeticSearch:
 
     def _initial_solutions(self) -> Iterator[Task]:
         shop, allowed = self._run.shop, self._parameters.rules_share * self._budget.total
-        initial = InitialSolutions(self._run, self._rules, self._random)
+        initial = self._initial
         yield from initial.classic()
         rankable = min(_MOST_RANKED, allowed / 10 * shop.operations / _STEPS_TO_RANK_A_JOB)
         if self._parameters.ranks_jobs and shop.jobs <= rankable:
@@ -96,6 +97,8 @@ class MemeticSearch:
         for turn in range(
             int(min(allowed / self._evaluations_per_dispatch(), self._most_dispatches()))
         ):
+            if self._budget.share_used() > 1.5 * self._parameters.rules_share:
+                return  # they take longer than was reckoned
             self._compare_with_bounds()
             if objectives := self._open_objectives:
                 yield initial.fitted(objectives[turn % len(objectives)], turn)
@@ -122,6 +125,7 @@ class MemeticSearch:
         """From the archive's best for new weights."""
         for turn in itertools.count():
             scalarization = self._scalarizations.exploring(turn, self._random)
+            yield from self._finishings(scalarization)
             start = scalarization.best_of(self._run.archive)
             yield from self._improving(start, start, scalarization, self._parameters.exploration)
 
@@ -172,14 +176,16 @@ class MemeticSearch:
         population: Population | None,
     ) -> Task:
         length = self._budget.round_length(cooling.length * self._growth)
-        # A round that the budget cuts short could not cool down from as high.
+        search = self._annealing_search(start, scalarization, self._temperatures(cooling, length))
+        return Task(search, length, partial(self._absorb, population))
+
+    def _temperatures(self, cooling: Cooling, length: int) -> tuple[float, float]:
+        """A round that the budget cuts short could not cool down from as high."""
         hottest = min(
             cooling.hottest * self._growth,
             length / self._run.shop.operations / self._parameters.length_per_temperature,
         )
-        temperatures = hottest, min(cooling.coldest, hottest / 4)
-        search = self._annealing_search(start, scalarization, temperatures)
-        return Task(search, length, partial(self._absorb, population))
+        return hottest, min(cooling.coldest, hottest / 4)
 
     def _seed(self) -> int:
         return self._random.getrandbits(64)
@@ -206,6 +212,9 @@ class MemeticSearch:
 
     def _dispatching_rules(self) -> DispatchingRules:
         return DispatchingRules(self._run.arrays, self._run.shop)
+
+    def _finishings(self, scalarization: Scalarization) -> Iterator[Task]:
+        return iter(())
 
     def _makespan_is_open(self) -> bool:
         return self._makespan in self._open_objectives

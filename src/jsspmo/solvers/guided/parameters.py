@@ -22,15 +22,18 @@ class Parameters(NamedTuple):
     combines_moves: bool = True  # several gains are made at once
     tenure: int = 5  # a tabu search may not undo a move for so many steps, or up to twice as many
 
-    # On a plant, the odds of each further move against a backward insertion, the chance that the
-    # step is on a critical path, and the most that a late job's lateness adds to its count of one.
-    exchange_odds: float = 1
-    family_odds: float = 1
-    job_odds: float = 0.4
-    critical_chance: float = 0.9
+    # On a plant: the odds of each move against postponing a step, the chances that the step is on a
+    # critical path and that a job adapts, and the most that its lateness adds to its count of one.
+    advance_odds: float = 5
+    exchange_odds: float = 1.5
+    family_odds: float = 0.5
+    job_odds: float = 0.3
+    critical_chance: float = 0.7
+    adapting_chance: float = 0.75
     guide_weight: float = 0.3
 
     rules_share: float = 0.2  # the most of the budget that goes on fitting dispatching rules
+    finishing_share: float = 0.3  # on a plant, beside a round's length: for new ends of its start
     ranks_jobs: bool = True
     makespan_share: float = 0.2  # of the time, while other objectives count too
 

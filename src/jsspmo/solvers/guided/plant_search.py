@@ -6,6 +6,7 @@ import numpy as np
 
 from jsspmo._core.base.search import Search
 from jsspmo._core.plant.annealing import PlantAnnealing
+from jsspmo._core.plant.dispatch import PlantDispatch
 from jsspmo._core.tabu.flexible import FlexibleTabu
 from jsspmo._core.tabu.setups import SetupTabu
 from jsspmo._support.numbers import Integers
@@ -15,7 +16,7 @@ from jsspmo.solvers.guided.dispatching import DispatchingRules
 from jsspmo.solvers.guided.memetic import MemeticSearch
 from jsspmo.solvers.guided.parameters import Cooling, Parameters
 from jsspmo.solvers.guided.plant_dispatching import PlantDispatchingRules
-from jsspmo.solvers.guided.plant_settings import PlantGauge
+from jsspmo.solvers.guided.plant_settings import PlantGauge, trials_per_second
 from jsspmo.solvers.guided.population import Population
 from jsspmo.solvers.guided.scalarization import Scalarization
 from jsspmo.solvers.pipeline import UNLIMITED, Task
@@ -24,11 +25,11 @@ from jsspmo.solvers.run import Run
 _PARAMETERS = Parameters(
     tenure=4,
     makespan_share=0.5,
-    least_rounds=40,
+    least_rounds=24,
     least_lookahead=3,
     shortest_round=0,
     least_budget_for_crossover=100_000,
-    length_per_temperature=100,
+    length_per_temperature=200,
     usual_operations=np.inf,  # a trial's cost is local, and so is a good temperature
     exploration=Cooling(400, 3, 0.2),
     offspring=Cooling(400, 1.5, 0.3),
@@ -38,6 +39,8 @@ _PARAMETERS = Parameters(
 _MOSTLY_TABU = _PARAMETERS._replace(makespan_share=0.9, least_budget_for_crossover=4000)
 _NO_TABU = _PARAMETERS._replace(makespan_share=0)
 _WORKLOADS = ("total_workload", "max_workload")
+_MOST_FINISHINGS = 30  # before one round
+_LONGEST_END = 0.6  # of the operations
 _CAPPED_LENGTH = 5  # steps for each operation
 
 
@@ -52,6 +55,13 @@ def plant_parameters(run: Run) -> Parameters:
     return _MOSTLY_TABU if set(run.objectives) - {*_WORKLOADS} == {"makespan"} else _PARAMETERS
 
 
+def polishing_parameters(run: Run) -> Parameters:
+    """For a front that is nearly as good as it will get."""
+    return plant_parameters(run)._replace(
+        rules_share=0, least_budget_for_crossover=np.inf, exploration=Cooling(20, 0.3, 0.1)
+    )
+
+
 class PlantSearch(MemeticSearch):
     def __init__(self, run: Run, parameters: Parameters) -> None:
         plant, self._gauge = plant_of(run.arrays), PlantGauge(run, parameters)
@@ -64,10 +74,10 @@ class PlantSearch(MemeticSearch):
         super().__init__(run, parameters)
 
     def _evaluations_per_second(self) -> float:
-        return float(1e9 / (180 * self._run.shop.operations**0.5))
+        return trials_per_second(self._run.shop.operations)
 
     def _evaluations_per_dispatch(self) -> float:
-        return (2e-4 + 2.5e-7 * self._run.shop.operations) * self._evaluations_per_second()
+        return (2e-4 + 5e-7 * self._run.shop.operations) * self._evaluations_per_second()
 
     def _most_dispatches(self) -> int:
         return 20 * self._run.shop.jobs
@@ -77,6 +87,28 @@ class PlantSearch(MemeticSearch):
 
     def _dispatching_rules(self) -> DispatchingRules:
         return PlantDispatchingRules(self._run.arrays, self._run.shop)
+
+    def _finishings(self, scalarization: Scalarization) -> Iterator[Task]:
+        """The best plan for the other objectives, with its end made by the makespan's rule.
+
+        The sums leave long jobs to the last, and care least about the end.
+        """
+        run, random, parameters = self._run, self._random, self._parameters
+        if self._makespan is None or len(run.terms) == 1:
+            return
+        if not (rule := self._initial.best_rule(self._makespan)):
+            return
+        others = scalarization.weights * (np.arange(len(run.terms)) != self._makespan)
+        start = scalarization._replace(weights=others).best_of(run.archive)
+        length = parameters.finishing_share * self._budget.round_length(
+            parameters.exploration.length
+        )
+        for _ in range(min(int(length / self._evaluations_per_dispatch()), _MOST_FINISHINGS)):
+            dispatch = self._rules.dispatch(self._rules.varied(rule, random), for_sums=False)
+            assert isinstance(dispatch, PlantDispatch)
+            end = _LONGEST_END * random.random() * random.random()
+            dispatch.begin_with(start, int((1 - end) * len(start)))
+            yield Task(dispatch, 1, self._budget.absorb)
 
     def _tabu_search(self, start: Integers) -> FlexibleTabu:
         kind, tenure = _tabu_for(self._run), self._parameters.tenure
@@ -123,8 +155,6 @@ class PlantSearch(MemeticSearch):
     def _annealing_search(
         self, start: Integers, scalarization: Scalarization, temperatures: tuple[float, float]
     ) -> Search:
-        run, (hottest, coldest) = self._run, temperatures
-        annealing, unit = PlantAnnealing(run.shop, self._seed()), self._gauge.unit(scalarization)
-        annealing.aim(start, scalarization, run.archive, self._gauge.settings(scalarization))
-        annealing.set_temperature(hottest * unit, coldest * unit)
+        annealing = PlantAnnealing(self._run.shop, self._seed())
+        self._gauge.aim(annealing, start, scalarization, temperatures)
         return annealing

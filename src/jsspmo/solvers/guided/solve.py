@@ -19,7 +19,9 @@ from jsspmo.solvers.guided.calm.search import CalmSearch, calm_search
 from jsspmo.solvers.guided.floor.plans import archive_of
 from jsspmo.solvers.guided.floor.search import FloorSearch
 from jsspmo.solvers.guided.floor.settings import FloorParameters
-from jsspmo.solvers.guided.memetic import MemeticSearch, classic_parameters
+from jsspmo.solvers.guided.large_shop import classic_search
+from jsspmo.solvers.guided.memetic import MemeticSearch
+from jsspmo.solvers.guided.nearly_classic import NearlyClassicSearch, stand_in_for
 from jsspmo.solvers.guided.plant_search import PlantSearch, plant_parameters
 from jsspmo.solvers.keywords import RunKeywords, solver
 from jsspmo.solvers.run import Run, Source
@@ -90,15 +92,19 @@ def _searched(run: Run, given: Callable[[], Archive], algorithm: str, **options:
     return run.result(algorithm, **options)
 
 
-def search_for(run: Run, **changes: Any) -> MemeticSearch | FloorSearch | CalmSearch[Any]:
+def search_for(
+    run: Run, **changes: Any
+) -> MemeticSearch | NearlyClassicSearch | FloorSearch | CalmSearch[Any]:
     """Ablations change its parameters."""
     if run.shop.has_kept_order:
         return calm_search(run, replanning_ladder, **changes)
     if run.shop.is_floor:
         return FloorSearch(run, FloorParameters()._replace(**changes))
     if run.shop.is_plant:
+        if stand_in := stand_in_for(run):
+            return NearlyClassicSearch(run, stand_in, changes)
         return PlantSearch(run, plant_parameters(run)._replace(**changes))
-    return MemeticSearch(run, classic_parameters(run)._replace(**changes))
+    return classic_search(run, **changes)
 
 
 def _kept_plan(run: Run, rest: Replanning) -> Archive:
