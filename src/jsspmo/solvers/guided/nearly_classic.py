@@ -1,4 +1,4 @@
-"""`solve` on a plant whose rules hardly bind, or are only lags: most of it goes to a stand-in."""
+"""`solve` on a plant that is nearly a classic shop: most of the budget goes to a stand-in."""
 
 from collections.abc import Iterator
 from functools import partial
