@@ -146,6 +146,11 @@ class Run:
         unpacking = len(self.archive) * size * _SECONDS_TO_UNPACK_AN_OPERATION
         return share * self.time_limit - unpacking - self.seconds
 
+    def note_lower_bound(self) -> None:
+        """That one schedule reaches every bound is why the run ended, unless its user ended it."""
+        if self.stop_reason not in ("interrupted", "stopped"):
+            self.stop_reason = "lower_bound"
+
     def interruptible(self) -> contextlib.AbstractContextManager[None]:
         """Turns Ctrl-C into a request to stop, so that it cannot land halfway through a merge."""
         return on_ctrl_c(lambda: setattr(self, "stop_reason", "interrupted"))

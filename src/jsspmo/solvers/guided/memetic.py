@@ -76,8 +76,8 @@ class MemeticSearch:
             if not run.stop_reason:
                 run.execute(phase(), lookahead=self._budget.lookahead())
         self._compare_with_bounds()
-        if self._is_proven and run.stop_reason not in ("interrupted", "stopped"):
-            run.stop_reason = "lower_bound"
+        if self._is_proven:
+            run.note_lower_bound()
 
     def _compare_with_bounds(self) -> None:
         """Notes which objectives can still gain, and whether a schedule reaches all bounds."""
@@ -89,8 +89,7 @@ class MemeticSearch:
 
     def _initial_solutions(self) -> Iterator[Task]:
         shop, allowed = self._run.shop, self._parameters.rules_share * self._budget.total
-        initial = self._initial
-        yield from initial.classic()
+        yield from self._initial.classic()
         rankable = min(_MOST_RANKED, allowed / 10 * shop.operations / _STEPS_TO_RANK_A_JOB)
         if self._parameters.ranks_jobs and shop.jobs <= rankable:
             self._rules.rank_jobs()
@@ -101,7 +100,7 @@ class MemeticSearch:
                 return  # they take longer than was reckoned
             self._compare_with_bounds()
             if objectives := self._open_objectives:
-                yield initial.fitted(objectives[turn % len(objectives)], turn)
+                yield self._initial.fitted(objectives[turn % len(objectives)], turn)
 
     def _rounds(self) -> Iterator[Task]:
         makespan_rounds = self._makespan_rounds()

@@ -40,8 +40,8 @@ class CalmSearch(ABC, Generic[Annealing]):
         run, crowd = self._run, self._crowd
         if not run.stop_reason:
             run.execute(crowd.tasks(self._life_of, self._is_proven), lookahead=crowd.lookahead)
-        if self._is_proven() and run.stop_reason not in ("interrupted", "stopped"):
-            run.stop_reason = "lower_bound"
+        if self._is_proven():
+            run.note_lower_bound()
 
     def _is_proven(self) -> bool:
         return bool((self._run.archive.values() <= self._bounds).all(axis=1).any())

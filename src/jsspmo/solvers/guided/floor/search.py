@@ -47,8 +47,8 @@ class FloorSearch:
         for phase in self._rankings, self._coolings:
             if not run.stop_reason:
                 run.execute(phase(), lookahead=self._crowd.lookahead)
-        if self._is_proven() and run.stop_reason not in ("interrupted", "stopped"):
-            run.stop_reason = "lower_bound"
+        if self._is_proven():
+            run.note_lower_bound()
 
     def _is_proven(self) -> bool:
         return bool((self._run.archive.values() <= self._bounds).all(axis=1).any())
