@@ -150,7 +150,9 @@ DEFINE_WALKER(avx2_32x8, AVX2, int32_t, 8, avx2_32, 8)
 DEFINE_WALKER(avx2_32x16, AVX2, int32_t, 16, avx2_32, 8)
 DEFINE_WALKER(avx2_64x8, AVX2, int64_t, 8, plain_64, 8)
 DEFINE_KERNEL(avx2)
+#endif
 
+#ifdef HAS_AVX512_KERNEL
 /* Blends in registers, then whole stores: a masked store cannot be forwarded to the next load. */
 #define DEFINE_AVX512_STEP(NAME, T, V, P, ADD, BITS)                                              \
     AVX512 static inline void NAME(T *job, T *machine, T duration, uint32_t lanes) {              \
@@ -173,7 +175,9 @@ DEFINE_WALKER(avx512_32x8, AVX512, int32_t, 8, avx512_32_half, 8)
 DEFINE_WALKER(avx512_32x16, AVX512, int32_t, 16, avx512_32, 16)
 DEFINE_WALKER(avx512_64x8, AVX512, int64_t, 8, avx512_64, 8)
 DEFINE_KERNEL(avx512)
+#endif
 
+#ifdef HAS_X86_KERNELS
 static inline const Walker *avx2_if_supported(void) {
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? avx2_kernel : NULL;
 }

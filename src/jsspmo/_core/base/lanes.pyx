@@ -47,9 +47,11 @@ except ValueError as error:
 
 @cython.final
 cdef class Lanes(Owner):
-    def __cinit__(self, Shop shop not None):
+    def __cinit__(self, Shop shop not None, bint walks_seldom=False):
+        """Between much other work, AVX-512 has been slower than AVX2."""
         cdef int operation
-        self.shop, self.kernel = shop, find_kernel(chosen)
+        self.shop = shop
+        self.kernel = find_kernel("avx2" if walks_seldom and chosen == "avx512" else chosen)
         cdef char* unaligned = <char*>self.reserve(shop.jobs + shop.machines + 1, ROW_BYTES)
         self.rows = unaligned + (-<uintptr_t>unaligned & (ROW_BYTES - 1))
         self.step_of = <Step*>self.reserve(shop.operations, sizeof(Step))

@@ -23,7 +23,7 @@ cdef class Swaps(Owner):
     def __cinit__(self, Shop shop not None, uint64_t seed, bint takes_idle):
         cdef int count = shop.operations
         cdef Draws* batch = &self.batch
-        self.shop, self.lanes, self.takes_idle = shop, Lanes(shop), takes_idle
+        self.shop, self.lanes, self.takes_idle = shop, Lanes(shop, walks_seldom=True), takes_idle
         self.draw = portable_draw if kernel_name() == "portable" else avx2_draw
         batch.operations, batch.jobs, batch.least_gap = count, shop.jobs, 2 - takes_idle
         batch.sight = 0 if max(shop.jobs, shop.machines) > 255 else 32 if shop.jobs <= 16 else SIGHT

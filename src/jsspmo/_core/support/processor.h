@@ -13,6 +13,7 @@
 
 #if defined(__x86_64__) && defined(__GNUC__)
 #define HAS_X86_KERNELS
+#define HAS_AVX512_KERNEL /* apart, so that a test can emulate it */
 #define AVX2 __attribute__((target("avx2,bmi,bmi2,lzcnt")))
 #define AVX512 __attribute__((target("avx512f,avx512bw,avx512vl,avx512dq")))
 #endif
@@ -20,9 +21,11 @@
 #ifdef __GNUC__
 #define INLINED static inline __attribute__((always_inline))
 #define UNLIKELY(condition) __builtin_expect(condition, 0)
+#define PREFETCH(address) __builtin_prefetch(address)
 #else
 #define INLINED static __forceinline
 #define UNLIKELY(condition) (condition)
+#define PREFETCH(address) ((void)(address))
 #endif
 
 #endif
