@@ -57,6 +57,12 @@ def large_shop(operations, seed, **changes):
     return search(random_shop(int(operations)), seed, **changes).min(axis=0)[None, 1:2]
 
 
+def flow_shop(jobs, seed, **changes):
+    durations = np.random.default_rng(1).integers(1, 100, (int(jobs), 10)).tolist()
+    shop = jsspmo.Instance([list(enumerate(job)) for job in durations])
+    return search(shop, seed, "total_flow_time", **changes)
+
+
 def standard(name, seed, hottest_escape=annealing._HOTTEST_ESCAPE):
     annealing._HOTTEST_ESCAPE = hottest_escape  # each run sets it anew
     return jsspmo.run_cmosa(name, seed, threads=1).front
@@ -163,8 +169,11 @@ STUDIES = {
         3,
         {"No tuned dispatching rules": (OFTEN, {"rules_share": 0})},
     ),
-    "ranking": Study(
-        large_shop, "5000 10000 20000", 6, {"No ranking of jobs": (OFTEN, {"ranks_jobs": False})}
+    "targets": Study(
+        large_shop, "5000 10000 20000", 2, {"No targets": (OFTEN, {"has_targets": False})}
+    ),
+    "flow_shops": Study(
+        flow_shop, "30 60 120", 2, {"No order of whole jobs": (OFTEN, {"whole_jobs_share": 0})}
     ),
     "escapes": Study(
         standard,

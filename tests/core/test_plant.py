@@ -167,7 +167,8 @@ def test_a_dispatch_keeps_the_beginning_that_it_is_given(seed):
     core, rng = Core(plant), random.Random(seed)
     start = core.sequence(plants.random_order(plant, rng))
     count = rng.randint(0, len(start))
-    dispatch = PlantDispatch(core.shop, 0, np.random.default_rng(seed).random((len(start), 5)), 2)
+    draw, modes = np.random.default_rng(seed).random, core.problem.arrays.plant.activities.operation
+    dispatch = PlantDispatch(core.shop, 0, draw(len(modes)), 9 * draw((len(start), 3)), 1)
     dispatch.begin_with(start, count)
     dispatch.run(1)
     found = dispatch.archive.sequence(0)

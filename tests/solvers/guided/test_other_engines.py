@@ -1,4 +1,4 @@
-"""Plants that are searched as classic shops, and classic shops that are searched as plants."""
+"""Plants that are searched as classic shops, and classic shops as plants or by whole jobs."""
 
 import random
 
@@ -13,8 +13,10 @@ from jsspmo.model.stand_in import StandIn
 from jsspmo.solvers.guided import large_shop
 from jsspmo.solvers.guided.nearly_classic import NearlyClassicSearch
 from jsspmo.solvers.guided.solve import search_for
+from jsspmo.solvers.guided.whole_jobs import suits_whole_jobs
 from jsspmo.solvers.run import Run
 from tests import plant_reference as plants
+from tests import reference
 
 LA01 = jsspmo.load("la01").jobs  # 50 operations, and a least makespan of 666
 REPAIR = {"calendars": {0: Calendar([(0, 24)], 24, [(100, 101)])}}
@@ -79,3 +81,27 @@ def test_a_large_shop_is_annealed_as_a_plant(monkeypatch, many_cores):
     fronts = [solve("ft06", 1, max_evaluations=40_000, threads=count).front for count in (1, 3)]
     assert np.array_equal(*fronts)
     assert fronts[0].min(axis=0)[[0, 2]].tolist() == [55, 265]  # both are proven
+
+
+def flow_shop(jobs, machines):
+    rng = random.Random(1)
+    return Instance([[(at, rng.randint(1, 99)) for at in range(machines)] for _ in range(jobs)])
+
+
+def test_whole_jobs_suit_routes_that_are_much_alike():
+    alike = flow_shop(30, 6).jobs
+    skipping = [job[1:] if number % 5 else job for number, job in enumerate(alike)]
+    shops = Instance(alike), Instance(skipping), "ft20", "la31"
+    assert [suits_whole_jobs(Run(shop)) for shop in shops] == [True, True, False, False]
+
+
+@pytest.mark.parametrize("objectives", [None, "total_flow_time"])
+def test_whole_jobs_pay_on_a_flow_shop_and_keep_the_promises_of_a_run(objectives, many_cores):
+    shop, limits = flow_shop(40, 8), {"objectives": objectives, "max_evaluations": 200_000}
+    one, three = (solve(shop, 1, threads=count, **limits) for count in (1, 3))
+    assert one.schedules == three.schedules
+    assert (one.evaluations, one.stop_reason) == (200_000, "max_evaluations")
+    reference.check_result(one)
+    without = Run(shop, 1, **limits)
+    search_for(without, whole_jobs_share=0).search()
+    assert one.front[:, -1].min() < 0.99 * without.result("solve").front[:, -1].min()

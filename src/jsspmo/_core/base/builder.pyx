@@ -14,6 +14,7 @@ from libc.string cimport memcpy, memset
 from jsspmo._core.base.arcs cimport arrival, count_predecessors, unblock
 from jsspmo._core.base.placing cimport UNUSED, Mode, Timing, place_activity, start_of
 from jsspmo._core.floor.board cimport Score, ranked
+from jsspmo._core.support.processor cimport FORESIGHT, prefetch
 
 
 @cython.final
@@ -172,6 +173,18 @@ cdef inline int quickest(Builder self, int operation) noexcept nogil:
     return best
 
 
+cdef inline void fetch_ahead(Builder self, const int* sequence, int position) noexcept nogil:
+    """A large plant's build would wait mostly for memory."""
+    cdef const Mode* modes = self.shop.plant.mode
+    cdef int operation
+    if position + 2 * FORESIGHT < self.shop.operations:
+        prefetch(&modes[sequence[position + 2 * FORESIGHT]].duration)
+        prefetch(&modes[sequence[position + 2 * FORESIGHT]].column)
+        operation = modes[sequence[position + FORESIGHT]].operation
+        prefetch(&self.ready[operation])
+        prefetch(&self.shop.plant.arcs.is_chained[operation])
+
+
 cdef void build_plant(
     Builder self, const int* sequence, Point* point, int64_t* starts
 ) noexcept nogil:
@@ -180,6 +193,7 @@ cdef void build_plant(
     cdef int position, job
     begin_plant(self)
     for position in range(self.shop.operations):
+        fetch_ahead(self, sequence, position)
         mode = &self.shop.plant.mode[sequence[position]]
         setups += append(self, mode)
         if starts:

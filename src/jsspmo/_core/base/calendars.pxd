@@ -16,6 +16,10 @@ cdef struct Shift:
     int64_t before, after  # the working time by then
 
 
+cdef struct Opening:
+    int64_t begin, end
+
+
 cdef struct Overtime:
     Shift shift
     int64_t gained  # over the regular hours, by its end
@@ -117,10 +121,17 @@ cdef inline int64_t worked_by(const Calendar* calendar, int64_t moment) noexcept
 
 cdef inline int64_t moment_of(const Calendar* calendar, int64_t worked) noexcept nogil:
     """The first moment with so much working time before it, which must be more than none."""
+    return open_from(calendar, worked).begin
+
+
+cdef inline Opening open_from(const Calendar* calendar, int64_t worked) noexcept nogil:
+    """That moment, and one until which it stays open."""
     cdef uint64_t offset = <uint64_t>(worked - 1 - calendar.first_work)
+    cdef int64_t moment
     if offset >= calendar.works:
-        return bisect_moment_of(calendar, worked)
+        moment = bisect_moment_of(calendar, worked)
+        return Opening(moment, moment)
     cdef const Shift* shift = &calendar.shifts[calendar.by_work[offset >> calendar.work_bits]]
     while worked > shift.after:
         shift += 1
-    return shift.end - (shift.after - worked)
+    return Opening(shift.end - (shift.after - worked), shift.end)

@@ -5,7 +5,7 @@ import numpy as np
 cimport cython
 from libc.stdint cimport int64_t
 
-from jsspmo._core.base.placing cimport Cursor, Machine, in_working_time
+from jsspmo._core.base.placing cimport Machine, cursor_at
 
 
 @cython.final
@@ -85,8 +85,8 @@ cdef class Plant(Owner):
             row = &rows[at, 0]
             calendar = self.calendar_at(row[0])
             machines[at] = Machine(
-                idle=Cursor(row[2], in_working_time(calendar, row[2]), row[1], -1),
-                prepared=Cursor(row[3], in_working_time(calendar, row[3]), row[1], -1),
+                idle=cursor_at(calendar, row[2], row[1], -1),
+                prepared=cursor_at(calendar, row[3], row[1], -1),
                 prepared_column=row[4],
                 load=row[5],
             )

@@ -146,7 +146,8 @@ cdef inline Cursor state_before(Board board, int machine, int slot, int column) 
     if not slot:
         return unused.prepared if column == unused.prepared_column else unused.idle
     before = <Slot*>board.tracks[machine].entries + slot - 1
-    return Cursor(before.end, before.worked_by_end, before.row, board.mode[before.mode].operation)
+    cdef int operation = board.mode[before.mode].operation
+    return Cursor(before.end, before.worked_by_end, before.end, before.row, operation)
 
 
 cdef inline bint keeps_instants_in_order(

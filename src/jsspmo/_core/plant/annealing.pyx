@@ -22,11 +22,13 @@ from jsspmo._core.support.rng cimport below, next_bits, uniform
 
 cdef enum:
     MOST_DRAWS = 8  # for one evaluation, or a search with no moves would spin
-    # Work on the whole schedule waits until the trials have timed so many times its operations.
-    SWEEPS_BETWEEN_TRACES = 16
-    SWEEPS_BETWEEN_OFFERS = 8
+    # A trace of the whole schedule waits until the trials have timed so many times its operations,
+    # and an offer half as long. In a large shop it also empties the cache.
+    FEWEST_SWEEPS = 16
+    MOST_SWEEPS = 64
+    OPERATIONS_PER_SWEEP = 300
     STEPS_BETWEEN_PRICES = 256
-    NEARBY = 2000  # operations, among which a move is drawn
+    NEARBY = 300  # operations, among which a move is drawn
     FREE_OFFERS = 100_000  # operations
 
 
@@ -50,7 +52,7 @@ cdef class PlantAnnealing(Search):
     cdef Screen screen
     cdef Point best_point
     cdef bint has_begun, best_is_current
-    cdef int64_t credit, work, steps
+    cdef int64_t credit, work, work_between_traces, steps
     cdef int* best_sequence
     cdef int* spare
     cdef int* critical
@@ -62,6 +64,8 @@ cdef class PlantAnnealing(Search):
 
     def __cinit__(self, Shop shop, seed):
         self.timeline = PlantTimeline(shop)
+        sweeps = min(max(shop.operations // OPERATIONS_PER_SWEEP, FEWEST_SWEEPS), MOST_SWEEPS)
+        self.work_between_traces = <int64_t>sweeps * shop.operations
         self.best_sequence = self.integers(shop.operations)
         self.spare, self.critical = self.integers(shop.operations), self.integers(shop.operations)
 
@@ -99,7 +103,7 @@ cdef class PlantAnnealing(Search):
             self.begin()
         while goes_on(self):
             self.evaluations += 1
-            if self.work > <int64_t>SWEEPS_BETWEEN_TRACES * self.shop.operations:
+            if self.work > self.work_between_traces:
                 self.work = 0
                 progress = <double>self.evaluations / self.allowance
                 temperature = self.hottest + (self.coldest - self.hottest) * progress
@@ -154,7 +158,7 @@ cdef class PlantAnnealing(Search):
         In a large shop the draws pass through once between traces, so that what trials need is in
         the cache. They go backwards, or they would take credit for the gains that others have left.
         """
-        cdef double along = <double>self.work / SWEEPS_BETWEEN_TRACES / self.shop.operations
+        cdef double along = <double>self.work / self.work_between_traces
         along += self.phase + uniform(&self.random) * min(<double>NEARBY / self.shop.operations, 1)
         return <int>(<int64_t>(along * count) % count)
 
@@ -214,7 +218,7 @@ cdef class PlantAnnealing(Search):
     cdef void archive_trial(self) noexcept nogil:
         cdef const Point* point = &self.tally.trial.point
         if self.credit > 0 and self.known.admits(point) and self.archive.admits(point):
-            self.credit -= <int64_t>SWEEPS_BETWEEN_OFFERS * self.shop.operations
+            self.credit -= self.work_between_traces // 2
             self.timeline.write_trial(self.spare)
             self.offer(self.spare)
 

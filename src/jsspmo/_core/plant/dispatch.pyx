@@ -18,22 +18,29 @@ cdef enum:
     MOST_WEIGHED = 127  # of a queue, from the top of its heap
 
 
-cdef struct Urgency:
-    double priority
-    double per_setup  # what a tick of setup adds to it
-    double per_slowness  # and a tick more than on its quickest machine
-    double per_slack, latest  # and each tick that is left until then
+cdef struct Slack:
+    # What each tick that is left until `latest` adds to a priority, up to `most` ticks.
+    double weight, latest, most
+
+
+cdef struct Waiting:
+    # All that a machine weighs of a mode, so that a look through its queue stays in the cache.
+    Slack slack
+    int mode, operation, column
 
 
 @cython.final
 cdef class PlantDispatch(Search):
-    """Builds one schedule into its archive. `urgencies` has a row for each operation.
+    """Builds one schedule into its archive. The least priority goes first.
 
-    An operation queues at the machines that take at most `tolerance` times its least duration.
+    `priorities` are the modes', and infinite for those that are not to be used. `slacks` has a row
+    for each operation, and `per_setup` is what a tick of setup adds.
     """
 
-    cdef const Urgency* urgency
-    cdef double tolerance
+    cdef const double* priority
+    cdef const Slack* slack
+    cdef double per_setup
+    cdef Waiting* waiting  # the queues' items
     cdef Heap* queues
     cdef Heap events  # an operation's arrival, as its number less `operations`; or a machine
     cdef Cursor* cursors
@@ -49,12 +56,18 @@ cdef class PlantDispatch(Search):
     def supports(rules):
         return True  # it follows the arcs, and takes all times from `place_activity`
 
-    def __cinit__(self, Shop shop, seed, urgencies, double tolerance):
+    def __cinit__(self, Shop shop, seed, priorities, slacks, double per_setup):
         cdef int mode, machine
-        if not shop.is_plant or np.shape(urgencies) != (shop.operations, 5):
-            raise ValueError("each operation of a plant needs an urgency")
-        self.urgency = <Urgency*>self.copy_of(urgencies, np.float64)
-        self.tolerance = max(tolerance, 1)
+        if not shop.is_plant or np.shape(priorities) != (shop.plant.modes,):
+            raise ValueError("each mode of a plant needs a priority")
+        if np.shape(slacks) != (shop.operations, 3):
+            raise ValueError("each operation needs a slack")
+        first_modes = np.asarray(<const int[:shop.operations]>shop.plant.first_mode)
+        if not np.isfinite(np.minimum.reduceat(priorities, first_modes)).all():
+            raise ValueError("each operation needs a mode to use")
+        self.priority, self.per_setup = <double*>self.copy_of(priorities, np.float64), per_setup
+        self.slack = <Slack*>self.copy_of(slacks, np.float64)
+        self.waiting = <Waiting*>self.reserve(shop.plant.modes, sizeof(Waiting))
         self.is_called = self.integers(shop.machines)
         self.lacking = self.integers(shop.operations)
         self.unblocked = <int*>self.reserve(shop.operations, sizeof(int))
@@ -68,6 +81,7 @@ cdef class PlantDispatch(Search):
         cdef int* load = self.integers(shop.machines)
         for mode in range(shop.plant.modes):
             load[shop.plant.mode[mode].machine] += 1
+            room[mode].item = mode
         for machine in range(shop.machines):
             self.queues[machine] = Heap(room, 0)
             self.cursors[machine] = shop.plant.resources.machine[machine].idle
@@ -113,11 +127,15 @@ cdef class PlantDispatch(Search):
     cdef void enqueue(self, int operation, int64_t now) noexcept nogil:
         cdef const int* first = self.shop.plant.first_mode
         cdef const Mode* mode
-        cdef int at
+        cdef Heap* queue
+        cdef int at, item
         for at in range(first[operation], first[operation + 1]):
-            mode = &self.shop.plant.mode[at]
-            if mode.duration <= self.tolerance * self.shop.duration[operation]:
-                push(&self.queues[mode.machine], Entry(self.urgency[operation].priority, at))
+            if self.priority[at] < INFINITY:
+                mode = &self.shop.plant.mode[at]
+                queue = &self.queues[mode.machine]
+                item = queue.entries[queue.size].item
+                self.waiting[item] = Waiting(self.slack[operation], at, operation, mode.column)
+                push(queue, Entry(self.priority[at], item))
                 self.call(mode, now)
 
     cdef void call(self, const Mode* mode, int64_t now) noexcept nogil:
@@ -133,39 +151,40 @@ cdef class PlantDispatch(Search):
     cdef int take(self, int machine, int64_t now) noexcept nogil:
         """The best mode in its queue, or -1."""
         cdef Heap* queue = &self.queues[machine]
-        cdef const Mode* modes = self.shop.plant.mode
+        cdef const Waiting* waiting
         cdef int gone[MOST_WEIGHED]  # places of operations that some machine has taken
         cdef int row = self.cursors[machine].row, at, count, best = -1
-        cdef double least = INFINITY, priority
+        cdef double least = INFINITY, priority, slack
         if row == UNUSED:
             row = self.shop.plant.resources.machine[machine].idle.row
+        cdef const int64_t* setups = self.shop.plant.resources.setup + row
         while best < 0 and queue.size:
             count = 0
             for at in range(min(queue.size, 1 if self.stop_requested else MOST_WEIGHED)):
                 if queue.entries[at].key >= least and best >= 0:  # the other terms only add
                     continue
-                if self.is_placed[modes[queue.entries[at].item].operation]:
+                waiting = &self.waiting[queue.entries[at].item]
+                slack = min(max(waiting.slack.latest - now, 0), waiting.slack.most)
+                priority = queue.entries[at].key + waiting.slack.weight * slack
+                priority += self.per_setup * setups[waiting.column]
+                if priority >= least and best >= 0:
+                    continue
+                if self.is_placed[waiting.operation]:
                     gone[count] = at
                     count += 1
-                    continue
-                priority = self.priority(&modes[queue.entries[at].item], row, now)
-                if priority < least or best < 0:
-                    least, best = priority, queue.entries[at].item
+                else:
+                    least, best = priority, waiting.mode
             while count:
                 count -= 1
-                at = gone[count]
-                if at < queue.size and self.is_placed[modes[queue.entries[at].item].operation]:
-                    remove(queue, at)
+                self.drop_if_placed(queue, gone[count])
         return best
 
-    cdef inline double priority(self, const Mode* mode, int row, int64_t now) noexcept nogil:
-        cdef const Urgency* urgency = &self.urgency[mode.operation]
-        return (
-            urgency.priority
-            + urgency.per_setup * self.shop.plant.resources.setup[row + mode.column]
-            + urgency.per_slowness * (mode.duration - self.shop.duration[mode.operation])
-            + urgency.per_slack * max(urgency.latest - now, 0)
-        )
+    cdef inline void drop_if_placed(self, Heap* queue, int at) noexcept nogil:
+        """Its item stays just beyond the heap, to be used again."""
+        cdef int item = queue.entries[at].item
+        if at < queue.size and self.is_placed[self.waiting[item].operation]:
+            remove(queue, at)
+            queue.entries[queue.size].item = item
 
     cdef void begin(self, const Mode* mode, int64_t now) noexcept nogil:
         cdef int operation, count = self.place(mode)

@@ -223,8 +223,8 @@ cdef inline bint put_in_order(PlantMoves self) noexcept nogil:
         held, at = relocations[k], k
         inward = &self.timeline.arcs.first_predecessor[held.operation]
         outward = &self.timeline.arcs.first_successor[held.operation]
-        waits |= self.activities[held.operation].starts_chain and inward[0] < inward[1]
-        is_awaited |= self.activities[held.operation].ends_chain and outward[0] < outward[1]
+        waits |= self.activities[held.operation].starts_chain & (inward[0] < inward[1])
+        is_awaited |= self.activities[held.operation].ends_chain & (outward[0] < outward[1])
         while at and relocations[at - 1].follows > held.follows:
             relocations[at] = relocations[at - 1]
             at -= 1

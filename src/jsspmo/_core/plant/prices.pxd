@@ -11,7 +11,13 @@ from jsspmo._core.base.arcs cimport last_to_arrive
 from jsspmo._core.base.calendars cimport Calendar
 from jsspmo._core.base.placing cimport in_working_time
 from jsspmo._core.plant.tally cimport Tally
-from jsspmo._core.plant.timeline cimport Activity, PlantTimeline, arrival_of, times_apart
+from jsspmo._core.plant.timeline cimport (
+    Activity,
+    PlantTimeline,
+    arrival_of,
+    operation_at,
+    times_apart,
+)
 from jsspmo._core.support.rng cimport uniform
 
 
@@ -25,7 +31,7 @@ cdef inline int set_prices(
     cdef double idle, of_job
     price_jobs(tally, random, is_critical)
     for place in reversed(range(none)):
-        operation = tally.timeline.order[place]
+        operation = operation_at(tally.timeline, place, -1)
         activity, idle = &activities[operation], idle_time_before(tally.timeline, operation)
         of_job = min(max(0.5 + idle / (2 * softness), 0), 1)
         activity.machine_price = activity.price * (1 - of_job)

@@ -1,10 +1,11 @@
 cimport cython
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from jsspmo._core.base.arcs cimport Arcs, arrival
 from jsspmo._core.base.placing cimport Mode, Resources, Timing
 from jsspmo._core.base.shop cimport Shop
 from jsspmo._core.support.memory cimport Owner
+from jsspmo._core.support.processor cimport FORESIGHT, prefetch
 from jsspmo._core.support.queue cimport Queue
 
 cdef enum:
@@ -23,8 +24,7 @@ cdef struct Activity:
     int place  # in the order
     int slot  # its place, or one beyond all while it is being relocated
     int job
-    bint starts_chain, ends_chain
-    int padding  # to two cache lines
+    uint8_t starts_chain, ends_chain  # so that it fills two cache lines
 
 
 cdef struct Relocation:
@@ -83,6 +83,19 @@ cdef inline size_t times_apart() noexcept nogil:
 
 cdef inline size_t places_apart() noexcept nogil:
     return sizeof(Activity) // sizeof(int)
+
+
+cdef inline void fetch(const Activity* activity) noexcept nogil:
+    """Both of its cache lines, and its job's time before it. A large shop waits mostly for these."""
+    prefetch(&activity.timing)
+    prefetch(&activity.slot)
+    prefetch(&(activity - 1).timing)
+
+
+cdef inline int operation_at(PlantTimeline self, int place, int way) noexcept nogil:
+    """For a walk along the order, forwards (1) or backwards (-1)."""
+    fetch(&self.activities[self.order[min(max(place + way * FORESIGHT, 0), self.none - 1)]])
+    return self.order[place]
 
 
 cdef inline int64_t arrival_of(PlantTimeline self, int operation) noexcept nogil:

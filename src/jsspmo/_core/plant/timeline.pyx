@@ -10,10 +10,12 @@ beyond keeps its times, which are still feasible, until `retime`.
 
 cimport cython
 from libc.stdint cimport uintptr_t
-from libc.string cimport memcpy, memmove, memset
+from libc.string cimport memmove, memset
 
 from jsspmo._core.base.placing cimport UNUSED, Cursor, place_activity, start_of
 from jsspmo._core.support.bits cimport lowest_bit
+from jsspmo._core.support.processor cimport FORESIGHT, prefetch
+from jsspmo._core.support.sorting cimport sort_by
 
 cdef enum:
     TWO_CACHE_LINES = 128
@@ -37,8 +39,9 @@ cdef class PlantTimeline(Owner):
         self.changes = <Change*>self.reserve(count, sizeof(Change))
         self.finished = <const Change**>self.reserve(shop.jobs, sizeof(Change*))
         self.pending = <uint64_t*>self.integers(2 * (count // 64 + 2))
-        cdef char* unaligned = <char*>self.integers((count + 3) * places_apart())
+        cdef char* unaligned = <char*>self.integers((count + 4) * places_apart())
         self.activities = <Activity*>(unaligned + (-<uintptr_t>unaligned & (TWO_CACHE_LINES - 1)))
+        self.activities += 1  # for `fetch`
         for operation in range(count):
             activity = &self.activities[operation]
             activity.job = shop.job[operation]
@@ -79,8 +82,9 @@ cdef class PlantTimeline(Owner):
 
     cdef void retime(self) noexcept nogil:
         """Makes every operation as early as it can be."""
-        cdef int operation
-        for operation in self.order[:self.none]:
+        cdef int place, operation
+        for place in range(self.none):
+            operation = operation_at(self, place, 1)
             time(self, operation)
             self.completion[self.activities[operation].job] = (
                 self.activities[operation].timing.ready
@@ -169,17 +173,12 @@ cdef class PlantTimeline(Owner):
     cdef void sort(self) noexcept nogil:
         """By the operations' midpoints, so that what is near in time is near in the order."""
         cdef const Activity* activity
-        cdef int operation, width = 1, low
+        cdef int operation
         for operation in range(self.none):
             activity = &self.activities[operation]
             self.middle[operation] = start_of(&activity.mode, &activity.timing.done)
             self.middle[operation] += activity.timing.done.end
-        while width < self.none:
-            low = 0
-            while low + width < self.none:
-                merge_runs(self, low, low + width, min(low + 2 * width, self.none))
-                low += 2 * width
-            width *= 2
+        sort_by(self.middle, self.order, self.none, self.spare)
         settle(self, 0, self.none - 1, self.order)
 
 
@@ -192,6 +191,10 @@ cdef inline void mark(PlantTimeline self, int operation, int hops) noexcept nogi
     cdef Activity* activity = &self.activities[operation]
     if activity.slot > self.none:
         return
+    fetch(activity)
+    prefetch(&activity[1].slot)
+    prefetch(&self.activities[activity.previous].timing)
+    prefetch(&self.activities[activity.next].slot)
     cdef int word = activity.slot >> 6
     cdef uint64_t bit = 1ULL << (activity.slot & 63)
     activity.hops = max(hops, activity.hops) if self.pending[word] & bit else hops
@@ -309,7 +312,7 @@ cdef inline void merge(PlantTimeline self, int low, int high, int* out) noexcept
     """The trial's order from `low` to `high`, which must span all its relocations."""
     cdef int place, k = 0
     for place in range(low - 1, high + 1):
-        if place >= low and self.activities[self.order[place]].slot < self.none:
+        if place >= low and self.activities[operation_at(self, place, 1)].slot < self.none:
             out[0] = self.order[place]
             out += 1
         while k < self.relocation_count and self.relocations[k].follows == place:
@@ -324,25 +327,7 @@ cdef inline void settle(
     cdef int place
     cdef Activity* activity
     for place in range(low, high + 1):
+        prefetch(&self.activities[operations[min(place + FORESIGHT, high) - low]].slot)
         activity = &self.activities[operations[place - low]]
         self.order[place], self.sequence[place] = operations[place - low], activity.chosen
         activity.place = activity.slot = place
-
-
-cdef inline void merge_runs(PlantTimeline self, int low, int right, int end) noexcept nogil:
-    """Stable, so that operations of one instant keep their turns."""
-    cdef int* order = self.order
-    cdef const int64_t* middle = self.middle
-    cdef int left = 0, first = right
-    while first > low and middle[order[first - 1]] > middle[order[right]]:
-        first -= 1
-    cdef int count = right - first
-    memcpy(self.spare, order + first, count * sizeof(int))
-    while left < count:
-        if right < end and middle[order[right]] < middle[self.spare[left]]:
-            order[first] = order[right]
-            right += 1
-        else:
-            order[first] = self.spare[left]
-            left += 1
-        first += 1

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
 
+from jsspmo._core.classic.job_order import JobOrderAnnealing
 from jsspmo._core.floor.annealing import FloorAnnealing
 from jsspmo._core.plant.annealing import PlantAnnealing
 from jsspmo.solvers.pipeline import Task
@@ -18,7 +19,7 @@ _CHAINS = 2, 16
 _EVALUATIONS_OF_A_CHAIN = 20_000  # for each operation
 _PLACINGS_PER_SECOND = 4e7  # evaluations times operations, roughly, on two threads of a floor
 
-Annealing = TypeVar("Annealing", FloorAnnealing, PlantAnnealing)
+Annealing = TypeVar("Annealing", FloorAnnealing, JobOrderAnnealing, PlantAnnealing)
 
 
 class Crowd(Generic[Annealing]):

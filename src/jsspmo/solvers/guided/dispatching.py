@@ -8,6 +8,7 @@ import numpy as np
 
 from jsspmo._core.base.search import Search
 from jsspmo._core.base.shop import Shop
+from jsspmo._core.base.splitting import Targets
 from jsspmo._core.classic.dispatch import Dispatch
 from jsspmo._support.numbers import Floats, times
 from jsspmo.model.arrays import ShopArrays
@@ -18,27 +19,62 @@ class Rule(NamedTuple):
 
     pricing: float  # how much more work on a busy machine counts
     own: float  # the operation's duration
-    own_priced: float
+    own_spare: float  # the same, as far as its machine has time to spare
+    own_priced: float  # for the makespan
     whole: float  # its job's work, done or not
     due: float
-    rank: float  # its job's place in `DispatchingRules.rank_jobs`
+    target: float  # its time in `DispatchingRules.relaxation`
     # In a plant:
     setup: float = 0
     slowness: float = 0  # how much longer it takes than on its quickest machine
+    regret: float = 0  # on that one: how much longer it would take on its others
     tolerance: float = 1  # of slow machines
     slack: float = 0  # the time that is left until its job must go on
     lead: float = 0  # how many times its remaining work a job must go on before its due date
+    leeway: float = 0  # that time again, in proportion to the other parts
+    sight: float = 1  # the most of that time that counts
 
 
-_PLAIN = Rule(0, 0, 0, 0, 0, 0, setup=0.45, slowness=0.3)
+_PULL = 3  # on a job of mean weight, in the busiest machine's loads
+_PLAIN = Rule(0, 0, 0, 0, 0, 0, 0, setup=0.45, slowness=0.39)
+_FOR_MAKESPAN = Rule(0.1, 0, 0, 0.1, 0.45, 0, 0, setup=0.65, slowness=0.5, tolerance=0.75)
+# Fitted to made-up shops of many sizes and kinds, by how much the due dates count.
+_DUE_SHARES = 0, 0.6, 1
+_FOR_SUMS = {
+    "pricing": (0.2, 0.2, 0.3),
+    "own": (0.68, 0.55, 0.58),
+    "own_spare": (0.2, 0.3, 0.1),
+    "own_priced": (0, 0, 0),
+    "whole": (0.25, 0.3, 0.4),
+    "due": (0, 0, 0.2),
+    "target": (0.56, 0.35, 0.1),
+    "setup": (0.72, 0.7, 0.75),
+    "slowness": (0.68, 0.58, 0.52),
+    "regret": (0.5, 0.3, 0.25),
+    "tolerance": (0.87, 0.87, 0.8),
+    "slack": (0, 0, 0.63),
+    "lead": (0.1, 0.1, 0.1),
+    "leeway": (0, 0.58, 0.53),
+    "sight": (0.5, 0.52, 0.65),
+}
+
+
+def usual_rule(for_sums: bool, due_share: float) -> Rule:
+    if not for_sums:
+        return _FOR_MAKESPAN
+    at = int(due_share > _DUE_SHARES[1])
+    along = (due_share - _DUE_SHARES[at]) / (_DUE_SHARES[at + 1] - _DUE_SHARES[at])
+    return Rule(
+        **{name: row[at] + along * (row[at + 1] - row[at]) for name, row in _FOR_SUMS.items()}
+    )
 
 
 class DispatchingRules:
-    parts = 6  # of a Rule, that count here
+    parts = 7  # of a Rule, that count here
 
     def __init__(self, shop: ShopArrays, core: Shop) -> None:
         self._shop, self._core = shop, core
-        self._durations = self._work = shop.duration.astype(np.float64)
+        self._durations = self._work = self._lengths = shop.duration.astype(np.float64)
         self._due = times(shop.due, shop.due_unit / shop.tick)[shop.job]
         if shop.has_due is not None:
             self._due[~shop.has_due[shop.job]] = self._due.max() + self._durations.sum()
@@ -46,14 +82,17 @@ class DispatchingRules:
         self._weights = np.maximum(weights / (weights.max() or 1), 1e-9)
         self._machines = np.unique(shop.machine, return_inverse=True)[1]
         self._loads = np.bincount(self._machines, self._durations)
-        self.ranks = np.zeros(shop.jobs)
+        self._targets = np.zeros(shop.operations)
 
     def drawn(self, random: Random) -> Rule:
         return Rule(*(random.random() for _ in range(self.parts)))
 
     def varied(self, rule: Rule, random: Random) -> Rule:
-        steps = ((part, 0.3 * (random.random() - random.random())) for part in rule[: self.parts])
-        return Rule(*(min(max(part + step, 0), 1) for part, step in steps))
+        """In a few of its parts."""
+        parts = list(rule)
+        for at in random.sample(range(self.parts), random.randint(1, 3)):
+            parts[at] = min(max(parts[at] + 0.4 * (random.random() - random.random()), 0), 1)
+        return Rule(*parts)
 
     def classic(self) -> Iterator[Search]:
         """Least and most work remaining, earliest due date, and shortest operation."""
@@ -75,12 +114,11 @@ class DispatchingRules:
         priced = self._priced(rule)
         left = self._shop.remaining(priced)
         whole = left[self._shop.first[:-1]][self._shop.job]
-        own = 8 * (
-            rule.own * rule.own * self._durations + rule.own_priced * rule.own_priced * priced
-        )
+        spare = (1 - self._loads / (self._loads.max() or 1))[self._machines]
+        own = 8 * rule.own * rule.own * self._durations * (1 + 4 * rule.own_spare * spare)
         work = (left + own + 2 * rule.whole * rule.whole * whole) / self._weights[self._shop.job]
-        due, rank = (part * part * part * part for part in (rule.due, rule.rank))
-        return work + 2 * due * self._due + 4 * rank * self.ranks[self._shop.job]
+        due = rule.due * rule.due
+        return work + 2 * due * due * self._due + rule.target * rule.target * self._targets
 
     def _for_makespan(self, rule: Rule) -> Floats:
         priced = self._priced(rule)
@@ -92,29 +130,20 @@ class DispatchingRules:
         noise = 2 * np.random.default_rng(random.getrandbits(64)).random(jobs) - 1
         return priorities * (1 + min(0.5, 8 / jobs) * noise)[self._shop.job]
 
-    def rank_jobs(self) -> None:
-        """Orders the jobs from the last: on the busiest machine, the least weight for its work.
+    def relaxation(self) -> Targets:
+        """For `set_targets`. It finds which jobs a busy machine should put off, and how far."""
+        shop, lengths = self._shop, self._lengths
+        done = np.cumsum(lengths) - lengths / 2
+        done -= (done - lengths / 2)[shop.first[:-1]][shop.job]
+        inertias = self._work / (self._work.mean() or 1) + 1e-3
+        columns = shop.release[shop.job] + done, lengths, self._work, inertias
+        pulls = _PULL * self._loads.max() * self._weights / self._weights.mean()
+        return Targets(self._core, 0, self._machines, columns, pulls)
 
-        This is the primal-dual rule for concurrent open shops of Mastrolilli et al. (2010).
-        """
-        first, loads, weights = self._shop.first, self._loads.copy(), self._weights.copy()
-        pairs, pair_of = np.unique(
-            self._machines * len(weights) + self._shop.job, return_inverse=True
-        )
-        machines, jobs = np.divmod(pairs, len(weights))
-        work = np.bincount(pair_of, self._work) + 1e-9
-        edges = np.searchsorted(machines, np.arange(len(loads) + 1))
-        for _ in weights:
-            busiest = loads.argmax()
-            if loads[busiest] <= 0:
-                break
-            own = slice(edges[busiest], edges[busiest + 1])
-            ratios = weights[jobs[own]] / work[own]
-            last = jobs[own][ratios.argmin()]
-            weights[jobs[own]] -= ratios.min() * work[own]
-            self.ranks[last], weights[last] = loads[busiest], np.inf
-            route = slice(first[last], first[last + 1])
-            np.subtract.at(loads, self._machines[route], self._work[route])
+    def set_targets(self, relaxation: Targets) -> None:
+        """Halfway between each operation's own and its job's end."""
+        times = relaxation.times()
+        self._targets = (times + times[self._shop.last][self._shop.job]) / 2
 
     def _priced(self, rule: Rule) -> Floats:
         # Products only: a power may round differently from one processor to the next.

@@ -17,13 +17,15 @@ from jsspmo.solvers.guided.parameters import Cooling, Parameters
 from jsspmo.solvers.guided.plant_settings import PlantGauge, trials_per_second
 from jsspmo.solvers.guided.population import Population
 from jsspmo.solvers.guided.scalarization import Scalarization
+from jsspmo.solvers.guided.whole_jobs import WholeJobsSearch, suits_whole_jobs
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
 _FEWEST_OPERATIONS = 4000
 _PARAMETERS = Parameters(
     passing_chance=0.4,
-    critical_chance=0.9,
+    critical_chance=0.5,
+    exchange_odds=4,
     job_odds=1,
     least_rounds=20,
     least_budget_for_crossover=math.inf,
@@ -36,8 +38,11 @@ _PARAMETERS = Parameters(
 
 def classic_search(run: Run, **changes: Any) -> MemeticSearch:
     """The one that suits the shop's size."""
+    parameters = classic_parameters(run)._replace(**changes)
+    if parameters.whole_jobs_share and suits_whole_jobs(run):
+        return WholeJobsSearch(run, parameters)
     if run.shop.operations < _FEWEST_OPERATIONS:
-        return MemeticSearch(run, classic_parameters(run)._replace(**changes))
+        return MemeticSearch(run, parameters)
     return LargeShopSearch(run, _PARAMETERS._replace(**changes))
 
 

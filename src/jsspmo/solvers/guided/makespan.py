@@ -9,6 +9,7 @@ from random import Random
 import numpy as np
 
 from jsspmo._core.base.builder import Builder
+from jsspmo._core.base.splitting import WithinHorizon
 from jsspmo._core.classic.sweeps import EVALUATIONS_PER_SWEEP, Sweeps
 from jsspmo._core.tabu.makespan import Tabu
 from jsspmo._support.numbers import Floats, Integers
@@ -26,15 +27,20 @@ _NICHED_SHARE = 0.7  # of the members that there is time for: niches need more g
 _TRIAL_SHARE = 0.04  # of the budget, for each of the two starts of a long annealing
 
 
-def evenly_paced(shop: ShopArrays, random: Random | None = None) -> Integers:
-    """The sequence in which all jobs get on at one pace, as they must where jobs are long."""
+def evenly_paced(shop: ShopArrays, random: Random | None = None) -> Floats:
+    """The operations' midpoints if all jobs get on at one pace, as long jobs must."""
     durations: Floats = shop.duration.astype(np.float64) + 1e-3
     left = shop.remaining(durations)
     done = 1 - (left - durations / 2) / left[shop.first[:-1]][shop.job]
     if random:
         done += 0.1 * np.random.default_rng(random.getrandbits(64)).random(shop.jobs)[shop.job]
     length = max(left.max(), np.bincount(shop.machine, durations).max())
-    return np.argsort(shop.release[shop.job] + done * length, kind="stable")
+    midpoints: Floats = shop.release[shop.job] + done * length
+    return midpoints
+
+
+def _in_order_of(times: Floats) -> Integers:
+    return np.argsort(times, kind="stable")
 
 
 class MakespanRounds:
@@ -52,6 +58,7 @@ class MakespanRounds:
         self._column = run.objectives.index("makespan")
         self._unit = max(float(run.arrays.duration.mean()), 1)
         self._swept: list[Integers] = []  # offspring that wait for their tabu search
+        self._paced = _in_order_of(evenly_paced(run.arrays))
 
     def tasks(self, share: float) -> Iterator[Task]:
         """Without end, for that share of the budget."""
@@ -60,6 +67,7 @@ class MakespanRounds:
         enough = max(enough, self._budget.shortest_round)
         least, most = parameters.makespan_population
         size = min(int(parameters.first_share * evaluations / enough), most)
+        yield self._splitting(parameters.splitting_share * evaluations)
         yield self._tabu(self._best(), min(evaluations / 200, enough))
         if size >= least:
             yield from self._generations(size, evaluations, enough)
@@ -72,9 +80,9 @@ class MakespanRounds:
     def _one_annealing(self, evaluations: float) -> Iterator[Task]:
         """Which start anneals better does not show in its makespan, so both get a trial."""
         run, trials = self._run, list[Sweeping]()
-        for start in self._best(), evenly_paced(run.arrays):
+        for start in self._best, lambda: self._paced:
             until = self._budget.share_used() + _TRIAL_SHARE
-            yield from self._anneal(start, until, evaluations, trials)
+            yield from self._anneal(start(), until, evaluations, trials)
         better = min(trials, key=lambda trial: trial.makespan)
         # Tabu search adds little on a large shop. Other objectives need time to build on it.
         until = 0.75 if len(run.terms) > 1 else 0.9 if run.shop.operations < 4000 else 0.99
@@ -114,12 +122,23 @@ class MakespanRounds:
                 sweeping = length * (1 - parameters.polishing_share)
                 yield self._sweeps(child.sequence, sweeping, parameters.later_cooling)
             else:
-                start = evenly_paced(self._run.arrays, self._random)
+                start = _in_order_of(evenly_paced(self._run.arrays, self._random))
                 start = self._best() if population.turns == 1 else start
                 yield self._sweeps(start, enough, parameters.first_cooling)
 
     def _best(self) -> Integers:
         return self._scalarization.best_of(self._run.archive)
+
+    def _splitting(self, length: float) -> Task:
+        run, shop = self._run, self._run.arrays
+        rival = int(run.archive.values()[:, self._column].min())
+        columns = evenly_paced(shop), shop.duration, shop.duration, np.ones(shop.operations)
+        search = WithinHorizon(run.shop, 0, shop.machine, columns, self._bound, rival)
+        return Task(search, int(length) + 1, self._absorb_splitting)
+
+    def _absorb_splitting(self, search: WithinHorizon) -> None:
+        self._budget.absorb(search)
+        self._paced = search.best()
 
     def _sweeps(self, start: Integers, length: float, cooling: tuple[float, float]) -> Task:
         """`cooling` is the first softness and temperature."""

@@ -26,8 +26,7 @@ from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations, s
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
-_STEPS_TO_RANK_A_JOB = 30_000  # an evaluation costs a step for each operation
-_MOST_RANKED = 12_000  # ranking cannot be interrupted
+_DISPATCHES_TO_RELAX = 20  # with a budget for fewer, the rules go without targets
 # Its population needs many short rounds, which keep near to their parents.
 _ONE_SUM = Parameters(
     shortest_round=0.02,
@@ -49,10 +48,10 @@ class MemeticSearch:
         self._run, self._parameters, self._random = run, parameters, Random(run.stream(0))
         self._budget = Budget(run, self._evaluations_per_second(), parameters)
         self._rules = self._dispatching_rules()
-        self._initial = InitialSolutions(run, self._rules, self._random)
         self._mean_duration = float(run.arrays.duration.mean())
         scales = np.array([self._scale_of(terms) for terms in run.terms])
         self._scalarizations = Scalarizations(run.terms, parameters, scales)
+        self._initial = InitialSolutions(run, self._rules, self._scalarizations, self._random)
         self._least_makespan = makespan_bound(run.arrays)
         self._bounds = [lower_bound(run.arrays, one, self._least_makespan) for one in run.terms]
         self._makespan = run.objectives.index("makespan") if "makespan" in run.objectives else None
@@ -72,12 +71,16 @@ class MemeticSearch:
     def search(self) -> None:
         """Fills the run's archive."""
         run = self._run
-        for phase in self._initial_solutions, self._rounds:
-            if not run.stop_reason:
-                run.execute(phase(), lookahead=self._budget.lookahead())
+        if not run.stop_reason:
+            run.execute(self._initial_solutions(), lookahead=self._budget.lookahead())
+        if not run.stop_reason:
+            self._improve()
         self._compare_with_bounds()
         if self._is_proven:
             run.note_lower_bound()
+
+    def _improve(self) -> None:
+        self._run.execute(self._rounds(), lookahead=self._budget.lookahead())
 
     def _compare_with_bounds(self) -> None:
         """Notes which objectives can still gain, and whether a schedule reaches all bounds."""
@@ -88,19 +91,18 @@ class MemeticSearch:
             self._open_objectives = np.flatnonzero(~is_reached.any(axis=0)).tolist()
 
     def _initial_solutions(self) -> Iterator[Task]:
-        shop, allowed = self._run.shop, self._parameters.rules_share * self._budget.total
+        allowed = self._parameters.rules_share * self._budget.total
+        dispatches = int(min(allowed / self._evaluations_per_dispatch(), self._most_dispatches()))
         yield from self._initial.classic()
-        rankable = min(_MOST_RANKED, allowed / 10 * shop.operations / _STEPS_TO_RANK_A_JOB)
-        if self._parameters.ranks_jobs and shop.jobs <= rankable:
-            self._rules.rank_jobs()
-        for turn in range(
-            int(min(allowed / self._evaluations_per_dispatch(), self._most_dispatches()))
-        ):
+        has_sums = any(terms.is_sum for terms in self._run.terms)
+        if self._parameters.has_targets and has_sums and dispatches >= _DISPATCHES_TO_RELAX:
+            yield self._initial.relaxation()
+        for turn in range(dispatches):
             if self._budget.share_used() > 1.5 * self._parameters.rules_share:
                 return  # they take longer than was reckoned
             self._compare_with_bounds()
             if objectives := self._open_objectives:
-                yield self._initial.fitted(objectives[turn % len(objectives)], turn)
+                yield self._initial.fitted(objectives, turn)
 
     def _rounds(self) -> Iterator[Task]:
         makespan_rounds = self._makespan_rounds()

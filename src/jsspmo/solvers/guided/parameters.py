@@ -25,7 +25,7 @@ class Parameters(NamedTuple):
     # On a plant: the odds of each move against postponing a step, the chances that the step is on a
     # critical path and that a job adapts, and the most that its lateness adds to its count of one.
     advance_odds: float = 5
-    exchange_odds: float = 1.5
+    exchange_odds: float = 2.5
     family_odds: float = 0.5
     job_odds: float = 0.3
     critical_chance: float = 0.7
@@ -34,8 +34,11 @@ class Parameters(NamedTuple):
 
     rules_share: float = 0.2  # the most of the budget that goes on fitting dispatching rules
     finishing_share: float = 0.3  # on a plant, beside a round's length: for new ends of its start
-    ranks_jobs: bool = True
+    has_targets: bool = True  # the rules, from a relaxation
     makespan_share: float = 0.2  # of the time, while other objectives count too
+    splitting_share: float = 0.2  # the most of the makespan's
+    whole_jobs_share: float = 0.8  # where they suit the shop
+    whole_jobs_temperatures: tuple[float, float] = (2, 0.3)
 
     least_rounds: int = 8
     least_lookahead: int = 12

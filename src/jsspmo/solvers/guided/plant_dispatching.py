@@ -23,9 +23,9 @@ class PlantDispatchingRules(DispatchingRules):
         open_shares = np.array(
             [np.diff(one.open).sum() / one.period for one in plant.windows.hours] + [1]
         )
-        speeds = open_shares[plant.windows.calendar[plant.demands.machine]] / np.maximum(
-            plant.activities.duration, 0.5
-        )
+        open_shares = open_shares[plant.windows.calendar]
+        speeds = open_shares[plant.demands.machine] / np.maximum(plant.activities.duration, 0.5)
+        self._lengths = self._durations / open_shares[shop.machine] + plant.arcs.lag
         self._work = 1 / np.add.reduceat(speeds, plant.activities.first_mode[:-1])
         loads = np.bincount(plant.demands.machine, self._work[plant.activities.operation])
         busiest = np.lexsort((-loads[plant.demands.machine], plant.activities.operation))[
@@ -45,18 +45,25 @@ class PlantDispatchingRules(DispatchingRules):
             due[part] = min(due[part], due[job] - 2 * self._left[first[job]])
         self._due = due[shop.job]
         self._waits = shop.remaining(plant.arcs.lag) + self._beyond[shop.job]
+        self._mean_left, self._operations = max(self._left.mean(), 1), plant.activities.operation
+        self._quickest = self._durations[self._operations]
+        self._extra = plant.activities.duration - self._quickest
+        mean_extra = np.bincount(self._operations, self._extra) / np.bincount(self._operations)
+        self._regret = mean_extra[self._operations] * (self._extra == 0)
 
     def _for_makespan(self, rule: Rule) -> Floats:
         return super()._for_makespan(rule) - 2 * rule.whole * self._waits
 
     def _dispatch(self, priorities: Floats, rule: Rule, for_sums: bool) -> Search:
-        setup, slowness, slack = (part * part for part in (rule.setup, rule.slowness, rule.slack))
-        urgencies = np.empty((len(priorities), 5))
-        per_slack = 8 * slack * slack if for_sums else 0
-        urgencies[:] = 0, 300 * setup * setup, 40 * slowness, per_slack, 0
-        urgencies[:, 0], urgencies[:, 4] = (
-            priorities,
-            self._due - (1 + 15 * rule.lead * rule.lead) * self._left,
-        )
-        tolerance = 1 + rule.tolerance * rule.tolerance / (2.02 - 2 * rule.tolerance)
-        return PlantDispatch(self._core, 0, urgencies, tolerance)
+        setup, slack = rule.setup * rule.setup, rule.slack * rule.slack
+        slacks = np.zeros((len(priorities), 3))
+        if for_sums:
+            slacks[:, 0] = 8 * slack * slack
+            slacks[:, 0] += 0.3 * rule.leeway * rule.leeway / self._mean_left * priorities
+            slacks[:, 1] = self._due - (1 + 15 * rule.lead * rule.lead) * self._left
+            slacks[:, 2] = 2 * rule.sight * rule.sight * rule.sight * self._loads.max()
+        of_modes = priorities[self._operations] + 80 * rule.slowness * rule.slowness * self._extra
+        of_modes -= 80 * rule.regret * rule.regret * self._regret
+        tolerance = rule.tolerance * rule.tolerance / (2.02 - 2 * rule.tolerance)
+        of_modes[self._extra > tolerance * self._quickest] = np.inf
+        return PlantDispatch(self._core, 0, of_modes, slacks, 300 * setup * setup)

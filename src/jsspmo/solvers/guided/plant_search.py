@@ -77,7 +77,7 @@ class PlantSearch(MemeticSearch):
         return trials_per_second(self._run.shop.operations)
 
     def _evaluations_per_dispatch(self) -> float:
-        return (2e-4 + 5e-7 * self._run.shop.operations) * self._evaluations_per_second()
+        return (2e-4 + 8e-7 * self._run.shop.operations) * self._evaluations_per_second()
 
     def _most_dispatches(self) -> int:
         return 20 * self._run.shop.jobs

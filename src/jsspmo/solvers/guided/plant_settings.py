@@ -44,7 +44,7 @@ class MoveSettings(NamedTuple):
 
 def trials_per_second(operations: int) -> float:
     """On one thread. A trial reaches more steps in a larger plant, but only up to a point."""
-    return 1e9 / min(150 * math.sqrt(operations), 4500)
+    return 1e9 / (min(150 * math.sqrt(operations), 4500) + min(operations, 100_000) / 25)
 
 
 class PlantGauge:

@@ -52,12 +52,12 @@ class Scalarizations:
             shares[~self._is_sum] *= (1 - to_sums) / shares[~self._is_sum].sum()
         return shares
 
-    def _weighted(self, shares: Floats) -> Scalarization:
+    def weighted(self, shares: Floats) -> Scalarization:
         shares = shares / shares.sum() + _LEAST_SHARE
         return Scalarization(shares / self._scales, shares)
 
     def alone(self, objective: int) -> Scalarization:
-        return self._weighted(np.eye(len(self._scales))[objective])
+        return self.weighted(np.eye(len(self._scales))[objective])
 
     def exploring(self, turn: int, random: Random) -> Scalarization:
         """In each set of turns, every sum has one to itself."""
@@ -68,4 +68,4 @@ class Scalarizations:
         return self.mixed(turn, random)
 
     def mixed(self, turn: int, random: Random) -> Scalarization:
-        return self._weighted(self._shares(turn, random))
+        return self.weighted(self._shares(turn, random))
