@@ -59,11 +59,9 @@ def test_an_operation_needs_a_mode_with_a_priority():
         PlantDispatch(shop, 0, [np.inf, np.inf], np.zeros((1, 3)), 0)
 
 
-def test_the_first_fitted_rules_beat_the_plain_ones_in_each_sum():
-    shop = made_up_plant(300)
+def test_the_first_fitted_rules_beat_the_plain_ones_in_each_objective():
+    shop = made_up_plant(1000)
     plain, fitted = (Run(shop, 1, max_evaluations=count) for count in (4, 10**7))
     search_for(plain).search()
     fitted.execute(itertools.islice(search_for(fitted)._initial_solutions(), 14), lookahead=1)
-    assert (fitted.archive.values().min(axis=0) < 0.97 * plain.archive.values().min(axis=0))[
-        1:
-    ].all()
+    assert (fitted.archive.values().min(axis=0) < 0.99 * plain.archive.values().min(axis=0)).all()

@@ -97,7 +97,7 @@ def test_whole_jobs_suit_routes_that_are_much_alike():
 
 @pytest.mark.parametrize("objectives", [None, "total_flow_time"])
 def test_whole_jobs_pay_on_a_flow_shop_and_keep_the_promises_of_a_run(objectives, many_cores):
-    shop, limits = flow_shop(40, 8), {"objectives": objectives, "max_evaluations": 200_000}
+    shop, limits = flow_shop(60, 10), {"objectives": objectives, "max_evaluations": 200_000}
     one, three = (solve(shop, 1, threads=count, **limits) for count in (1, 3))
     assert one.schedules == three.schedules
     assert (one.evaluations, one.stop_reason) == (200_000, "max_evaluations")

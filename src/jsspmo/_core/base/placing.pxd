@@ -66,8 +66,9 @@ cdef inline Timing place_activity(
     cdef int64_t setup = resources.setup[before.row + mode.column]
     cdef int64_t end = max(before.end + setup, arrival) + mode.duration
     cdef int64_t worked = before.worked + end - before.end
+    cdef Cursor done = Cursor(end, worked, before.open_until, mode.row, -1)
     if end <= before.open_until and mode.duration:
-        return Timing(Cursor(end, worked, before.open_until, mode.row, -1), setup, end + mode.lag)
+        return Timing(done, setup, end + mode.lag)
     return place_by_calendar(mode, before, setup, arrival)
 
 
@@ -77,19 +78,22 @@ cdef inline Timing place_by_calendar(
     """The same for one that may meet a break, or takes no time."""
     cdef int64_t worked = before.worked + setup, end
     cdef Opening rest
+    cdef Cursor done
     if mode.duration:
         if arrival > before.end:
             worked = max(worked, worked_by(mode.calendar, arrival))
         worked += mode.duration
         rest = open_from(mode.calendar, worked)
         end = rest.begin
-        return Timing(Cursor(end, worked, rest.end, mode.row, -1), setup, end + mode.lag)
+        done = Cursor(end, worked, rest.end, mode.row, -1)
+        return Timing(done, setup, end + mode.lag)
     end = moment_of(mode.calendar, worked) if setup and mode.calendar else before.end + setup
     end = max(end, arrival)
     # A schedule's instants at one time count as done in the order of their numbers.
     if end == before.end and before.instant > mode.operation and mode.row != 0:
         end += 1
-    return Timing(cursor_at(mode.calendar, end, mode.row, mode.operation), setup, end + mode.lag)
+    done = cursor_at(mode.calendar, end, mode.row, mode.operation)
+    return Timing(done, setup, end + mode.lag)
 
 
 cdef inline int64_t start_of(const Mode* mode, const Cursor* done) noexcept nogil:

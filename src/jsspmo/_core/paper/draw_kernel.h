@@ -35,10 +35,9 @@ TARGET static inline void NAME(refill)(Draws *d) {
 /* A pick is a position and another job, and pairs the position with that job's last one before it.
  * Every feasible pair arises from exactly one pick, so the draw is uniform. Says whether the pair
  * may be feasible, and leaves where that job was `seen`. A `sight` of 0 trusts no bytes. */
-TARGET INLINED int NAME(may_swap)(const Draws *d, const uint8_t *job_at, int pick, int sight,
-                                  int least_gap, uint64_t *seen) {
-    const uint8_t *late = job_at + d->picked_position[pick];
-    int job = d->picked_job[pick] + (d->picked_job[pick] >= *late); /* any but its own */
+TARGET INLINED int NAME(may_swap)(const uint8_t *late, int other, int sight, int least_gap,
+                                  uint64_t *seen) {
+    int job = other + (other >= *late); /* any but its own */
     if (sight == 32) {
         uint32_t near = MATCHES(late - 32, (uint8_t)job), own = MATCHES(late - 32, *late);
         *seen = near; /* with a sign, it is negative just when the two are neighbours */
@@ -50,10 +49,9 @@ TARGET INLINED int NAME(may_swap)(const Draws *d, const uint8_t *job_at, int pic
 }
 
 /* Between the two, or 0 if they cannot swap after all. */
-TARGET INLINED int NAME(gap)(const Draws *d, int pick, int sight, uint64_t seen) {
+TARGET INLINED int NAME(gap)(const Draws *d, int late, int other, int sight, uint64_t seen) {
     if (!UNLIKELY(!seen)) return sight - highest_bit(seen);
-    int late = d->picked_position[pick], own = d->job[d->sequence[late]];
-    int job = d->picked_job[pick] + (d->picked_job[pick] >= own);
+    int own = d->job[d->sequence[late]], job = other + (other >= own);
     int early = NAME(last_of)(d, d->job_at, d->job, job, own, 0, late - sight);
     if (early < 0 || d->job[d->sequence[early]] != job) return 0;
     return late - early >= d->least_gap ? late - early : 0;
@@ -116,8 +114,9 @@ TARGET INLINED void NAME(draw_moving)(Draws *d, int width, int sight) {
     const uint8_t *job_at = d->job_at;
     int drawn = 0, lane = 0, pick = d->next_pick;
     for (uint64_t seen; pick < PICKS; pick++) {
-        if (!NAME(may_swap)(d, job_at, pick, sight, 1, &seen)) continue;
-        int late = d->picked_position[pick], gap = NAME(gap)(d, pick, sight, seen);
+        int late = d->picked_position[pick], other = d->picked_job[pick];
+        if (!NAME(may_swap)(job_at + late, other, sight, 1, &seen)) continue;
+        int gap = NAME(gap)(d, late, other, sight, seen);
         if (UNLIKELY(!gap)) continue;
         Swap *swap = &d->swaps[drawn];
         swap->early = late - gap, swap->late = late, swap->next_pick = pick + 1;
@@ -142,24 +141,80 @@ TARGET INLINED void NAME(draw_in_place)(Draws *d, int width, int sight) {
         size_t found = 0;
         for (int stop = pick + count; pick < stop; pick++) {
             picks[found] = pick;
-            found += NAME(may_swap)(d, job_at, pick, sight, 2, &seen[found]);
+            const uint8_t *late = job_at + d->picked_position[pick];
+            found += NAME(may_swap)(late, d->picked_job[pick], sight, 2, &seen[found]);
         }
         for (size_t k = 0; k < found && lane < width; k++) {
             Swap *swap = &d->swaps[drawn];
-            int gap = NAME(gap)(d, picks[k], sight, seen[k]);
+            int late = swap->late = d->picked_position[picks[k]];
+            int gap = NAME(gap)(d, late, d->picked_job[picks[k]], sight, seen[k]);
             if (UNLIKELY(!gap)) continue;
-            int late = swap->late = d->picked_position[picks[k]], early = swap->early = late - gap;
-            int reversed = NAME(describe)(d, swap, 0, sight);
+            int early = swap->early = late - gap, reversed = NAME(describe)(d, swap, 0, sight);
             swap->next_pick = picks[k] + 1, d->swap_in_lane[lane] = drawn;
-            lane += needs_lane(&screen, drawn++, early, late, reversed);
+            int verdict = verdict_on(&screen, early, late, reversed);
+            lane += verdict + is_lucky_at(&screen, drawn++) >= OPEN;
+        }
+    }
+    d->drawn = drawn, d->lane_count = lane;
+}
+
+/* Fills in a pick's swap, and says what the screen makes of it. */
+TARGET INLINED int NAME(verdict)(const Draws *d, Swap *swap, int late, int other, int sight) {
+    uint64_t seen;
+    if (!NAME(may_swap)(d->job_at + late, other, sight, 2, &seen)) return INFEASIBLE;
+    int gap = NAME(gap)(d, late, other, sight, seen);
+    if (UNLIKELY(!gap)) return INFEASIBLE;
+    swap->early = late - gap, swap->late = late;
+    int reversed = NAME(describe)(d, swap, 0, sight);
+    return verdict_on(&d->screen, late - gap, late, reversed);
+}
+
+TARGET INLINED void NAME(tabulate)(Draws *d, int sight) {
+    uint8_t *verdict = d->screen.verdicts;
+    for (int late = 0; late < d->operations; late++)
+        for (int other = 0; other < d->jobs - 1; other++)
+            *verdict++ = (uint8_t)NAME(verdict)(d, &d->swaps[0], late, other, sight);
+    d->screen.is_tabulated = 1;
+}
+
+/* The same swaps as `draw_in_place` draws, but of those without a lane it notes only the picks. */
+TARGET INLINED void NAME(draw_from_table)(Draws *d, int width, int sight) {
+    const Screen screen = d->screen;
+    int other_jobs = d->jobs - 1, drawn = 0, lane = 0, pick = d->next_pick;
+    int picks[BATCH_SWAPS], cells[BATCH_SWAPS];
+    while (lane < width && drawn < BATCH_SWAPS && pick < PICKS) {
+        size_t found = 0;
+        for (int stop = SMALLER(pick + BATCH_SWAPS - drawn, PICKS); pick < stop; pick++) {
+            int cell = d->picked_position[pick] * other_jobs + d->picked_job[pick];
+            picks[found] = pick, cells[found] = cell;
+            found += screen.verdicts[cell] != INFEASIBLE;
+        }
+        for (size_t k = 0; k < found; k++) {
+            Swap *swap = &d->swaps[drawn];
+            uint8_t *verdict = &screen.verdicts[cells[k]];
+            int is_lucky = is_lucky_at(&screen, drawn++);
+            swap->next_pick = picks[k] + 1;
+            if (!UNLIKELY(*verdict + is_lucky >= OPEN)) continue;
+            /* It may have been refused for good since. */
+            int late = d->picked_position[picks[k]];
+            *verdict = (uint8_t)NAME(verdict)(d, swap, late, d->picked_job[picks[k]], sight);
+            d->swap_in_lane[lane] = drawn - 1;
+            if ((lane += *verdict + is_lucky >= OPEN) == width) break;
         }
     }
     d->drawn = drawn, d->lane_count = lane;
 }
 
 TARGET INLINED void NAME(draw_with)(Draws *d, int width, int sight) {
-    if (d->least_gap == 1) NAME(draw_moving)(d, width, sight);
-    else NAME(draw_in_place)(d, width, sight);
+    if (d->least_gap == 1) {
+        NAME(draw_moving)(d, width, sight);
+    } else if (!table_pays(d)) {
+        NAME(draw_in_place)(d, width, sight);
+        d->screen.swaps_in_place += d->drawn;
+    } else {
+        if (!d->screen.is_tabulated) NAME(tabulate)(d, sight);
+        NAME(draw_from_table)(d, width, sight);
+    }
 }
 
 TARGET static inline void NAME(draw)(Draws *d, int width) {

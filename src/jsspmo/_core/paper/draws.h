@@ -16,6 +16,9 @@ enum { BATCH_SWAPS = 256, MOVING_SWAPS = 96, PICKS = 2048, SIGHT = 64 };
 /* An operation's arcs on its machine. A swap may reverse one of each of its operations. */
 enum { TO_NEXT = 1, FROM_PREVIOUS = 2 };
 
+/* The screen's verdicts. Luck takes a swap one up, and from OPEN on it needs a lane. */
+enum { INFEASIBLE, REFUSED, NEEDS_LUCK, OPEN };
+
 /* When an operation's job and machine are ready for it, and need it done. For guesses only. */
 typedef struct {
     float duration, job_ready, machine_ready, job_needs, machine_needs;
@@ -37,6 +40,9 @@ typedef struct {
     uint64_t luck;      /* the stream of the decisions' random numbers */
     int64_t evaluation; /* of the batch's first swap */
     uint64_t most_luck; /* with a greater number, a swap that gains nothing is refused */
+    uint8_t *verdicts;  /* by pick; NULL on a large shop */
+    int is_tabulated;   /* whether they are filled in */
+    int64_t swaps_in_place; /* drawn since the sequence last changed */
 } Screen;
 
 typedef struct {
@@ -68,11 +74,22 @@ static inline void exchange(Draws *d, int early, int late) {
     sequence[late] = operation, jobs[late] = job, machines[late] = machine;
 }
 
+static inline int is_lucky_at(const Screen *screen, int index) {
+    return bits_at(screen->luck, screen->evaluation + index) <= screen->most_luck;
+}
+
 /* No job ends sooner unless a critical arc is among the `reversed`. */
-static inline int needs_lane(const Screen *screen, int index, int early, int late, int reversed) {
+static inline int verdict_on(const Screen *screen, int early, int late, int reversed) {
     int arcs = (screen->critical[early] & TO_NEXT) | (screen->critical[late] & FROM_PREVIOUS);
-    arcs |= -(bits_at(screen->luck, screen->evaluation + index) <= screen->most_luck);
-    return ((arcs & reversed) != 0) & ~(screen->refused[late] >> SMALLER(late - early, 63));
+    int is_alive = ~(screen->refused[late] >> SMALLER(late - early, 63)) & (reversed != 0);
+    return REFUSED + is_alive + (is_alive & ((arcs & reversed) != 0));
+}
+
+/* A sequence that has stood still for long is likely to go on so. */
+static inline int table_pays(const Draws *d) {
+    const Screen *screen = &d->screen;
+    return screen->verdicts && screen->most_luck != UINT64_MAX &&
+           2 * screen->swaps_in_place > (int64_t)d->operations * d->jobs;
 }
 
 static inline void refuse_for_good(Screen *screen, const Swap *swap) {

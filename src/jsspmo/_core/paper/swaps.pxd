@@ -27,7 +27,9 @@ cdef extern from "paper/draws.h" nogil:
         uint8_t* critical
         uint64_t* refused
         uint64_t luck, most_luck
-        int64_t evaluation
+        int64_t evaluation, swaps_in_place
+        uint8_t* verdicts
+        bint is_tabulated
 
     ctypedef struct Draws:
         int operations, jobs, least_gap, sight

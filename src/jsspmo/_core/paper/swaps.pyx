@@ -8,6 +8,7 @@ and the picks are rewound, so the run is that of one swap at a time, whatever th
 
 As published, the sequence stands still for hundreds of swaps. A swap then gets no lane if it was
 refused for good before, or if it can end no job sooner and its random number allows no rise.
+Once it has stood still for long, those verdicts are kept in a table.
 """
 
 from libc.math cimport INFINITY
@@ -17,6 +18,9 @@ from libc.string cimport memcpy, memset
 from jsspmo._core.paper.chaos cimport complete_sequence
 
 from jsspmo._core.base.lanes import kernel_name
+
+cdef enum:
+    MOST_VERDICTS = 250_000
 
 
 cdef class Swaps(Owner):
@@ -37,6 +41,8 @@ cdef class Swaps(Owner):
         self.rows = <float*>self.integers(shop.jobs + shop.machines)
         batch.screen.critical, batch.screen.most_luck = <uint8_t*>self.integers(count), UINT64_MAX
         batch.screen.refused = <uint64_t*>self.reserve(count, sizeof(uint64_t))
+        if not takes_idle and <int64_t>count * shop.jobs <= MOST_VERDICTS:
+            batch.screen.verdicts = <uint8_t*>self.reserve(count * shop.jobs, 1)
         self.ends = <int64_t*>self.reserve(shop.jobs + shop.machines, sizeof(int64_t))
         self.per_job = self.integers(shop.jobs)
         self.steps = <Step*>self.reserve(count + 1, sizeof(Step))
@@ -73,7 +79,8 @@ cdef class Swaps(Owner):
         """What the screen has learnt."""
         if not self.takes_idle:
             memset(self.batch.screen.refused, 0, self.shop.operations * sizeof(uint64_t))
-            self.knows_critical = False
+            self.knows_critical = self.batch.screen.is_tabulated = False
+            self.batch.screen.swaps_in_place = 0
 
     cdef void next_batch(self) noexcept nogil:
         # A walk costs in step with the shop's size, so large shops can afford more wasted draws.
