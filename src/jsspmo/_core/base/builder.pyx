@@ -8,6 +8,7 @@ so that any such order is feasible. On a floor, each operation goes into the fir
 import numpy as np
 
 cimport cython
+from libc.math cimport NAN
 from libc.stdint cimport INT64_MAX
 from libc.string cimport memcpy, memset
 
@@ -90,22 +91,41 @@ cdef class Builder(Owner):
 
     def arranged(self, job_order, modes=None):
         """The sequence for a job order, and each operation's mode (-1: the quickest)."""
+        cdef const int64_t[::1] jobs = entries_of(self.shop, job_order)
+        cdef const int64_t[:, ::1] chosen = rows_of_modes(self.shop, modes, 1)
         cdef Owner scratch = Owner()
-        cdef int count = self.shop.operations, operation
-        cdef int* order = scratch.integers(count)
-        read_job_order(self.shop, job_order, order)
-        if not self.shop.is_plant:
-            return sequence_of(self.shop, order)
-        given = np.broadcast_to(-1 if modes is None else modes, count)
-        cdef int* chosen = <int*>scratch.copy_of(given, np.intc)
-        cdef const int* first = self.shop.plant.first_mode
-        for operation in range(count):
-            if chosen[operation] >= 0 and not (
-                first[operation] <= chosen[operation] < first[operation + 1]
-            ):
-                raise ValueError("an operation was given another's mode")
-        self.arrange(order, chosen)
-        return sequence_of(self.shop, order)
+        cdef int* sequence = scratch.integers(3 * self.shop.operations)
+        cdef const int64_t* own_modes = NULL
+        if chosen is not None:
+            own_modes = &chosen[0, 0]
+        if not read_job_order(self, &jobs[0], own_modes, sequence):
+            raise ValueError("a job order must name each job once for each of its operations")
+        return sequence_of(self.shop, sequence)
+
+    def evaluate_orders(self, job_orders, modes=None):
+        """As `evaluate` of what each row is `arranged` to. A row that is no job order gets NaN."""
+        cdef const int64_t[:, ::1] jobs = np.ascontiguousarray(job_orders, dtype=np.int64)
+        if jobs.shape[1] != self.shop.operations:
+            raise ValueError("each job order needs an entry for each operation")
+        cdef const int64_t[:, ::1] chosen = rows_of_modes(self.shop, modes, jobs.shape[0])
+        points = np.empty((jobs.shape[0], self.shop.objectives))
+        cdef double[:, ::1] rows = points
+        cdef Owner scratch = Owner()
+        cdef int* sequence = scratch.integers(3 * self.shop.operations)
+        cdef const int64_t* own_modes = NULL
+        cdef Point point
+        cdef Py_ssize_t row, k
+        cdef bint is_order, has_modes = chosen is not None
+        with nogil:
+            for row in range(jobs.shape[0]):
+                if has_modes:
+                    own_modes = &chosen[row, 0]
+                is_order = read_job_order(self, &jobs[row, 0], own_modes, sequence)
+                if is_order:
+                    self.build(sequence, &point, NULL)
+                for k in range(self.shop.objectives):
+                    rows[row, k] = point.value[k] if is_order else NAN
+        return points
 
     def evaluate(self, sequences):
         """A row of objectives, each in the unit of its Terms, for each sequence."""
@@ -272,19 +292,40 @@ cdef bint keeps_arcs(Shop shop, const int* sequence) except -1:
     return True
 
 
-cdef int read_job_order(Shop shop, given, int* order) except -1:
-    """Checks a job order, and writes it as operations."""
-    cdef const int64_t[::1] jobs = entries_of(shop, given)
-    cdef int[::1] taken = np.zeros(shop.jobs, dtype=np.intc)
-    cdef int position
+cdef object rows_of_modes(Shop shop, modes, Py_ssize_t count):
+    """Checked, or None where they do not matter."""
+    if modes is None or not shop.is_plant:
+        return None
+    rows = np.ascontiguousarray(np.broadcast_to(modes, (count, shop.operations)), dtype=np.int64)
+    cdef const int64_t[:, ::1] chosen = rows
+    cdef Py_ssize_t row
+    for row in range(count):
+        shop.plant.check_modes(&chosen[row, 0], shop.operations)
+    return rows
+
+
+cdef bint read_job_order(
+    Builder self, const int64_t* jobs, const int64_t* modes, int* sequence
+) noexcept nogil:
+    """Writes its sequence, if it is one. `sequence` needs room for three, and `modes` may be NULL.
+    """
+    cdef int count = self.shop.operations, at
+    cdef const int* first = self.shop.first
+    cdef int* chosen = sequence + count
+    cdef int* upcoming = chosen + count
     cdef int64_t job
-    for position in range(shop.operations):
-        job = jobs[position]
-        if not 0 <= job < shop.jobs or shop.first[job] + taken[job] == shop.first[job + 1]:
-            raise ValueError("a job order must name each job once for each of its operations")
-        order[position] = shop.first[job] + taken[job]
-        taken[job] += 1
-    return 0
+    memcpy(upcoming, first, self.shop.jobs * sizeof(int))
+    for at in range(count):
+        job = jobs[at]
+        if not 0 <= job < self.shop.jobs or upcoming[job] == first[job + 1]:
+            return False
+        sequence[at] = upcoming[job]
+        upcoming[job] += 1
+    if self.shop.is_plant:
+        for at in range(count):
+            chosen[at] = <int>max(modes[at], -1) if modes else -1
+        self.arrange(sequence, chosen)
+    return True
 
 
 cdef object sequence_of(Shop shop, const int* sequence):

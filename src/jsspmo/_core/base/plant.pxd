@@ -1,4 +1,5 @@
 cimport cython
+from libc.stdint cimport int64_t
 
 from jsspmo._core.base.arcs cimport Arcs
 from jsspmo._core.base.calendars cimport Calendar, Calendars
@@ -16,6 +17,7 @@ cdef class Plant(Owner):
     cdef Calendars calendars
 
     cdef const Calendar* calendar_at(self, int place) noexcept
+    cdef int check_modes(self, const int64_t* chosen, int operations) except -1
     cdef int read_activities(self, plant) except -1
     cdef int read_arcs(self, plant, job) except -1
     cdef int read_resources(self, plant) except -1

@@ -19,6 +19,15 @@ cdef class Plant(Owner):
     cdef const Calendar* calendar_at(self, int place) noexcept:
         return &self.calendars.each[place] if place >= 0 else NULL
 
+    cdef int check_modes(self, const int64_t* chosen, int operations) except -1:
+        """One for each operation, of which -1 leaves the choice open."""
+        cdef const int* first = self.first_mode
+        cdef int at
+        for at in range(operations):
+            if chosen[at] >= 0 and not first[at] <= chosen[at] < first[at + 1]:
+                raise ValueError("an operation was given another's mode")
+        return 0
+
     cdef int read_activities(self, plant) except -1:
         activities, demands = plant.activities, plant.demands
         cdef const int64_t[:, ::1] rows = side_by_side(

@@ -170,7 +170,9 @@ cdef class Targets(Splitting):
             for job in range(self.shop.jobs):
                 self.pull[job] *= SLACKENING
             for operation in range(self.shop.operations):
-                self.targets[operation] += NEWS * (self.of_jobs[operation] - self.targets[operation])
+                self.targets[operation] += NEWS * (
+                    self.of_jobs[operation] - self.targets[operation]
+                )
         self.evaluations += 1
 
 

@@ -42,7 +42,7 @@ cdef class JobOrderAnnealing(Search):
         self.lanes, self.sequence = Lanes(shop), self.integers(shop.operations)
         self.order = <int*>self.copy_of(np.arange(shop.jobs), np.intc)
         self.best_order = <int*>self.copy_of(np.arange(shop.jobs), np.intc)
-        cdef Py_ssize_t most = 2 * <Py_ssize_t>shop.operations + LANES * <Py_ssize_t>shop.longest_job
+        cdef Py_ssize_t most = 2 * shop.operations + LANES * <Py_ssize_t>shop.longest_job
         self.steps = <Step*>self.reserve(most, sizeof(Step))
 
     def aim(self, jobs, scalarization):
@@ -134,7 +134,9 @@ cdef class JobOrderAnnealing(Search):
         elif target < batch.place:
             memmove(order + target + 1, order + target, (batch.place - target) * sizeof(int))
         else:
-            memmove(order + batch.place, order + batch.place + 1, (target - batch.place) * sizeof(int))
+            memmove(
+                order + batch.place, order + batch.place + 1, (target - batch.place) * sizeof(int)
+            )
         order[target] = job
 
     cdef void arrive(self, const Point* point) noexcept nogil:

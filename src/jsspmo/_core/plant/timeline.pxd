@@ -86,7 +86,7 @@ cdef inline size_t places_apart() noexcept nogil:
 
 
 cdef inline void fetch(const Activity* activity) noexcept nogil:
-    """Both of its cache lines, and its job's time before it. A large shop waits mostly for these."""
+    """Both of its cache lines, and its job's time before it. A large shop waits for these."""
     prefetch(&activity.timing)
     prefetch(&activity.slot)
     prefetch(&(activity - 1).timing)
