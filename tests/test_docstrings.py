@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import re
+import typing
 
 import pytest
 
@@ -12,9 +13,10 @@ from tests.release.observed import PUBLIC_MODULES
 
 def public_things(module):
     for thing in filter(callable, (getattr(module, name) for name in module.__all__)):
-        yield thing
+        if typing.get_origin(thing) is not typing.Literal:
+            yield thing
         if inspect.isclass(thing):
-            own = (member for name, member in vars(thing).items() if not name.startswith("_"))
+            own = (getattr(thing, name) for name in vars(thing) if not name.startswith("_"))
             yield from filter(inspect.isfunction, own)
 
 

@@ -28,14 +28,19 @@ def test_the_public_modules_load_on_first_use():
 @pytest.mark.parametrize(
     ("missing", "use", "needed"),
     [
-        ("pymoo pyjobshop", "from jsspmo import rivals", "pymoo"),
-        ("pymoo", "jsspmo.rivals.run_spea", "pymoo"),
+        ("pymoo pyjobshop", "jsspmo.rivals.run_spea", "pymoo"),
         ("pyjobshop", "jsspmo.rivals.run_pyjobshop('ft06')", "pyjobshop"),
         ("pandas", "jsspmo.solve('ft06', max_evaluations=9).to_frame()", "pandas"),
     ],
 )
 def test_a_missing_extra_is_named(missing, use, needed):
-    if needed == "pyjobshop":
-        pytest.importorskip("pymoo")
     done = run(f"import sys; sys.modules |= dict.fromkeys({missing.split()}); import jsspmo; {use}")
     assert f"needs {needed}: " in done.stderr.splitlines()[-1]
+
+
+def test_the_stand_ins_need_no_extra():
+    done = run(
+        "import sys; sys.modules |= dict.fromkeys(['pymoo', 'pyjobshop']); import jsspmo;"
+        " help(jsspmo.rivals); print(jsspmo.rivals.run_cmoea('ft06', max_evaluations=99).algorithm)"
+    )
+    assert done.stdout.endswith("cmoea-stand-in\n"), done.stderr

@@ -129,3 +129,10 @@ def test_inputs_are_left_unchanged():
         measure(front, front)
     metrics.hypervolume(front, [9, 9])
     assert front.tolist() == STAIRS[::-1]
+
+
+def test_the_usual_igd_and_igd_plus_by_hand():
+    front, reference = [[1, 4], [9, 9]], [[4, 0], [1, 2]]
+    assert metrics.mean_igd(front, reference) == pytest.approx((5 + 2) / 2)
+    assert metrics.igd_plus(front, reference) == pytest.approx((4 + 2) / 2)
+    assert (metrics.mean_igd([[1]], [[3], [0]]), metrics.igd_plus([[1]], [[3], [0]])) == (1.5, 0.5)

@@ -14,11 +14,14 @@ with _startup.importing():
     from jsspmo._version import VERSION as __version__
     from jsspmo.errors import InputError
     from jsspmo.formats import load
+    from jsspmo.formats.benchmarks.writing import write_benchmark
     from jsspmo.formats.result_file import load_result
     from jsspmo.model.calendar import Calendar
     from jsspmo.model.instance import Instance
     from jsspmo.model.nearest import NoPlanFound
-    from jsspmo.model.result import Interrupted, Result
+    from jsspmo.model.objectives import Objective
+    from jsspmo.model.random_shops import random_shop
+    from jsspmo.model.result import Interrupted, Result, StopReason
     from jsspmo.model.schedule import Schedule
     from jsspmo.model.steps import Mode, Step
     from jsspmo.solvers.guided.promise import promise
@@ -27,6 +30,7 @@ with _startup.importing():
     from jsspmo.solvers.paper.annealing import run_amosa, run_cmosa, run_cmota, run_sa
     from jsspmo.solvers.paper.tuning import Cooling, tune
     from jsspmo.solvers.run import Progress
+    from jsspmo.solvers.sequences import decode, evaluate
 
 __all__ = [
     "Calendar",
@@ -36,14 +40,19 @@ __all__ = [
     "Interrupted",
     "Mode",
     "NoPlanFound",
+    "Objective",
     "Progress",
     "Result",
     "Schedule",
     "Step",
+    "StopReason",
     "__version__",
+    "decode",
+    "evaluate",
     "load",
     "load_result",
     "promise",
+    "random_shop",
     "replan",
     "run_amosa",
     "run_cmosa",
@@ -51,6 +60,7 @@ __all__ = [
     "run_sa",
     "solve",
     "tune",
+    "write_benchmark",
 ]
 
 _aliases.install()
@@ -67,5 +77,4 @@ else:
         return _importlib.import_module(f"jsspmo.{name}")
 
     def __dir__() -> list[str]:
-        """Without `rivals`: `help` would import it, and fail where no rival is installed."""
-        return sorted({*globals(), "experiments", "metrics"})
+        return sorted({*globals(), "experiments", "metrics", "rivals"})

@@ -1,6 +1,7 @@
 """The commands that describe the installation."""
 
 import json
+import re
 
 import pytest
 
@@ -26,3 +27,4 @@ def test_each_command_has_help(jsspmo, name):
     code, out, _ = jsspmo(f"{name} --help")
     assert code == 0
     assert f"jsspmo {name}" in out
+    assert not re.search(r"<(bool|int|str|path|list)|[{}]|\.{3}\W*\.{3}", out + jsspmo("").out)

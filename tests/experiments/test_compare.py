@@ -24,8 +24,11 @@ def test_fronts_share_their_bounds():
     assert found.reference_front.tolist() == [[3, 6], [4, 5]]
     assert found.scores["good"]["hypervolume"] == pytest.approx(0.5 * 0.85 + 0.6 * 1.1)
     assert found.scores["poor"] == pytest.approx(
-        {"points": 1, "mid": math.hypot(5, 9), "spacing": 0, "hypervolume": 0.01, "spread": 1}
-        | {"igd": math.sqrt(1 + 0.75**2 + 0.5**2 + 1) / 2}
+        {"points": 1, "mid": math.hypot(5, 9), "hypervolume": 0.01}
+        | {"spacing": math.nan, "spread": math.nan}
+        | dict.fromkeys(("mean_igd", "igd_plus"), (1.25 + math.hypot(0.5, 1)) / 2)
+        | {"igd": math.sqrt(1 + 0.75**2 + 0.5**2 + 1) / 2},
+        nan_ok=True,
     )
     assert found.coverage == {("good", "poor"): 1, ("poor", "good"): 0}
 
@@ -35,7 +38,7 @@ def test_constant_columns_scale_to_zero(objectives):
     found = compare([ending_at((1, 1), objectives=objectives)] * 2)
     assert list(found.scores) == ["custom", "custom (2)"]
     assert found.scores["custom"]["hypervolume"] == pytest.approx(1.1 ** len(found.objectives))
-    assert found.scores["custom"]["igd"] == found.scores["custom"]["spread"] == 0
+    assert found.scores["custom"]["igd"] == found.scores["custom"]["igd_plus"] == 0
 
 
 @pytest.mark.parametrize("results", [[], "a.json", None, [3], ["missing.json"]])
@@ -51,7 +54,7 @@ def test_the_command_states_its_bounds_and_refuses_another_shop(tmp_path, monkey
     ending_at((5, 4), shop=jsspmo.Instance(SHOP.jobs, name="pair")).save("c.json")
     assert cli.run(["compare", "a.json", "b.json"]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()]
-    assert ["b.json", "1", "10.30", "0.0000", "0.0100", "1.0000", "0.8385"] in rows
+    assert ["b.json", "1", "10.30", "-", "0.0100", "-", "0.8385", "1.1840", "1.1840"] in rows
     assert ["total_flow_time", "5", "9", "9.4"] in rows
     assert cli.run(["compare", "a.json", "c.json"]) == 2
     assert "a.json and c.json are of different shops" in capsys.readouterr().err

@@ -57,7 +57,7 @@ def test_floors_are_run_resumed_and_analysed(spec, tmp_path):
 
 
 def test_a_trace_begins_with_the_first_feasible_plan():
-    tracer = Tracer()
+    tracer = Tracer(None, ())
     tracer(Progress(0.1, 10, 0.1, np.full((1, 2), np.inf)))
     tracer(Progress(0.2, 20, 0.2, np.array([[7.0, 9.0]])))
-    assert [(at, front.tolist()) for at, front in tracer.trace] == [(0.2, [[7, 9]])]
+    assert [(at, front.tolist()) for at, _, front in tracer.trace] == [(0.2, [[7, 9]])]

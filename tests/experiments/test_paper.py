@@ -25,13 +25,15 @@ def out(tmp_path_factory):
 
 
 def test_the_full_protocol_is_the_papers():
-    three, two = map(_paper.read_spec, _paper._specs(_paper.FULL).values())
+    three, two, stand_ins = map(_paper.read_spec, _paper._specs(_paper.FULL).values())
     assert (len(three.instances), len(two.instances), three.runs, two.runs) == (70, 15, 30, 30)
     assert two.objectives == ("makespan", "total_tardiness")
     assert three.tune_once
     published = {"variant": "published", "starts": 30}
     assert [one.options for one in three.algorithms.values()] == [published] * 3
-    assert list(two.algorithms) == ["cmosa", "cmota", "amosa", "spea", "mopso"]
+    rivals = "spea", "cmoea", "mopso", "momarla", "dispatching"
+    assert list(two.algorithms) == ["cmosa", "cmota", "amosa", *rivals]
+    assert (len(stand_ins.instances), [*stand_ins.algorithms]) == (58, ["imoead", "dispatching"])
 
 
 def test_the_quoted_figures_agree_with_the_papers_own_sums():
@@ -52,10 +54,10 @@ def test_table_4_gives_the_mid_of_the_pooled_fronts(out):
     assert f"| MID | {fmean(mids):,.2f} | 30,680.19 |" in text
     assert f"| CMOSA | {fmean(mids):,.2f} | 15,729.65 |" in text
     assert re.findall(r"### Table (\d+)", text) == ["4", "5", "6", "7", "8", "9", "9", "11"]
-    assert "| Instance | CMOSA | CMOTA | AMOSA | SPEA | MOPSO stand-in |" in text
-    for row in ("CMOSA | 6 | 1", "CMOTA | 6 | 1", "and CMOTA | 12", "AMOSA | 6 | 1", "All | 22"):
+    assert "| Instance | CMOSA | CMOTA | AMOSA | SPEA | CMOEA stand-in | MOPSO stand-in |" in text
+    for row in ("CMOSA | 6 | 1", "CMOTA | 6 | 1", "and CMOTA | 12", "AMOSA | 6 | 1", "All | 36"):
         assert f" {row} |" in text
-    assert "| IMOEA/D | not run |" in text
+    assert re.search(r"IMOEA/D stand-in \| [\d,.]+ \| 18,727.04 \|.*\n\| Random dispatching", text)
 
 
 @pytest.fixture
@@ -73,7 +75,7 @@ def test_amosa_can_be_left_for_later(out, tmp_path):
     assert cli.run(["reproduce", "--quick", "--no-amosa", "--out", str(tmp_path)]) == 0
     assert tables(tmp_path) == (["4", "5", "8", "9", "9", "11"], tables(out)[1])
     first = {file: file.read_bytes() for file in tmp_path.glob("*/runs/*")}
-    assert len(first) == 12
+    assert len(first) == 26
     assert cli.run(["reproduce", "--quick", "--out", str(tmp_path)]) == 0
     assert tables(tmp_path) == tables(out)
     assert all(file.read_bytes() == content for file, content in first.items())

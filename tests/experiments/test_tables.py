@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from jsspmo.experiments._latex import as_latex
-from jsspmo.experiments._significance import compare_pairs, fewest_pairs, holm
+from jsspmo.experiments._significance import compare_pairs, fewest_pairs, friedman, holm
 from jsspmo.experiments._tables import Table, as_csv, as_markdown
 
 
@@ -18,8 +18,17 @@ def test_eight_wins_of_eight_have_p_2_in_256(higher_is_better, winner):
     low = {key: 10.0 * key for key in range(8)}
     high = {key: 11.0 * key + 1 for key in reversed(range(9))}
     first, same, last = compare_pairs({"low": low, "high": high, "too": low}, higher_is_better)
-    assert first == ("low", "high", 8, pytest.approx(2 / 256), pytest.approx(6 / 256), winner)
-    assert same == ("low", "too", 8, 1, 1, "")
+    effect = -1 if higher_is_better else 1
+    assert first == (
+        "low",
+        "high",
+        8,
+        pytest.approx(2 / 256),
+        pytest.approx(6 / 256),
+        winner,
+        effect,
+    )
+    assert same == ("low", "too", 8, 1, 1, "", 0)
     assert last.better == {"low": "too", "high": "high"}[winner]
 
 
@@ -36,12 +45,29 @@ def ranked(differences):
     return zip(unequal, stats.rankdata(np.abs(unequal)), strict=True)
 
 
+def test_the_effect_is_the_lead_in_ranks():
+    samples = {"a": dict(enumerate([1, -2, 3, 4, 0])), "b": dict.fromkeys(range(5), 0)}
+    assert compare_pairs(samples, True)[0].effect == pytest.approx((1 + 3 + 4 - 2) / 10)
+
+
+def test_friedmans_test_is_scipys_with_ties():
+    table = np.random.default_rng(1).integers(0, 4, (4, 9)) + np.arange(4)[:, None] // 2
+    samples = {name: dict(enumerate(row)) for name, row in zip("abcd", table, strict=True)}
+    assert friedman(samples, False).p == pytest.approx(stats.friedmanchisquare(*table).pvalue)
+
+
+def test_mean_ranks_by_hand():
+    samples = {"a": {1: 9, 2: 9, 3: 5, 4: 0}, "b": {1: 1, 2: 1, 3: 5}}
+    assert friedman(samples, True)[:2] == (3, {"a": 3.5 / 3, "b": 5.5 / 3})
+    assert friedman({"a": {1: 2}, "b": {1: 2}}, True).p == 1
+
+
 def test_the_correction_can_undo_a_win():
     samples = {
         name: {key: key * step + step for key in range(6)} for step, name in enumerate("abc")
     }
     for verdict in compare_pairs(samples, False):
-        assert verdict[3:] == (pytest.approx(2 / 64), pytest.approx(6 / 64), "")
+        assert verdict[3:6] == (pytest.approx(2 / 64), pytest.approx(6 / 64), "")
 
 
 @pytest.mark.parametrize(("algorithms", "fewest"), [(2, 6), (3, 7), (7, 10)])

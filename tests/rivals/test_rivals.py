@@ -21,6 +21,8 @@ from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.optimize import minimize
 
 from jsspmo import rivals
+from jsspmo.rivals._dispatcher import RULES, Dispatcher
+from jsspmo.solvers.decoding import Decoder
 
 SHOP = jsspmo.Instance(
     [[(0, 3), (1, 2.5), (0, 1)], [(1, 4), (0, 2)], [(1, 1), (0, 5)]],
@@ -153,3 +155,61 @@ def test_an_experiment_knows_them_by_their_usual_names(tmp_path):
     assert [result.algorithm for result in saved] == ["moead", "nsga2", "spea2"]
     with pytest.raises(InputError, match="population is 1"):
         run_experiment(spec | {"algorithms": [{"name": "spea2", "population": 1}]}, tmp_path)
+
+
+FLEXIBLE = jsspmo.Instance([[{0: 2, 1: 3}, (1, 1)], [{0: 1, 1: 4, 2: 6}]])
+
+
+@pytest.mark.parametrize(
+    ("row", "machines"),
+    [
+        ([0, 1, 2, 3, 4, 5, 6, 7], ((0, 1), (0,))),
+        ([7, 0, 4, 1, 3, 5, 2, 6], ((1, 1), (2,))),
+        ([6, 3, 2, 7, 5, 4, 1, 0], ((0, 1), (1,))),
+    ],
+)
+@pytest.mark.parametrize("builder", ["semi-active", "non-delay"])
+def test_the_mode_whose_number_comes_first_is_taken(row, machines, builder):
+    problem = copy.deepcopy(rivals.ShopProblem(FLEXIBLE, builder=builder, search_modes=True))
+    assert problem.result(row)[0].machines == machines
+    assert rivals.ShopProblem(FLEXIBLE).n_var == 3
+
+
+def test_the_non_delay_builder_lets_no_machine_wait():
+    shop, row = jsspmo.Instance([[(0, 3), (1, 1)], [(1, 5)]]), [0, 1, 2]
+    assert rivals.ShopProblem(shop).result(row)[0].starts == ((0, 3), (4,))
+    assert rivals.ShopProblem(shop, builder="non-delay").result(row)[0].starts == ((0, 5), (0,))
+
+
+@pytest.mark.parametrize("search_modes", [False, True])
+def test_a_start_from_rules_begins_with_the_rules_own_schedules(search_modes):
+    shop = jsspmo.random_shop(6, 4, 1, choices=3)
+    problem = rivals.ShopProblem(shop, search_modes=search_modes)
+    rows = rivals.RuleSampling()(problem, 9, seed=1).get("X")
+    orders = Dispatcher(problem._run, 0).by_rules(np.repeat(np.array(RULES)[:, None], 24, axis=1))
+    assert np.array_equal(problem.evaluate(rows[:6]), Decoder(problem._run).scores(orders).values)
+    assert problem.result(rows).evaluations == 6
+
+
+@each_rival
+def test_the_builder_and_the_rules_make_it_far_stronger(run):
+    options = {"population": 20, "max_evaluations": 300}
+    strong = run("la26", 1, builder="non-delay", from_rules=True, **options)
+    assert strong.front[:, 1].min() < 0.7 * run("la26", 1, **options).front[:, 1].min()
+    assert strong.options["builder"] == "non-delay"
+
+
+@each_rival
+def test_bred_modes_reach_what_the_quickest_end_cannot(run):
+    shop = jsspmo.Instance([[{0: 2, 1: 3}] * 2] * 2)
+    options = {"objectives": "total_workload", "population": 40, "max_evaluations": 400}
+    fronts = [run(shop, 1, search_modes=flag, **options).front for flag in (False, True)]
+    assert fronts[0][0, 0] > fronts[1][0, 0] == 8
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"builder": "active"}, {"from_rules": "no"}, {"search_modes": 1}]
+)
+def test_a_wrong_way_to_breed_is_refused(wrong):
+    with pytest.raises(InputError, match=f"{next(iter(wrong))} is "):
+        rivals.run_nsga2("ft06", max_evaluations=1, **wrong)

@@ -8,7 +8,7 @@ pytest.importorskip("pymoo")
 from pymoo.core.population import Population
 
 from jsspmo.rivals import _mopso, _spea
-from jsspmo.rivals._dominance import elite_rows
+from jsspmo.rivals._selection import elite_rows
 
 ARCHIVE = np.array([[1, 6], [3, 3], [6, 1]], dtype=float)
 POPULATION = np.array([[2, 7], [4, 7], [4, 4], [7, 7], [7, 2], [2, 5], [3, 3]], dtype=float)

@@ -2,17 +2,45 @@
 
 import contextlib
 import errno
+import io
 import os
 import secrets
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO, Any, TypeGuard, cast
 
 from jsspmo._support.interrupts import ending_postponed
 from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 
 PathLike = str | os.PathLike[str]
+PathOrFile = PathLike | IO[Any]
+
+
+def is_open_file(thing: object, method: str = "read") -> TypeGuard[IO[Any]]:
+    """By its method, since web frameworks have classes of their own."""
+    return not isinstance(thing, os.PathLike) and callable(getattr(thing, method, None))
+
+
+def name_of(file: object) -> str:
+    """As messages call a path or an open file. A file without a name has an empty one."""
+    if isinstance(file, str | os.PathLike):
+        return str(file)
+    names = (getattr(file, attribute, None) for attribute in ("filename", "name"))
+    return next((str(name) for name in names if isinstance(name, str | os.PathLike)), "")
+
+
+def takes_text(file: IO[Any]) -> bool:
+    if isinstance(file, io.TextIOBase):
+        return True
+    try:
+        file.write(b"")
+    except TypeError:
+        return True
+    except (OSError, ValueError):  # the write that matters says why
+        pass
+    return False
 
 
 def as_path(path: object) -> Path:
@@ -77,3 +105,29 @@ def write_atomically(path: PathLike, content: str | bytes | Iterator[str]) -> No
             shutil.copymode(target, draft)
         with _not_in_use(path):
             draft.replace(target)
+
+
+def write_to(target: PathOrFile, content: str | bytes | Iterator[str]) -> None:
+    """An open file gets all or nothing of the content, and stays open."""
+    if not is_open_file(target, "write"):
+        write_atomically(cast(PathLike, target), content)
+        return
+    whole, name = content, name_of(target) or "the file"
+    if not isinstance(whole, str | bytes):
+        whole = "".join(whole)
+    if not takes_text(target):
+        whole = whole.encode() if isinstance(whole, str) else whole
+    elif isinstance(whole, bytes):
+        raise InputError(f'cannot write {name}: it is open for text; open it with "wb"')
+    try:
+        target.write(whole)
+    except UnicodeError:
+        raise InputError(f'cannot write {name}: open it with encoding="utf-8"') from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot write {name}: {why_not(error, 'writing')}") from error
+
+
+def why_not(error: Exception, use: str) -> str:
+    if isinstance(error, io.UnsupportedOperation):
+        return f"it is not open for {use}"
+    return str(getattr(error, "strerror", None) or error).rstrip(".")

@@ -31,6 +31,7 @@ from jsspmo.cli import (
     template,
 )
 from jsspmo.cli._console import note, say
+from jsspmo.cli._help import Command, Group
 from jsspmo.cli._streams import standard_streams
 from jsspmo.errors import BAD_INPUT, INTERRUPTED, NO_PLAN, SHORTAGE, InputError
 from jsspmo.model.nearest import NoPlanFound
@@ -39,6 +40,7 @@ from jsspmo.model.nearest import NoPlanFound
 _UsageError: Any = typer.BadParameter.__base__
 
 app = typer.Typer(
+    cls=Group,
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode="markdown",
@@ -62,7 +64,7 @@ for _command in (
     instances.instances,
     info.info,
 ):
-    app.command()(_command)
+    app.command(cls=Command)(_command)
 
 
 def _print_version(asked: bool) -> None:

@@ -152,7 +152,7 @@ class Choosing:
         """Without `shop`, limits such as 3d or a date are only checked for their form."""
         if self.row is not None and (self.best or self.at_most):
             raise InputError("--row already names one schedule: leave out --best and --at-most")
-        limits = {}
+        limits: dict[str, float] = {}
         for name, text in _assignments("--at-most", self.at_most, "makespan=1000").items():
             limits[objective_named(name)] = _limit(objective_named(name), text, shop)
         return Choice(self.row, None if self.best is None else objective_named(self.best), limits)

@@ -11,7 +11,7 @@ from jsspmo.cli._console import say
 def compare(
     results: Annotated[list[Path], typer.Argument(help="Saved results of one shop.")],
 ) -> None:
-    """Score saved results by the six metrics, under shared bounds."""
+    """Score saved results by each metric, under shared bounds."""
     from jsspmo import experiments
 
     for line in str(experiments.compare(results)).split("\n"):

@@ -18,12 +18,14 @@ Out = Annotated[
     typer.Option(metavar="DIR", help="The folder for runs and tables. Give it again to resume."),
 ]
 Workers = Annotated[
-    int | None, typer.Option(help="How many runs at a time.", show_default="one for each core")
+    int | None,
+    typer.Option(metavar="N", help="How many runs at a time.", show_default="one for each core"),
 ]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 ]
 Pictures = Annotated[bool, typer.Option(help="Draw the fronts and the measures too.")]
+Format = Annotated[str, typer.Option(metavar="KIND", help="Of the pictures: png, pdf or svg.")]
 
 
 def experiment(
@@ -32,11 +34,13 @@ def experiment(
     workers: Workers = None,
     scheduler: Scheduler = None,
     pictures: Pictures = True,
+    format: Format = "png",
 ) -> None:
     """Run algorithms × instances × seeds, and tabulate the metrics and tests."""
     from jsspmo.experiments import run_experiment
 
-    show(run_experiment, spec, out, workers=workers, scheduler=scheduler, pictures=pictures)
+    kind = pictures and format
+    show(run_experiment, spec, out, workers=workers, scheduler=scheduler, pictures=kind)
 
 
 def show(command: Callable[..., "Report"], *arguments: Any, **options: Any) -> None:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from jsspmo.cli.experiment import Out, Pictures, Scheduler, Workers, show
+from jsspmo.cli.experiment import Format, Out, Pictures, Scheduler, Workers, show
 
 
 def reproduce(
@@ -18,6 +18,7 @@ def reproduce(
     workers: Workers = None,
     scheduler: Scheduler = None,
     pictures: Pictures = True,
+    format: Format = "png",
 ) -> None:
     """Run the paper's protocol, and print its tables beside ours."""
     from jsspmo import experiments
@@ -29,5 +30,5 @@ def reproduce(
         amosa=amosa,
         workers=workers,
         scheduler=scheduler,
-        pictures=pictures,
+        pictures=pictures and format,
     )

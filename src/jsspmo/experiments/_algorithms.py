@@ -3,18 +3,25 @@
 import difflib
 import inspect
 import json
+import math
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from jsspmo._support.extras import require
 from jsspmo._support.numbers import positive_number, shown, whole_number
 from jsspmo.errors import InputError
 from jsspmo.experiments._code_digest import as_json, identity_of
+from jsspmo.experiments._importing import function_named
 from jsspmo.model.instance import Instance
 from jsspmo.solvers.paper.tuning import Cooling
 from jsspmo.solvers.registry import SOLVERS
 
-BUILT_IN = (*SOLVERS, "nsga2", "moead", "spea2", "spea", "mopso", "pyjobshop")
+BUILT_IN = (
+    *SOLVERS,
+    *("imoead", "cmoea", "momarla", "dispatching"),
+    *("nsga2", "moead", "spea2", "spea", "mopso", "pyjobshop"),
+)
+_OVERRUN, _SECONDS_OF_GRACE = 1.25, 0.5  # beyond both, a run is far past its budget
 BUDGETS = ("time_limit", "max_evaluations")
 _SET_BY_THE_EXPERIMENT = ("objectives", "threads", "progress", "stop", "initial", "keep", "now")
 
@@ -36,6 +43,11 @@ class Algorithm(NamedTuple):
         """Whether the function has a parameter of that name, or takes any keyword."""
         parameters = inspect.signature(self.function).parameters
         return keyword in parameters or any(p.kind is p.VAR_KEYWORD for p in parameters.values())
+
+    def is_overrun_by(self, seconds: float, evaluations: int) -> bool:
+        most_seconds, most_evaluations = (self.options.get(key) or math.inf for key in BUDGETS)
+        is_late = seconds > max(_OVERRUN * most_seconds, most_seconds + _SECONDS_OF_GRACE)
+        return bool(is_late or evaluations > _OVERRUN * most_evaluations)
 
     def check_shop(self, shop: Instance, objectives: tuple[str, ...]) -> None:
         if self.name == "pyjobshop":
@@ -68,7 +80,7 @@ def checked_budgets(table: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def read_algorithm(
-    entry: object, budgets: Mapping[str, Any], objectives: tuple[str, ...]
+    entry: object, budgets: Mapping[str, Any], objectives: tuple[str, ...], folder: Path
 ) -> tuple[object, Algorithm]:
     """The label and the algorithm that one entry of `algorithms` stands for."""
     options = dict(entry) if isinstance(entry, Mapping) else {"name": entry}
@@ -77,6 +89,9 @@ def read_algorithm(
     name, label = options.pop("name"), options.pop("label", None)
     try:
         options = {**budgets, **options, **checked_budgets(options)}
+        if isinstance(name, str) and ":" in name:
+            title, function = name.partition(":")[2], function_named(name, folder)
+            return title if label is None else label, _own(function, f"function {title}", options)
         if callable(name):
             title = getattr(getattr(name, "func", name), "__name__", type(name).__name__)
             return title if label is None else label, _own(name, f"function {title}", options)
@@ -85,7 +100,7 @@ def read_algorithm(
         return name if label is None else label, _built_in(key, options, objectives)
     except InputError as error:
         where = label or getattr(name, "__name__", name)
-        raise type(error)(f"algorithm {shown(where)}: {error}") from None
+        raise type(error)(f"algorithm {shown(where)}: {error}") from error.__cause__
 
 
 def _built_in(name: str, options: dict[str, Any], objectives: tuple[str, ...]) -> Algorithm:
@@ -111,8 +126,6 @@ def _built_in(name: str, options: dict[str, Any], objectives: tuple[str, ...]) -
 
 
 def _rival(name: str) -> Any:
-    if name == "pyjobshop":  # or else the module would ask for pymoo
-        require("pyjobshop", "pyjobshop", "running PyJobShop")
     import jsspmo.rivals as rivals
 
     return getattr(rivals, f"run_{name}")

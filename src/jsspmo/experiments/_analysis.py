@@ -1,14 +1,15 @@
 """An experiment's figures, as tidy rows."""
 
 import importlib
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from statistics import fmean, stdev
 from typing import Any
 
 from jsspmo._support.numbers import Floats, plain_numbers
-from jsspmo.experiments._comparison import MEASURES, SharedBounds, coverages, union
-from jsspmo.experiments._significance import compare_pairs, fewest_pairs
+from jsspmo.experiments._comparison import MEASURES, SharedBounds, coverages, known, mean_of, union
+from jsspmo.experiments._significance import Ranking, compare_pairs, fewest_pairs, friedman
 from jsspmo.experiments._spec import Spec
 from jsspmo.experiments._tasks import Key, Record
 
@@ -49,7 +50,11 @@ class Analysis:
         self.complete = [i for i, p in self.pooled.items() if len(p) == len(self.algorithms)]
         self.pairs_instances = len(self.complete) >= fewest_pairs(len(self.algorithms))
         rows = self.instances if self.pairs_instances else self.runs
-        self.overall_tests = _tests("", self.on_complete(rows))
+        self.overall_tests = self._tests("", self.on_complete(rows))
+        self.rankings: dict[str, Ranking] = {
+            name: friedman(_samples(self.on_complete(rows), name), MEASURES[name].higher_is_better)
+            for name in (spec.metrics if self.complete and len(self.algorithms) > 1 else ())
+        }
 
     def on_complete(self, rows: Iterable[Row]) -> list[Row]:
         complete = set(self.complete)
@@ -62,16 +67,18 @@ class Analysis:
         first_row = len(self.runs)
         for algorithm, runs in found.items():
             names = {"instance": instance, "algorithm": algorithm}
+            is_overrun_by = self.spec.algorithms[algorithm].is_overrun_by
             rows = [
                 {**names, "run": run, **_facts(record), **shared.score(record.front)}
+                | {"over_budget": is_overrun_by(record.seconds, record.evaluations)}
                 for run, record in runs.items()
             ]
             self.runs += rows
             pooled[algorithm] = union(record.front for record in runs.values())
             summary: Row = {**names, "runs": len(rows)}
             for name in AVERAGED:
-                values = [row[name] for row in rows]
-                summary[name] = fmean(values)
+                values = known(row[name] for row in rows)
+                summary[name] = mean_of(values)
                 summary[f"{name}_sd"] = stdev(values) if len(values) > 1 else None
             scores = shared.score(pooled[algorithm])
             self.instances.append(summary | {f"pooled_{name}": scores[name] for name in SCORES})
@@ -79,7 +86,23 @@ class Analysis:
             {"instance": instance, "a": a, "b": b, "coverage": share}
             for (a, b), share in coverages(pooled).items()
         ]
-        self.tests += _tests(instance, self.runs[first_row:])
+        self.tests += self._tests(instance, self.runs[first_row:])
+
+    def _tests(self, instance: str, rows: list[Row]) -> list[Row]:
+        """For each measure, every two algorithms."""
+        return [
+            {"instance": instance, "measure": name, **verdict._asdict()}
+            for name in self.spec.metrics
+            for verdict in compare_pairs(_samples(rows, name), MEASURES[name].higher_is_better)
+        ]
+
+    def ranks(self) -> list[Row]:
+        return [
+            {"measure": name, "algorithm": algorithm, "mean_rank": rank}
+            | {"blocks": ranking.blocks, "p": ranking.p}
+            for name, ranking in self.rankings.items()
+            for algorithm, rank in ranking.mean_ranks.items()
+        ]
 
     def bounds(self) -> list[Row]:
         rows = []
@@ -113,13 +136,10 @@ def _facts(record: Record) -> Row:
     return {name: value for name, value in record._asdict().items() if name != "front"}
 
 
-def _tests(instance: str, rows: list[Row]) -> list[Row]:
-    """For each measure, every two algorithms, paired by instance and by run if rows have one."""
-    tests = []
-    for name, measure in MEASURES.items():
-        samples: dict[str, dict[Hashable, float]] = defaultdict(dict)
-        for row in rows:
-            samples[row["algorithm"]][row["instance"], row.get("run")] = row[name]
-        verdicts = compare_pairs(samples, measure.higher_is_better)
-        tests += [{"instance": instance, "measure": name, **one._asdict()} for one in verdicts]
-    return tests
+def _samples(rows: list[Row], measure: str) -> dict[str, dict[Hashable, float]]:
+    """For each algorithm, the known values by instance, and by run if the rows have one."""
+    samples: dict[str, dict[Hashable, float]] = {row["algorithm"]: {} for row in rows}
+    for row in rows:
+        if not math.isnan(row[measure]):
+            samples[row["algorithm"]][row["instance"], row.get("run")] = row[measure]
+    return samples

@@ -1,7 +1,9 @@
 """Scoring fronts of one shop under shared bounds."""
 
+import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +14,11 @@ from jsspmo._support.numbers import Floats, format_number, shown
 from jsspmo.errors import InputError
 from jsspmo.experiments._tables import Table, as_text
 from jsspmo.formats.result_file import load_result
-from jsspmo.model.result import Result, aligned_front
+from jsspmo.model.fronts import Front, aligned_fronts
+from jsspmo.model.result import Result
 
 REFERENCE_POINT = 1.1  # beyond the worst value, so that a front's extremes add volume too
+FEWEST_SPACED = 3  # points: fewer lie evenly wherever they are
 
 
 class Measure(NamedTuple):
@@ -29,12 +33,16 @@ MEASURES = {
     "hypervolume": Measure("Hypervolume", ".4f", higher_is_better=True),
     "spread": Measure("Spread", ".4f"),
     "igd": Measure("IGD", ".4f"),
+    "mean_igd": Measure("Mean IGD", ".4f"),
+    "igd_plus": Measure("IGD+", ".4f"),
 }
+PAPERS_MEASURES = ("mid", "spacing", "hypervolume", "spread", "igd")
 SCALING_NOTE = (
     "MID is in the shop's units. The other measures scale each objective from 0 at its lower bound"
     " to 1 at its upper bound, the least and greatest values on any front compared. Hypervolume"
     f" is taken from {REFERENCE_POINT} in each, and only there is higher better. Spread and IGD"
-    " refer to the non-dominated union of those fronts."
+    " refer to the non-dominated union of those fronts. A front of one or two points has no Spacing"
+    " or Spread."
 )
 
 
@@ -63,18 +71,34 @@ class SharedBounds:
 
     def score(self, front: Floats) -> dict[str, float]:
         scaled, reference = ((x - self.lower) / self._ranges for x in (front, self.reference_front))
+        is_spaced = len(front) >= FEWEST_SPACED
         return {
             "points": len(front),
             "mid": metrics.mid(front),
-            "spacing": metrics.spacing(scaled),
+            "spacing": metrics.spacing(scaled) if is_spaced else math.nan,
             "hypervolume": self.hypervolume(front),
-            "spread": metrics.spread(scaled, reference),
+            "spread": metrics.spread(scaled, reference) if is_spaced else math.nan,
             "igd": metrics.igd(scaled, reference),
+            "mean_igd": metrics.mean_igd(scaled, reference),
+            "igd_plus": metrics.igd_plus(scaled, reference),
         }
 
 
-def score_cells(score: Mapping[str, float]) -> list[str]:
-    return [format(score[name], measure.layout) for name, measure in MEASURES.items()]
+def known(values: Iterable[float]) -> list[float]:
+    return [value for value in values if not math.isnan(value)]
+
+
+def mean_of(values: Iterable[float]) -> float:
+    """Of those that are known."""
+    return fmean(found) if (found := known(values)) else math.nan
+
+
+def cell(value: float, layout: str) -> str:
+    return "-" if math.isnan(value) else format(value, layout)
+
+
+def score_cells(score: Mapping[str, float], names: Iterable[str] = MEASURES) -> list[str]:
+    return [cell(score[name], MEASURES[name].layout) for name in names]
 
 
 def coverages(fronts: Mapping[str, Floats]) -> dict[tuple[str, str], float]:
@@ -121,27 +145,34 @@ class Comparison:
         return as_text([*tables, Table("Shared bounds", titles, bounds, SCALING_NOTE)])
 
 
-def compare(results: Iterable[Result | PathLike] | Mapping[str, Result | PathLike]) -> Comparison:
-    """Scores results of one shop under shared bounds.
+def compare(
+    results: Iterable[Front | PathLike] | Mapping[str, Front | PathLike],
+    objectives: Iterable[str] | None = None,
+) -> Comparison:
+    """Scores fronts of one shop under shared bounds.
 
     Args:
-        results: Each is a result or its saved file, and a mapping names them. Otherwise a file is
-            named by its path, and a result by its algorithm.
+        results: Each is a result, its saved file or an array with a row for each point, and a
+            mapping names them. Otherwise a file is named by its path, and a result by its
+            algorithm.
+        objectives: They name the arrays' columns, and may be any words. All are minimised.
 
     Raises:
-        InputError: A file cannot be opened, or the results differ in their shops or objectives.
+        InputError: A file cannot be opened, or the fronts differ in their shops or objectives.
     """
     if isinstance(results, str | Result) or not isinstance(results, Iterable):
         raise InputError(f"compare needs a list of results or of their files, not {shown(results)}")
     pairs = results.items() if isinstance(results, Mapping) else ((None, one) for one in results)
-    named: dict[str, Result] = {}
+    named: dict[str, Front] = {}
     for label, given in pairs:
-        result = given if isinstance(given, Result) else load_result(given)
-        default = given.algorithm if isinstance(given, Result) else os.fspath(given)
+        if isinstance(given, str | os.PathLike):
+            front: Front = load_result(given)
+            default = os.fspath(given)
+        else:
+            front = given
+            default = given.algorithm if isinstance(given, Result) else f"front {len(named) + 1}"
         name = str(default if label is None else label)
-        named[f"{name} ({len(named) + 1})" if name in named else name] = result
+        named[f"{name} ({len(named) + 1})" if name in named else name] = front
     if not named:
         raise InputError("there is nothing to compare: give at least one result")
-    first_name, first = next(iter(named.items()))
-    fronts = {name: aligned_front(one, name, first, first_name) for name, one in named.items()}
-    return Comparison(fronts, first.objectives)
+    return Comparison(*aligned_fronts(named, objectives))

@@ -17,7 +17,7 @@ from jsspmo.experiments._progress import Timing
 from jsspmo.experiments._spec import Spec, file_stem
 from jsspmo.experiments._tasks import Finished, Key, Record, all_keys, seed_of
 from jsspmo.experiments._traces import Trace, read_trace, trace_text
-from jsspmo.formats import result_file
+from jsspmo.formats import stored_shop
 from jsspmo.formats.cells.sheet import Sheet
 from jsspmo.formats.recognition import may_hold_a_shop
 from jsspmo.model.first_release import with_release_left_out
@@ -270,7 +270,7 @@ class Folder:
 
     def _record(self, key: Key, document: dict[str, Any], path: Path) -> Record:
         """Reads the front alone: checking every schedule again would take longer than many runs."""
-        if document["version"] > result_file.FORMAT_VERSION:
+        if document["version"] > stored_shop.FORMAT_VERSION:
             raise InputError(f"{path} has a later format version: upgrade jsspmo to open it")
         seed, objectives = seed_of(self._spec, key.instance, key.run), self._spec.objectives
         if document["seed"] != seed or tuple(document["objectives"]) != objectives:

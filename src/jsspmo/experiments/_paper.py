@@ -13,7 +13,7 @@ from jsspmo.experiments._latex import as_latex
 from jsspmo.experiments._paper_tables import ANNEALERS, paper_tables, time_table
 from jsspmo.experiments._progress import Status, Stopwatch, overhead, overhead_note
 from jsspmo.experiments._report import Report, failure_notes
-from jsspmo.experiments._runner import Experiment, Tuner, meter_for, open_pool
+from jsspmo.experiments._runner import Experiment, Pictures, Tuner, kind_of, meter_for, open_pool
 from jsspmo.experiments._spec import INSTANCE_SETS, read_spec
 from jsspmo.experiments._tables import as_markdown, as_text
 
@@ -25,7 +25,7 @@ class Protocol(NamedTuple):
     tuning_evaluations: int | None = None
     instances: tuple[str, ...] = INSTANCE_SETS["paper70"]
     algorithms: tuple[str, ...] = ANNEALERS
-    rivals: tuple[str, ...] = ("spea", "mopso")  # of Table 9
+    rivals: tuple[str, ...] = ("spea", "cmoea", "mopso", "momarla", "dispatching")  # of Table 9
     rival_evaluations: int = 20_000
     has_published_amosa: bool = True
 
@@ -33,7 +33,9 @@ class Protocol(NamedTuple):
 FULL = Protocol(runs=30, starts=30)
 # It tunes with two trials.
 QUICK = Protocol(2, 1, suffix="-quick", tuning_evaluations=68_400, rival_evaluations=400)
-_PARTS = "three-objectives", "two-objectives"
+_PARTS = "three-objectives", "two-objectives", "stand-ins"
+_ON_PYMOO = "spea", "mopso"
+_RIVALS_ON_58 = "imoead", "dispatching"  # apart, so that they move no bounds of Tables 4 to 7
 
 
 def reproduce(
@@ -44,12 +46,11 @@ def reproduce(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[Status], object] | None = None,
-    pictures: bool = True,
+    pictures: Pictures = True,
 ) -> Report:
     """Runs the paper's protocol, and sets its tables beside ours. A second call resumes.
 
-    The report's rows are those of the three-objective runs. Its failures and overhead cover the
-    two-objective runs too.
+    The report's rows are those of the three-objective runs. Its failures and overhead cover all.
 
     Args:
         out: The runs and the tables go into this folder.
@@ -58,16 +59,18 @@ def reproduce(
         workers: So many processes make the runs, by default one for each core.
         scheduler: The runs go to the Dask scheduler at this address instead.
         progress: It is called with a `Status` at the start and after each run.
-        pictures: If it is false, the time that drawing takes is saved.
+        pictures: It is their format: "png", as for true, "pdf" or "svg". If it is false, the time
+            that drawing takes is saved.
 
     Raises:
         InputError: An argument is wrong, or the folder is in use or cannot be written.
     """
     protocol, folder, watch = QUICK if quick else FULL, as_path(out), Stopwatch()
+    kind = kind_of(pictures)
     if not amosa:
         protocol = protocol._replace(algorithms=("cmosa", "cmota"))
     if not find_spec("pymoo"):
-        protocol = protocol._replace(rivals=())
+        protocol = protocol._replace(rivals=tuple(r for r in protocol.rivals if r not in _ON_PYMOO))
     saved = (saved_definition(folder / (part + protocol.suffix), "amosa") for part in _PARTS)
     if any(one and "variant" not in one for one in saved):
         protocol = protocol._replace(has_published_amosa=False)
@@ -82,10 +85,10 @@ def reproduce(
             experiments.append(Experiment(read_spec(spec), part, watch, tuner))
         meter = meter_for(experiments, progress)
         # One after the other, so that the wall time of each is measured rather than shared out.
-        for algorithm in (*protocol.algorithms, *protocol.rivals):
+        for algorithm in dict.fromkeys((*protocol.algorithms, *protocol.rivals, *_RIVALS_ON_58)):
             for experiment in experiments:
                 experiment.run(algorithm, [algorithm], pool, meter)
-        return _report(folder, protocol, pictures, *experiments)
+        return _report(folder, protocol, kind, experiments)
 
 
 def _table_files(folder: Path, protocol: Protocol) -> list[Path]:
@@ -93,19 +96,19 @@ def _table_files(folder: Path, protocol: Protocol) -> list[Path]:
 
 
 def _report(
-    folder: Path, protocol: Protocol, pictures: bool, three: Experiment, two: Experiment
+    folder: Path, protocol: Protocol, pictures: str | None, parts: list[Experiment]
 ) -> Report:
-    first, second = three.report(pictures), two.report(pictures)
+    reports = [part.report(pictures) for part in parts]
     markdown, latex = _table_files(folder, protocol)
-    timings = three.folder.timings + two.folder.timings
-    tables = [*paper_tables(three.analysis, two.analysis), time_table(timings)]
-    notes = [*_method(protocol), *overhead_note(timings), *three.folder.notes, *two.folder.notes]
-    notes += failure_notes(three.analysis, first.failures)
-    notes += failure_notes(two.analysis, second.failures)
+    timings = [timing for part in parts for timing in part.folder.timings]
+    tables = [*paper_tables(*(part.analysis for part in parts)), time_table(timings)]
+    notes = [*_method(protocol), *overhead_note(timings)]
+    for part, report in zip(parts, reports, strict=True):
+        notes += part.folder.notes + failure_notes(part.analysis, report.failures)
     write_atomically(markdown, as_markdown(tables, notes))
     write_atomically(latex, as_latex(tables, notes))
     text = as_text(tables, [*notes, f"These tables are in {markdown}"])
-    failures = first.failures + second.failures
+    first, failures = reports[0], [row for report in reports for row in report.failures]
     return Report(folder, first.runs, first.instances, failures, overhead(timings), text)
 
 
@@ -116,15 +119,19 @@ def _specs(protocol: Protocol) -> dict[str, dict[str, Any]]:
     ]
     if "amosa" in protocol.algorithms and not protocol.has_published_amosa:
         del annealers[-1]["variant"]
-    rivals = [{"name": n, "max_evaluations": protocol.rival_evaluations} for n in protocol.rivals]
-    shared = {"runs": protocol.runs, "tune_once": True}
+    budget = {"max_evaluations": protocol.rival_evaluations}
+    shared: dict[str, Any] = {"runs": protocol.runs, "tune_once": True}
     three = {"instances": protocol.instances, "algorithms": annealers}
     two = {
         "instances": [name for name in INSTANCE_SETS["paper15"] if name in protocol.instances],
-        "algorithms": annealers + rivals,
+        "algorithms": annealers + [{"name": name, **budget} for name in protocol.rivals],
         "objectives": ["makespan", "total_tardiness"],
     }
-    return dict(zip(_PARTS, (shared | three, shared | two), strict=True))
+    stand_ins = {
+        "instances": [name for name in INSTANCE_SETS["paper58"] if name in protocol.instances],
+        "algorithms": [{"name": name, **budget} for name in _RIVALS_ON_58],
+    }
+    return dict(zip(_PARTS, (shared | three, shared | two, shared | stand_ins), strict=True))
 
 
 def _method(protocol: Protocol) -> list[str]:
@@ -138,10 +145,13 @@ def _method(protocol: Protocol) -> list[str]:
             " runs here are of that. For the published one, give another folder."
         )
     notes.append(
-        f"SPEA and the stand-in for MOPSO get {protocol.rival_evaluations:,} evaluations a run."
-        if protocol.rivals
-        else "SPEA and the stand-in for MOPSO are left out of Table 9: they need the pymoo extra."
+        f"The rivals of Tables 8 and 9 get {protocol.rival_evaluations:,} evaluations a run. A"
+        " stand-in is built from the little that is known of an algorithm, and is not that one."
     )
+    if "spea" not in protocol.rivals:
+        notes.append(
+            "SPEA and the stand-in for MOPSO are left out of Table 9: they need the pymoo extra."
+        )
     if protocol.suffix != FULL.suffix:
         notes.append(
             f"The paper made {FULL.runs} runs of {FULL.starts} starts and tuned for longer, so this"

@@ -1,6 +1,7 @@
 """Tables 4 to 9 and 11 of the paper, with our figure beside each of its own."""
 
 import itertools
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from statistics import fmean
 
@@ -29,18 +30,25 @@ _OUR_AMOSA = (
     "The paper's AMOSA is a program of its own, whose settings it does not give. As in Table 4,"
     " only MID has the same meaning in both columns."
 )
-_TITLES = {"mopso": "MOPSO stand-in"}
+_TITLES = {
+    "imoead": "IMOEA/D stand-in",
+    **{name: f"{name.upper()} stand-in" for name in ("cmoea", "mopso", "momarla")},
+    "dispatching": "Random dispatching",
+}
 
 
-def paper_tables(three: Analysis, two: Analysis) -> list[Table]:
+def paper_tables(three: Analysis, two: Analysis, stand_ins: Analysis) -> list[Table]:
     """From the runs with three objectives and with two. Empty if an algorithm has no runs."""
-    if not all(one.complete and one.algorithms == [*one.spec.algorithms] for one in (three, two)):
+    parts = three, two, stand_ins
+    if not all(one.complete and one.algorithms == [*one.spec.algorithms] for one in parts):
         return []
     scores = _pooled_scores(three)
     verdicts = {
         (name, verdict.a, verdict.b): verdict
         for name, samples in scores.items()
-        for verdict in compare_pairs(samples, MEASURES[name].higher_is_better)
+        for verdict in compare_pairs(
+            _testable(three, name, samples), MEASURES[name].higher_is_better
+        )
     }
     against_amosa = {6: "cmosa", 7: "cmota"} if "amosa" in three.algorithms else {}
     return [
@@ -50,7 +58,10 @@ def paper_tables(three: Analysis, two: Analysis) -> list[Table]:
             _pair_table(number, name, "amosa", scores, verdicts, _OUR_AMOSA)
             for number, name in against_amosa.items()
         ),
-        _mid_table(scores["mid"], _among(three, "paper58")),
+        _mid_table(
+            scores["mid"] | _column(stand_ins, "pooled_mid"),
+            [name for name in _among(three, "paper58") if name in stand_ins.complete],
+        ),
         *_hypervolume_tables(two),
         _seconds_table({"paper70": three, "paper58": three, "paper15": two}),
         _ranking_table(scores),
@@ -78,6 +89,15 @@ def _pooled_scores(analysis: Analysis) -> dict[str, Samples]:
             scores["spread"][algorithm][instance] = metrics.spread(front, reference)
             scores["igd"][algorithm][instance] = metrics.igd(front, reference)
     return scores
+
+
+def _testable(analysis: Analysis, measure: str, samples: Samples) -> Samples:
+    """Without the fronts that have too few points for it."""
+    shared = _column(analysis, f"pooled_{measure}")
+    return {
+        algorithm: {key: own[key] for key in own if not math.isnan(shared[algorithm][key])}
+        for algorithm, own in samples.items()
+    }
 
 
 def _pair_table(
@@ -128,11 +148,12 @@ def _mid_table(mids: Samples, instances: Sequence[str]) -> Table:
     for algorithm, quoted in _quoted.MID_ON_58.items():
         ours = fmean(mids[algorithm][name] for name in instances)
         figures = f"{ours:,.2f}", f"{quoted:,.2f}", f"{ours / quoted - 1:+.2%}"
-        rows.append([algorithm.upper(), *figures])
-    rows.append(["IMOEA/D", "not run", f"{_quoted.IMOEAD_MID_ON_58:,.2f}", ""])
+        rows.append([_TITLES.get(algorithm, algorithm.upper()), *figures])
+    at_random = fmean(mids["dispatching"][name] for name in instances)
+    rows.append([_TITLES["dispatching"], f"{at_random:,.2f}", "", ""])
     note = (
-        "The paper quotes IMOEA/D from its authors. Its tests against IMOEA/D, both significant,"
-        " cannot be repeated, because it gives no figures for single instances."
+        "The paper quotes IMOEA/D from its authors, so its row sets two algorithms side by side."
+        " Its tests against IMOEA/D cannot be repeated: it gives no figures for single instances."
     )
     title = f"Table 8: pooled MID on {len(instances)} instances"
     return Table(title, ["Algorithm", "Ours", "Paper", "Difference"], rows, note)
@@ -201,7 +222,7 @@ def time_table(timings: Sequence[Timing]) -> Table:
         "CMOTA": ["cmota"],
         "Tuning, CMOSA and CMOTA": [TUNING, "cmosa", "cmota"],
         "AMOSA": ["amosa"],
-        "SPEA and MOPSO": ["spea", "mopso"],
+        "Rivals": ["spea", *_TITLES],
         "Analysis": ["analysis"],
         "All": [timing.stage for timing in timings],
     }

@@ -1,4 +1,4 @@
-"""An experiment's pictures: each instance's fronts, the measures, and quality against time."""
+"""An experiment's pictures: each instance's fronts, the measures, and how quality grew."""
 
 import contextlib
 import inspect
@@ -13,14 +13,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from jsspmo._support.numbers import Floats
+from jsspmo._support.numbers import Floats, readable
 from jsspmo._support.text import counted, listed
 from jsspmo.experiments._analysis import Analysis, Row
-from jsspmo.experiments._comparison import MEASURES
+from jsspmo.experiments._comparison import MEASURES, known
 from jsspmo.experiments._folder import Folder
 from jsspmo.experiments._spec import file_stem
 from jsspmo.experiments._tasks import Key
-from jsspmo.experiments._traces import Trace
 from jsspmo.views._figures import (
     as_typed,
     headline,
@@ -35,13 +34,14 @@ from jsspmo.views._fronts import Fronts, fronts_figure
 from jsspmo.views._style import INK, series_styles
 
 _MARK = "Drawn by a jsspmo experiment, which will replace it"
+_LARGEST_PICTURE = 2**26
 
 
-def write_pictures(folder: Folder, analysis: Analysis) -> list[str]:
+def write_pictures(folder: Folder, analysis: Analysis, kind: str) -> list[str]:
     """Returns a note if someone else's file was in the way."""
     spared = []
     for name, figure in _pictures(folder, analysis):
-        path = folder.path / "pictures" / f"{name}.png"
+        path = folder.path / "pictures" / f"{name}.{kind}"
         with contextlib.suppress(OSError):  # the write says why
             path.parent.mkdir(exist_ok=True)
         if _is_foreign(path):
@@ -54,7 +54,7 @@ def write_pictures(folder: Folder, analysis: Analysis) -> list[str]:
 def _is_foreign(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return _MARK.encode() not in file.read(1000)
+            return _MARK.encode() not in file.read(_LARGEST_PICTURE)
     except FileNotFoundError:
         return False
     except OSError:
@@ -65,7 +65,9 @@ def _pictures(folder: Folder, analysis: Analysis) -> Iterator[tuple[str, Figure]
     spec = analysis.spec
     if analysis.complete:
         yield "measures", measures_figure(analysis)
-        yield "quality-against-time", time_figure(folder, analysis)
+        yield "quality-against-time", growth_figure(folder, analysis, "seconds")
+        if any(row["evaluations"] for row in analysis.on_complete(analysis.runs)):
+            yield "quality-against-evaluations", growth_figure(folder, analysis, "evaluations")
     for name, pooled in analysis.pooled.items():
         fronts = Fronts(spec.instances[name], name, spec.objectives, [*pooled.values()], [*pooled])
         yield f"fronts-{file_stem(name)}", fronts_figure(fronts)
@@ -83,13 +85,19 @@ def measures_figure(analysis: Analysis) -> Figure:
     for row in rows:
         least[row["instance"]] = min(least[row["instance"]], row["mid"])
     rows = [row | {"mid": row["mid"] / (least[row["instance"]] or 1)} for row in rows]
-    titles = {name: measure.title for name, measure in MEASURES.items()}
-    titles |= {"mid": "MID, over the least on its instance", "seconds": "Seconds"}
-    figure = new_figure(12, 2.2 + 0.7 * len(names))
-    panels = figure.subplots(2, 3, sharey=True).ravel()
+    titles = {name: MEASURES[name].title for name in analysis.spec.metrics} | {"seconds": "Seconds"}
+    if "mid" in titles:
+        titles["mid"] = "MID, over the least on its instance"
+    lines = math.ceil(len(titles) / 3)
+    columns = math.ceil(len(titles) / lines)
+    figure = new_figure(4 * columns, 0.8 + lines * (0.7 + 0.35 * len(names)))
+    panels = list(figure.subplots(lines, columns, sharey=True).ravel())
+    while len(panels) > len(titles):
+        panels.pop().remove()
     for axes, (measure, title) in zip(panels, titles.items(), strict=True):
         for place, (name, (colour, _)) in enumerate(zip(names, series_styles(), strict=False)):
-            _draw_box(axes, place, [r[measure] for r in rows if r["algorithm"] == name], colour)
+            values = known(row[measure] for row in rows if row["algorithm"] == name)
+            _draw_box(axes, place, values, colour)
         axes.set_xlabel(title, color=INK)
         tidy(axes, "x")
         number_ticks(axes.xaxis)
@@ -119,42 +127,49 @@ def _draw_box(axes: Any, place: int, values: list[float], colour: str) -> None:
     )
 
 
-def quality_against_time(
-    folder: Folder, analysis: Analysis, rows: list[Row]
+def quality_against(
+    effort: str, folder: Folder, analysis: Analysis, rows: list[Row]
 ) -> tuple[Floats, Floats]:
-    """Times, and the runs' mean hypervolume by each. Before its first front, a run has none."""
+    """Seconds or evaluations, and the mean hypervolume by each. Before its first front, none."""
     events: list[tuple[float, float]] = []
     for row in rows:
-        trace: Trace = folder.trace(Key(row["instance"], row["algorithm"], row["run"]))
+        trace = folder.trace(Key(row["instance"], row["algorithm"], row["run"]))
         bounds = analysis.shared_bounds[row["instance"]]
-        steps = [(at, bounds.hypervolume(front)) for at, front in trace if at < row["seconds"]]
-        times, volumes = zip(*steps, (row["seconds"], row["hypervolume"]), strict=True)
-        events += zip(times, np.diff(volumes, prepend=0), strict=True)
-    seconds, gains = np.array(sorted(events)).T
-    return seconds.clip(1e-4), gains.cumsum() / len(rows)
+        earlier = (moment for moment in trace if getattr(moment, effort) < row[effort])
+        steps = [(getattr(moment, effort), bounds.hypervolume(moment.front)) for moment in earlier]
+        spent, volumes = zip(*steps, (row[effort], row["hypervolume"]), strict=True)
+        events += zip(spent, np.diff(volumes, prepend=0), strict=True)
+    efforts, gains = np.array(sorted(events)).T
+    return efforts.clip(1e-4 if effort == "seconds" else 1), gains.cumsum() / len(rows)
 
 
-def time_figure(folder: Folder, analysis: Analysis) -> Figure:
+def growth_figure(folder: Folder, analysis: Analysis, effort: str) -> Figure:
+    """An algorithm that counted no evaluations has no curve against them."""
     figure = new_figure(8, 5 + 0.1 * len(analysis.algorithms))
+    labels: list[str] = []
     lines: list[Line2D] = []
     axes, rows = figure.add_subplot(xscale="log"), analysis.on_complete(analysis.runs)
     for name, (colour, marker) in zip(analysis.algorithms, series_styles(), strict=False):
         own = [row for row in rows if row["algorithm"] == name]
-        curve = quality_against_time(folder, analysis, own)
+        if not any(row[effort] for row in own):
+            continue
+        labels.append(shortened(name))
+        curve = quality_against(effort, folder, analysis, own)
         dashes = "--" if any(line.get_color() == colour for line in lines) else "-"
         lines += axes.step(*curve, dashes + marker, where="post", color=colour, markevery=[-1])
     tidy(axes)
     axes.set_ylim(bottom=0)
     decades = np.log10(np.divide(*axes.get_xlim()[::-1]))
+    decades *= 1 if effort == "seconds" else 1.5  # their labels are wider
     marks = (1,) if decades > 3 else (1, 2, 5) if decades > 0.7 else range(1, 10)
     axes.xaxis.set_major_locator(LogLocator(subs=list(marks)))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: readable(value)))
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.tick_params(which="minor", length=0)
-    axes.set_xlabel("Seconds", color=INK)
+    axes.set_xlabel(effort.capitalize(), color=INK)
     axes.set_ylabel("Mean hypervolume", color=INK)
-    labels = list(map(shortened, analysis.algorithms))
     legend_of(figure, lines, labels, loc="outside lower center", ncols=4, frameon=False)
     meaning = "Higher is better. A mark shows where an algorithm's longest run ended."
-    headline(axes, f"Quality against time: {_scope(analysis)}", meaning)
+    against = "time" if effort == "seconds" else effort
+    headline(axes, f"Quality against {against}: {_scope(analysis)}", meaning)
     return figure

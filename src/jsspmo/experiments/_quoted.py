@@ -22,8 +22,7 @@ SIGNIFICANT = {  # always in favour of the first of the pair
 COVERAGE = {("cmosa", "cmota"): 0.854, ("cmota", "cmosa"): 0.063}
 
 # Table 8.
-MID_ON_58 = {"cmosa": 15729.65, "cmota": 16567.07}
-IMOEAD_MID_ON_58 = 18727.04
+MID_ON_58 = {"cmosa": 15729.65, "cmota": 16567.07, "imoead": 18727.04}
 
 # Table 9.
 HYPERVOLUME_COLUMNS = ("SPEA", "CMOEA", "MOPSO", "MOMARLA", "CMOSA", "CMOTA")

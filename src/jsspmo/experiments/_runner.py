@@ -3,13 +3,13 @@
 import contextlib
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 
 from jsspmo._support.cores import usable_cores
 from jsspmo._support.files import PathLike, as_path
 from jsspmo._support.numbers import shown, whole_number
 from jsspmo.errors import InputError
-from jsspmo.experiments._analysis import Analysis, load_libraries
+from jsspmo.experiments._analysis import Analysis, Row, load_libraries
 from jsspmo.experiments._cluster import ClusterPool
 from jsspmo.experiments._folder import Folder, check_outputs, claimed
 from jsspmo.experiments._local import LocalPool
@@ -21,6 +21,7 @@ from jsspmo.model.instance import Instance
 from jsspmo.solvers.paper.tuning import Cooling, tune
 
 Pool = LocalPool | ClusterPool
+Pictures = bool | Literal["png", "pdf", "svg"]
 
 _SECONDS_BETWEEN_TIMINGS = 10  # a kill loses no more than this from the timings
 
@@ -32,7 +33,7 @@ def run_experiment(
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[Status], object] | None = None,
-    pictures: bool = True,
+    pictures: Pictures = True,
 ) -> Report:
     """Makes the runs that a folder still lacks, writes their tables there, and returns a report.
 
@@ -44,18 +45,27 @@ def run_experiment(
         workers: So many processes make the runs, by default one for each core.
         scheduler: The runs go to the Dask scheduler at this address instead.
         progress: It is called with a `Status` at the start and after each run.
-        pictures: If it is false, the time that drawing takes is saved.
+        pictures: It is their format: "png", as for true, "pdf" or "svg". If it is false, the time
+            that drawing takes is saved.
 
     Raises:
         InputError: The spec is wrong or contradicts the saved runs, or the folder is in use or
             cannot be written.
     """
     watch = Stopwatch()
-    checked = read_spec(spec)
+    kind, checked = kind_of(pictures), read_spec(spec)
     with open_pool(workers, scheduler, checked.threads) as pool, claimed(out):
         experiment = Experiment(checked, out, watch, Tuner())
         experiment.run("runs", checked.algorithms, pool, meter_for([experiment], progress))
-        return experiment.report(pictures)
+        return experiment.report(kind)
+
+
+def kind_of(pictures: object) -> str | None:
+    if not isinstance(pictures, str):
+        return "png" if pictures else None
+    if pictures.lower() not in ("png", "pdf", "svg"):
+        raise InputError(f"pictures cannot be {shown(pictures)}: choose from png, pdf, svg")
+    return pictures.lower()
 
 
 @contextlib.contextmanager
@@ -139,7 +149,7 @@ class Experiment:
         if spec.shares_tuning(label):
             saved = self.folder.shared_cooling(instance)
             keywords["cooling"] = saved or self._tuner.cooling(shop, seed_of(spec, instance, 0))
-        return Task(shop, algorithm, 0, spec.objectives, keywords)
+        return Task(shop, label, algorithm, 0, spec.objectives, keywords)
 
     def _clock(self, stage: str, workers: int, times: Sequence[float] = ()) -> None:
         self._workers = workers
@@ -149,19 +159,24 @@ class Experiment:
         with contextlib.suppress(InputError):  # a full disk is reported by the write that matters
             self.folder.add_timing(timing)
 
-    def report(self, pictures: bool) -> Report:
+    def report(self, pictures: str | None) -> Report:
         """Analyse the saved runs, and write the tables."""
         self.analysis = Analysis(self.spec, self.folder.records)
-        failures = [{**key._asdict(), "error": why} for key, why in sorted(self.failures.items())]
-        write_data(self.folder.path, self.analysis, failures)
+        failures = [_failure(key, why) for key, why in sorted(self.failures.items())]
+        self.folder.notes += write_data(self.folder.path, self.analysis, failures)
         if self._workers:
             self._clock("analysis", self._workers)
         if pictures:
             from jsspmo.experiments._pictures import write_pictures
 
-            self.folder.notes += write_pictures(self.folder, self.analysis)
+            self.folder.notes += write_pictures(self.folder, self.analysis, pictures)
             self._watch.lap()  # which is no part of the overhead
         return write_summary(self.folder, self.analysis, failures, self._reused)
+
+
+def _failure(key: Key, why: str) -> Row:
+    error, _, traceback = why.partition("\n")
+    return {**key._asdict(), "error": error, "traceback": traceback}
 
 
 def meter_for(

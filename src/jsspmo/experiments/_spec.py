@@ -20,17 +20,18 @@ from jsspmo.experiments._algorithms import (
     read_algorithm,
     refuse_unknown,
 )
+from jsspmo.experiments._comparison import MEASURES, PAPERS_MEASURES
 from jsspmo.formats import load
 from jsspmo.formats.benchmarks.bundle import bundled_name, catalogue
 from jsspmo.model.instance import Instance
-from jsspmo.model.objectives import check_objectives
+from jsspmo.model.objectives import Objectives, check_objectives
 
 MAX_RUNS = 1_000_000
 _MAX_SPEC_BYTES = 2**20
 _MAX_LABEL_BYTES = 100
 _REQUIRED = ("instances", "algorithms", "runs")
 _NEEDED = "an experiment needs a TOML spec with instances, algorithms and runs"
-_KEYS = (*_REQUIRED, "seed", "objectives", *BUDGETS, "threads", "tune_once")
+_KEYS = (*_REQUIRED, "seed", "objectives", *BUDGETS, "threads", "tune_once", "metrics")
 
 _PAPER_70 = tuple(name for name, entry in catalogue().items() if entry.in_paper)
 INSTANCE_SETS = {
@@ -48,9 +49,10 @@ class Spec(NamedTuple):
     algorithms: dict[str, Algorithm]
     runs: int
     seed: int
-    objectives: tuple[str, ...]
+    objectives: Objectives
     threads: int
     tune_once: bool
+    metrics: tuple[str, ...]
 
     def shares_tuning(self, label: str) -> bool:
         algorithm = self.algorithms[label]
@@ -69,7 +71,7 @@ def read_spec(source: PathLike | Mapping[str, Any]) -> Spec:
     try:
         return _checked(_read_toml(path), path.parent)
     except InputError as error:
-        raise type(error)(f"{source}: {error}") from None
+        raise type(error)(f"{source}: {error}") from error.__cause__
 
 
 def _read_toml(path: Path) -> dict[str, Any]:
@@ -106,6 +108,7 @@ def _checked(table: Mapping[str, Any], folder: Path) -> Spec:
         objectives=check_objectives(table.get("objectives")),
         threads=whole_number("threads", table.get("threads", 1), 1, 1024),
         tune_once=tune_once,
+        metrics=_metrics(table),
     )
     if "moved_steps" in spec.objectives:
         raise InputError(
@@ -113,7 +116,8 @@ def _checked(table: Mapping[str, Any], folder: Path) -> Spec:
         )
     budgets = checked_budgets(table)
     for entry in _entries(table, "algorithms"):
-        _add(spec.algorithms, "algorithms", *read_algorithm(entry, budgets, spec.objectives))
+        label, algorithm = read_algorithm(entry, budgets, spec.objectives, folder)
+        _add(spec.algorithms, "algorithms", label, algorithm)
     for entry in _entries(table, "instances"):
         for label, shop in _instances(entry, folder):
             label = (shop.name or f"shop{len(spec.instances) + 1}") if label is None else label
@@ -124,6 +128,15 @@ def _checked(table: Mapping[str, Any], folder: Path) -> Spec:
     for algorithm, shop in itertools.product(spec.algorithms.values(), spec.instances.values()):
         algorithm.check_shop(shop, spec.objectives)
     return spec
+
+
+def _metrics(table: Mapping[str, Any]) -> tuple[str, ...]:
+    if "metrics" not in table:
+        return PAPERS_MEASURES
+    given = (str(name).lower().replace("+", "_plus") for name in _entries(table, "metrics"))
+    names = tuple(dict.fromkeys(given))
+    refuse_unknown("such metric as", names, MEASURES)
+    return names
 
 
 def _entries(table: Mapping[str, Any], key: str) -> list[Any]:

@@ -1,9 +1,11 @@
 """One run: its seed, its likely cost, and what a worker does with it."""
 
 import hashlib
+import importlib
 import pickle
 import time
-from typing import Any, NamedTuple
+import traceback
+from typing import Any, NamedTuple, cast
 
 from jsspmo._support.numbers import Floats, shown
 from jsspmo.errors import InputError
@@ -14,8 +16,11 @@ from jsspmo.formats.result_file import MAX_FILE_BYTES, to_json
 from jsspmo.model.arrays import is_floor
 from jsspmo.model.instance import Instance, arrays_of, fingerprint
 from jsspmo.model.nearest import NoPlanFound
-from jsspmo.model.result import Result
+from jsspmo.model.objectives import Objectives
+from jsspmo.model.result import Result, StopReason
+from jsspmo.solvers.sequences import watching_evaluations
 
+_LONGEST_TRACEBACK = 4000
 _FLOOR_SLOWNESS = 100  # of an evaluation, beside a classic shop's
 
 
@@ -41,14 +46,15 @@ class Finished(NamedTuple):
     text: str  # the result's file, which the coordinator writes: workers may not see its disk
 
 
-Outcome = Finished | str  # text says why the run failed
+Outcome = Finished | str  # a line that says why the run failed, and under it any traceback
 
 
 class Task(NamedTuple):
     shop: Instance
+    label: str
     algorithm: Algorithm
     seed: int
-    objectives: tuple[str, ...]
+    objectives: Objectives
     keywords: dict[str, Any]
 
     def packed(self) -> bytes:
@@ -91,14 +97,14 @@ def likely_seconds(spec: Spec, key: Key) -> float:
 def perform(packed: bytes) -> Outcome:
     """Runs in a worker, and never raises."""
     try:
-        tracer = Tracer()
-        result = _result_of(pickle.loads(packed), tracer)
+        task = pickle.loads(packed)
+        result, trace = (_run_built_in if task.algorithm.is_built_in else _run_own)(task)
         if len(text := to_json(result)) > MAX_FILE_BYTES:
             raise InputError("its result would pass 256 MB, the limit for a file")
         facts = result.seconds, int(result.evaluations), result.stop_reason, result.front
-        return Finished(Record(result.seed or 0, *facts), tracer.trace, text)
+        return Finished(Record(result.seed or 0, *facts), trace, text)
     except BaseException as error:
-        return describe(error)
+        return describe(error) + _traceback_of(error)
 
 
 def describe(error: BaseException) -> str:
@@ -106,29 +112,48 @@ def describe(error: BaseException) -> str:
     return text if isinstance(error, NoPlanFound) else text[:500]  # its remedy comes last
 
 
-def _result_of(task: Task, tracer: Tracer) -> Result:
-    algorithm = task.algorithm
-    keywords = {**algorithm.options, **task.keywords}
-    if algorithm.is_built_in:
-        keywords["progress"] = tracer
+def _traceback_of(error: BaseException) -> str:
+    """From the user's function on, if the error came through one."""
+    frames = error.__traceback__
+    while frames and frames.tb_frame.f_code is not _run_own.__code__:
+        frames = frames.tb_next
+    if not (frames and frames.tb_next) or frames.tb_next.tb_frame.f_code is _checked.__code__:
+        return ""
+    lines = traceback.format_exception(type(error), error, frames.tb_next)
+    return "\n" + "".join(lines).rstrip()[-_LONGEST_TRACEBACK:]
+
+
+def _run_built_in(task: Task) -> tuple[Result, Trace]:
+    tracer, keywords = Tracer(task.shop, task.objectives), task.algorithm.options | task.keywords
+    result = task.algorithm.function(task.shop, task.seed, **keywords, progress=tracer)
+    return _checked(result, task), tracer.trace
+
+
+def _run_own(task: Task) -> tuple[Result, Trace]:
+    importlib.import_module("moocore")  # for the tracer, before the clock starts
+    tracer, keywords = Tracer(task.shop, task.objectives), task.algorithm.options | task.keywords
     began = time.perf_counter()
-    result = algorithm.function(task.shop, task.seed, **keywords)
-    seconds = time.perf_counter() - began
+    with watching_evaluations(tracer.watch):
+        returned = task.algorithm.function(task.shop, task.seed, **keywords)
+    seconds, found = time.perf_counter() - began, _checked(returned, task)
+    result = Result(
+        found.schedules,
+        task.objectives,
+        algorithm=task.label,
+        seed=task.seed,
+        evaluations=max(int(found.evaluations), tracer.evaluations),
+        seconds=seconds,
+        stop_reason=cast(StopReason, str(found.stop_reason)),
+        options=found.options,
+    )
+    return result, tracer.trace
+
+
+def _checked(result: object, task: Task) -> Result:
     if not isinstance(result, Result):
         raise InputError(f"it returned {shown(result)}: return a jsspmo.Result")
     if result.instance != task.shop:
         raise InputError("it returned a result of another shop")
     if result.stop_reason == "interrupted":
         raise InputError("it was interrupted")
-    if algorithm.is_built_in:
-        return result
-    return Result(
-        result.schedules,
-        task.objectives,
-        algorithm=str(result.algorithm),
-        seed=task.seed,
-        evaluations=int(result.evaluations),
-        seconds=seconds,
-        stop_reason=str(result.stop_reason),
-        options=result.options,
-    )
+    return result

@@ -1,8 +1,9 @@
 """Reading shops from files. Only `load` is public."""
 
 import contextlib
-import difflib
+import dataclasses
 import gc
+import io
 import os
 import sys
 import warnings
@@ -11,17 +12,19 @@ from datetime import date, time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
 
-from jsspmo._support.files import PathLike, as_path
+from jsspmo._support.files import PathLike, PathOrFile, as_path, is_open_file, name_of
 from jsspmo._support.numbers import format_number, roundings_noted
 from jsspmo._support.text import escaped, listed
 from jsspmo.errors import InputError
 from jsspmo.formats.benchmarks import bundle, read_benchmark
+from jsspmo.formats.benchmarks.search_path import find_on_path, not_found
 from jsspmo.formats.calendars import calendars_of
 from jsspmo.formats.draft import Draft, TableReading
 from jsspmo.formats.options import Options, parse_options
 from jsspmo.formats.refusals import naming
 from jsspmo.formats.remarks import collecting, remark
 from jsspmo.formats.source import read_bytes
+from jsspmo.formats.stored_shop import is_stored_shop, shop_from_dict
 from jsspmo.formats.tables.map import Map
 from jsspmo.model.instance import (
     Instance,
@@ -35,7 +38,7 @@ from jsspmo.model.running_work import with_reports
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-Sources: TypeAlias = "PathLike | Sequence[PathLike] | DataFrame | Mapping[str, DataFrame]"
+Sources: TypeAlias = "PathOrFile | Sequence[PathOrFile] | DataFrame | Mapping[str, Any]"
 # The options that hold for a plant from one week's file to the next.
 LASTING_OPTIONS = ("start", "time_unit", "columns", "day_first", "decimal", "shifts", "due_time")
 LASTING_MAP = "map_text"
@@ -69,8 +72,9 @@ def load(
     """Reads a shop. Whatever is guessed or left out, and could change a plan, gives a warning.
 
     Args:
-        source: It is the name of a bundled instance, a file, a list of files, a folder, a pandas
-            table, or a dictionary of tables that stands for a workbook.
+        source: It is a path or an open file, a list of those, a folder, a pandas table, a
+            dictionary of tables that stands for a workbook, or what `Instance.to_dict` gave. A name
+            is that of a bundled instance, or of a file in one of the folders of `JSSPMO_PATH`.
         name: It picks one instance or sheet from a file of many.
         format: It settles the layout of a benchmark file where that is in doubt.
         due_factor: If the file has no due dates, a job is due at its release plus so many times its
@@ -117,6 +121,8 @@ def read(source: Sources, due_factor: float = 1.5, **keywords: Any) -> Reading:
     title, name, read_draft = _of_frames(source) if holds_frames(source) else _of_files(source)
     with naming(title), _without_garbage_collection(), collecting() as remarks:
         draft = read_draft(options)
+        if draft.stored:
+            return _as_stored(draft.stored, [*given, *["map"] * bool(known)], due_factor)
         with roundings_noted() as rounded:
             instance = _instance(draft, draft.options or options, due_factor, name)
         if rounded:
@@ -133,6 +139,14 @@ def read(source: Sources, due_factor: float = 1.5, **keywords: Any) -> Reading:
     for text in remarks:
         warnings.warn(text, stacklevel=3)
     return Reading(instance, _summary(instance, draft), draft.tables, draft.conventions)
+
+
+def _as_stored(shop: Instance, given: list[str], due_factor: float) -> Reading:
+    unused = [key for key in given if key not in ("format", "encoding")]
+    if unused := unused + ["due_factor"] * (due_factor not in (1.5, shop.due_factor)):
+        raise InputError(f"a stored shop is read as it is: leave {unused[0]}= out")
+    summary = f"Read {shop.name or 'a stored shop'}: {size_of(shop, ', ')}"
+    return Reading(shop, escaped(summary), [], [])
 
 
 def map_of(path: PathLike | None, text: str | None = None) -> Map | None:
@@ -161,6 +175,12 @@ def holds_frames(source: object) -> bool:
     return any(isinstance(one, kind) for one in (source if isinstance(source, list) else parts))
 
 
+def is_source(source: object) -> bool:
+    """Of one shop, as a solver takes it."""
+    is_file = isinstance(source, str | os.PathLike) or is_open_file(source)
+    return is_file or is_stored_shop(source) or holds_frames(source)
+
+
 def _of_frames(source: Sources) -> _Origin:
     from jsspmo.formats.cells.frames import sheets_of
     from jsspmo.formats.detection import read_book
@@ -170,12 +190,18 @@ def _of_frames(source: Sources) -> _Origin:
 
 
 def _of_files(source: Sources) -> _Origin:
+    if is_stored_shop(source):
+        return _Origin("the dictionary", "", lambda _: Draft([], stored=shop_from_dict(source)))
     if isinstance(source, Mapping):
-        raise InputError("a dictionary must hold pandas tables: try pandas.DataFrame(columns)")
-    sources = list(source) if isinstance(source, list | tuple) else [cast(PathLike, source)]
-    if not (paths := list(map(as_path, sources))):
+        raise InputError(
+            "a dictionary must hold pandas tables, or be from a shop's to_dict: try"
+            " pandas.DataFrame(columns)"
+        )
+    sources = list(source) if isinstance(source, list | tuple) else [cast(PathOrFile, source)]
+    names = [(name_of(one) or "open file") if is_open_file(one) else one for one in sources]
+    if not (paths := list(map(as_path, names))):
         raise InputError("the list of files is empty: give at least one")
-    title = sources[0] if len(sources) == 1 else listed([path.name for path in paths], 6)
+    title = name_of(names[0]) if len(sources) == 1 else listed([path.name for path in paths], 6)
     return _Origin(title, _name_of(paths), lambda options: _draft(sources, options))
 
 
@@ -224,26 +250,29 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _draft(sources: list[PathLike], options: Options) -> Draft:
-    source, path = sources[0], as_path(sources[0])
+def _draft(sources: list[PathOrFile], options: Options) -> Draft:
+    source = sources[0]
     is_bundled = isinstance(source, str) and bundle.bundled_name(source)
-    if len(sources) > 1 or (os.path.isdir(path) and not is_bundled):
+    is_folder = not is_open_file(source) and os.path.isdir(as_path(source))
+    if len(sources) > 1 or (is_folder and not is_bundled):
         from jsspmo.formats.several_files import read_files
 
         return read_files(sources, options)
     # A file wins over a bundled instance of the same name.
-    if isinstance(source, str) and not os.path.isfile(path):
+    if isinstance(source, str) and not os.path.isfile(path := as_path(source)):
         if name := bundle.bundled_name(source):
             draft = read_benchmark(bundle.read_text(name), None, "standard")
             draft.name, draft.notes = name, []
             return draft
         if not path.suffix and path.name == source and not os.path.exists(path):
-            close = difflib.get_close_matches(source[:20].lower(), bundle.catalogue(), n=1)
-            remedy = f"did you mean {close[0]}?" if close else "`jsspmo instances` lists them"
-            raise InputError(f"there is no such file or bundled instance: {remedy}")
+            if not (found := find_on_path(source)):
+                raise not_found(source)
+            source = found
+    elif is_open_file(source) and isinstance(source, io.TextIOBase):  # it is decoded already
+        options = dataclasses.replace(options, encoding=None)
     from jsspmo.formats.detection import read_any  # Bundled names need none of its readers.
 
-    return read_any(read_bytes(path), options)
+    return read_any(read_bytes(source), options)
 
 
 def _made_up(instance: Instance) -> str:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from jsspmo.formats.hours import Hours, Resource
 from jsspmo.formats.options import Options
 from jsspmo.model.details import Details
+from jsspmo.model.instance import Instance
 from jsspmo.model.progress import Progress
 from jsspmo.model.steps import PlainStep, Step
 
@@ -35,6 +36,7 @@ class Draft:
     options: Options | None = None  # with the settings that the file holds
     details: Details = field(default_factory=Details)
     progress: Progress = field(default_factory=Progress)
+    stored: Instance | None = None  # the whole shop, if the file is one that `to_dict` gave
     notes: list[str] = field(default_factory=list)
     tables: list[TableReading] = field(default_factory=list)
     conventions: list[str] = field(default_factory=list)  # the notes that `tables` do not repeat

@@ -20,6 +20,7 @@ from jsspmo.formats.options import Options, choose_named
 from jsspmo.formats.refusals import too_many
 from jsspmo.formats.remarks import remark
 from jsspmo.formats.roles import JOB_ROLES
+from jsspmo.formats.stored_shop import is_stored_shop, shop_from_dict
 from jsspmo.model.arguments import MAX_OPERATIONS
 
 _DURATIONS = ("duration_matrix", "durations", "processing_times", "times")
@@ -31,7 +32,10 @@ _STEPS = ("operations", "ops", "steps", "tasks", "route", "routing")
 
 
 def read_json(text: str, options: Options) -> Draft:
-    shops = _shops(parse_json(text))
+    document = parse_json(text)
+    if is_stored_shop(document):
+        return Draft([], stored=shop_from_dict(document))
+    shops = _shops(document)
     names = [name for name, _ in shops]
     is_one = len(shops) == 1
     name, shop = shops[choose_named(names, options.name)]

@@ -2,30 +2,37 @@
 
 import json
 import os
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Any
 
 import numpy as np
 
-from jsspmo._support.files import PathLike, as_path, write_atomically
+from jsspmo._support.files import PathLike, PathOrFile, as_path, is_open_file, name_of, write_to
 from jsspmo._support.numbers import (
     LARGEST_EXACT,
     as_float,
     as_floats,
     plain_numbers,
-    shown,
     whole_number,
 )
 from jsspmo._version import VERSION
 from jsspmo.errors import InputError
-from jsspmo.formats.source import is_workbook
+from jsspmo.formats.source import is_workbook, read_stream
 from jsspmo.formats.stored_plan import former_from_json, former_to_json
-from jsspmo.formats.stored_shop import field_of, shop_from_json, shop_to_json
+from jsspmo.formats.stored_shop import (
+    FORMAT_VERSION,
+    checked_version,
+    compact_json,
+    field_of,
+    shop_from_json,
+    shop_to_json,
+    through_json,
+)
 from jsspmo.model.instance import split_by_job
 from jsspmo.model.result import RUN_FIELDS, Result
 from jsspmo.model.schedule import Schedule, replanned_at, table_of
 
-FORMAT_VERSION = 4
 MAX_FILE_BYTES = 256 * 2**20
 
 _MAKE_ONE = "make one with `jsspmo solve SHOP --out result.json`, and give that file"
@@ -50,7 +57,7 @@ def _pieces(result: Result) -> Iterator[str]:
     if kept_plans:
         document["kept_plans"] = [former_to_json(shop, *kept) for kept in kept_plans]
     try:
-        entries = [f'"{name}": {_compact(value)}' for name, value in document.items()]
+        entries = [f'"{name}": {compact_json(value)}' for name, value in document.items()]
     except (TypeError, ValueError) as error:
         raise InputError(f"the result cannot be written as JSON: {error}") from None
     yield "{\n" + ",\n".join(entries) + ',\n"schedules": ['
@@ -63,31 +70,33 @@ def _pieces(result: Result) -> Iterator[str]:
                 entry["modes"] = split_by_job(shop, table.mode_in_step.tolist())
         if table.former:
             entry["kept_plan"] = kept_plans.index((table.now, table.former))
-        yield (",\n" if row else "\n") + _compact(entry)
+        yield (",\n" if row else "\n") + compact_json(entry)
     yield "\n]\n}\n"
 
 
-def _compact(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"), allow_nan=False, default=_python_number)
+def result_to_dict(result: Result) -> dict[str, Any]:
+    return dict(json.loads(to_json(result)))
 
 
-def _python_number(value: object) -> object:
-    if isinstance(value, np.generic | np.ndarray):
-        return value.tolist()
-    if isinstance(value, Mapping):
-        return dict(value)
-    raise TypeError(f"it holds {shown(value)}")
+def result_from_dict(document: object) -> Result:
+    fields = through_json(document)
+    if "version" not in fields or not _is_meant(fields):
+        raise InputError("the dictionary holds no result: give one from a result's to_dict")
+    return _from_document(fields)
 
 
-def save_result(result: Result, path: PathLike) -> None:
+def save_result(result: Result, path: PathOrFile) -> None:
     def within_the_limit() -> Iterator[str]:
         size = 0
         for piece in _pieces(result):
             if (size := size + len(piece)) > MAX_FILE_BYTES:
-                raise InputError(f"cannot write {path}: it would pass 256 MB; save fewer schedules")
+                raise InputError(
+                    f"cannot write {name_of(path) or 'the file'}: it would pass 256 MB; save fewer"
+                    " schedules"
+                )
             yield piece
 
-    write_atomically(path, within_the_limit())
+    write_to(path, within_the_limit())
 
 
 def is_saved_result(path: PathLike) -> bool:
@@ -101,27 +110,35 @@ def is_saved_result(path: PathLike) -> bool:
         return False
 
 
-def load_result(path: PathLike) -> Result:
+def load_result(path: PathOrFile) -> Result:
     """Opens a saved result of any release, and checks each of its schedules.
 
     Args:
-        path: It names a file that `Result.save` wrote.
+        path: It names a file that `Result.save` wrote, or is such a file, open.
 
     Raises:
         InputError: The file cannot be read, is damaged, or is from a later version.
     """
-    file = as_path(path)
+    file = path if is_open_file(path) else as_path(path)
     try:
-        if file.stat().st_size > MAX_FILE_BYTES:
+        if (text := _content_of(file)) is None:
             raise InputError("it is larger than the limit of 256 MB")
-        with file.open("rb") as stream:
-            return _from_json(stream.read(MAX_FILE_BYTES))
+        return _from_json(text)
     except OSError as error:
-        is_none = isinstance(error, FileNotFoundError) or os.path.isdir(file)
+        is_none = isinstance(error, FileNotFoundError) or os.path.isdir(name_of(file))
         remedy = f"; a saved result is needed: {_MAKE_ONE}" if is_none else ""
         raise InputError(f"cannot read {path}: {error.strerror or error}{remedy}") from None
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{name_of(path) or 'the open file'}: {error}") from None
+
+
+def _content_of(file: Path | IO[Any]) -> bytes | None:
+    if not isinstance(file, Path):
+        return read_stream(file, MAX_FILE_BYTES)
+    if file.stat().st_size > MAX_FILE_BYTES:
+        return None
+    with file.open("rb") as stream:
+        return stream.read(MAX_FILE_BYTES)
 
 
 def _from_json(text: bytes) -> Result:
@@ -131,8 +148,11 @@ def _from_json(text: bytes) -> Result:
         raise _not_a_result(text, error) from None
     if not isinstance(document, dict) or "version" not in document or not _is_meant(document):
         raise _not_a_result(text)
-    if (version := whole_number("its version", document["version"], 1)) > FORMAT_VERSION:
-        raise InputError(f"it has format version {document['version']}: upgrade jsspmo to open it")
+    return _from_document(document)
+
+
+def _from_document(document: dict[str, Any]) -> Result:
+    version = checked_version(document["version"])
     shop = shop_from_json(field_of(document, "instance", dict), version)
     rows = field_of(document, "schedules", list)
     seed = field_of(document, "seed", object)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from jsspmo._support.files import PathLike, as_path
+from jsspmo._support.files import PathLike, PathOrFile, as_path, is_open_file, name_of
 from jsspmo._support.text import listed
 from jsspmo.errors import InputError
 from jsspmo.formats.cells.delimited import read_delimited
@@ -55,18 +55,21 @@ def _tables_in(folder: Path) -> list[Path]:
     return tables
 
 
-def read_files(sources: Sequence[PathLike], options: Options) -> Draft:
+def read_files(sources: Sequence[PathOrFile], options: Options) -> Draft:
     if options.format not in (None, "table"):
         raise InputError(f"format is {options.format}, but only tables can be in several files")
     sheets: list[Sheet] = []
-    named, size, exports = set(map(as_path, sources)), 0, []
-    for path in files_of(sources):
+    paths = [as_path(source) for source in sources if not is_open_file(source)]
+    files: list[PathOrFile] = [*(files_of(paths) if paths else ()), *filter(is_open_file, sources)]
+    size, exports = 0, []
+    for number, file in enumerate(files, 1):
+        path = Path(name_of(file) or f"sheet {number}")
         with naming(path.name):
-            data = read_bytes(path)
+            data = read_bytes(file)
             if (size := size + len(data)) > MAX_BYTES:
                 raise too_large()
             own = _sheets_of(data, path, options)
-        if path not in named and own and is_export(own):
+        if not (is_open_file(file) or path in paths) and own and is_export(own):
             exports.append(path.name)
         else:
             sheets += own

@@ -1,6 +1,9 @@
 """A file's bytes, within the size limit, and what kind of file they are."""
 
-from jsspmo._support.files import PathLike, as_path
+from pathlib import Path
+from typing import IO, Any
+
+from jsspmo._support.files import PathOrFile, as_path, is_open_file, why_not
 from jsspmo.errors import InputError
 from jsspmo.formats.refusals import MAX_BYTES, too_large
 
@@ -15,29 +18,58 @@ _OTHER_KINDS = {
 }
 
 
-def read_bytes(path: PathLike) -> bytes:
-    file = as_path(path)
+def read_stream(stream: IO[Any], most: int) -> bytes | None:
+    """What is left of it, or None if that is more than `most` bytes. Text is given as UTF-8."""
+    data = bytearray()
+    try:
+        while chunk := stream.read(2**20):
+            if not isinstance(chunk, str | bytes | bytearray | memoryview):
+                getattr(chunk, "close", lambda: None)()  # or a coroutine would warn
+                raise InputError("its read() gives no bytes or text: give an ordinary open file")
+            data += chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+            if len(data) > most:
+                return None
+    except UnicodeError:
+        raise InputError('it is open as text, but is none in that encoding: use "rb"') from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        raise InputError(f"the file cannot be read: {why_not(error, 'reading')}") from None
+    if not data and _stands_past_its_start(stream):
+        raise InputError("the open file stands at its end: call its seek(0) first")
+    return bytes(data)
+
+
+def _stands_past_its_start(stream: IO[Any]) -> bool:
+    try:
+        return stream.tell() > 0
+    except (AttributeError, OSError, ValueError):
+        return False
+
+
+def read_bytes(source: PathOrFile) -> bytes:
+    data = read_stream(source, MAX_BYTES) if is_open_file(source) else _read_path(as_path(source))
+    if data is None:
+        raise too_large()
+    for mark, kind in _OTHER_KINDS.items():
+        if data.startswith(mark):
+            raise InputError(f"the file is {kind}")
+    return data
+
+
+def _read_path(file: Path) -> bytes | None:
     try:
         if file.is_dir():
             raise InputError("this is a folder: give a file in it")
         if file.stat().st_size > MAX_BYTES:
-            raise too_large()
-        data = bytearray()
+            return None
         with file.open("rb") as stream:
-            # A pipe states no size.
-            while chunk := stream.read(2**20):
-                data += chunk
-                if len(data) > MAX_BYTES:
-                    raise too_large()
+            return read_stream(stream, MAX_BYTES)  # a pipe states no size
     except FileNotFoundError:
         raise InputError("there is no such file: check the path") from None
     except (OSError, UnicodeError) as error:
         reason = getattr(error, "strerror", None) or "its name is not valid"
         raise InputError(f"the file cannot be read: {reason}") from None
-    for mark, kind in _OTHER_KINDS.items():
-        if data.startswith(mark):
-            raise InputError(f"the file is {kind}")
-    return bytes(data)
 
 
 def is_zip(data: bytes) -> bool:

@@ -1,12 +1,16 @@
 """A shop as the result file holds it: the arguments of Instance, in the forms that JSON has."""
 
+import json
 import re
 import warnings
+from collections.abc import Mapping
 from datetime import datetime
 from functools import partial
 from typing import Any
 
-from jsspmo._support.numbers import shown
+import numpy as np
+
+from jsspmo._support.numbers import shown, whole_number
 from jsspmo.errors import InputError
 from jsspmo.model.details import Details
 from jsspmo.model.first_release import leaves_release_out, with_release_left_out
@@ -23,12 +27,65 @@ from jsspmo.model.rules import RULES
 from jsspmo.model.steps import Mode, Step, keywords_of
 from jsspmo.model.time_units import may_change_clocks, parse_start
 
+FORMAT_VERSION = 4  # of a result, and so of the shop that it holds
+_SHOP_MARK = "jsspmo_shop"  # the key of that version in a shop that stands alone
 _PLAIN_FIELDS = (
     *("name", "jobs", "due_dates", "release_dates", "weights", "due_factor"),
     *("job_names", "machine_names", "operation_names", "start", "time_unit"),
 )
+_OTHER_FIELDS = "time_zone", "due_after_release", "details"
 # As zoneinfo and pytz print a zone, or at the end of the path that dateutil prints.
 _ZONE_NAME = re.compile(r"(?:tzfile\('(?:.*zoneinfo/)?)?([A-Z][\w+-]*(?:/[\w+-]+)*)(?:'\))?")
+
+
+def compact_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False, default=_python_number)
+
+
+def _python_number(value: object) -> object:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    raise TypeError(f"it holds {shown(value)}")
+
+
+def through_json(document: object) -> dict[str, Any]:
+    """A copy with lists for its tuples, and text for its keys."""
+    if not isinstance(document, Mapping):
+        raise InputError(f"a dictionary is needed, as to_dict gives, not {shown(document)}")
+    try:
+        return dict(json.loads(compact_json(document)))
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"the dictionary is not one that JSON can hold: {error}") from None
+
+
+def checked_version(version: object) -> int:
+    if (number := whole_number("its version", version, 1)) > FORMAT_VERSION:
+        raise InputError(f"it has format version {version}: upgrade jsspmo to open it")
+    return number
+
+
+def is_stored_shop(document: object) -> bool:
+    return isinstance(document, Mapping) and _SHOP_MARK in document
+
+
+def shop_to_dict(shop: Instance) -> dict[str, Any]:
+    return through_json({_SHOP_MARK: FORMAT_VERSION, **shop_to_json(shop)})
+
+
+def shop_from_dict(document: object) -> Instance:
+    fields = through_json(document)
+    if not is_stored_shop(fields):
+        raise InputError(f'the dictionary lacks "{_SHOP_MARK}": give one from a shop\'s to_dict')
+    version = checked_version(fields.pop(_SHOP_MARK))
+    known = {*_PLAIN_FIELDS, *(rule.name for rule in RULES), *_OTHER_FIELDS}
+    for key in sorted(fields.keys() - known):
+        raise InputError(f"the shop has the unknown key {shown(key)}: correct it, or leave it out")
+    try:
+        return shop_from_json(fields, version)
+    except InputError as error:
+        raise InputError(str(error).replace("whole result", "whole shop")) from None
 
 
 def shop_to_json(shop: Instance) -> dict[str, Any]:

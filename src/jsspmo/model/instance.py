@@ -298,6 +298,26 @@ class Instance:
 
         return best_known_makespan(self)
 
+    def to_dict(self) -> dict[str, Any]:
+        """Returns the whole shop, with its names and rules, in a dictionary that JSON can hold."""
+        from jsspmo.formats.stored_shop import shop_to_dict
+
+        return shop_to_dict(self)
+
+    @staticmethod
+    def from_dict(document: Mapping[str, Any]) -> "Instance":
+        """Returns the shop that `to_dict` gave, in this release or an earlier one.
+
+        Args:
+            document: It is that dictionary, perhaps after a passage through JSON.
+
+        Raises:
+            InputError: It is damaged, or is from a later version.
+        """
+        from jsspmo.formats.stored_shop import shop_from_dict
+
+        return shop_from_dict(document)
+
     @cached_property
     def _identity(self) -> str:
         return _digest(with_finished_work(self, FinishedWork()))

@@ -9,6 +9,7 @@ from jsspmo._support.text import counted
 from jsspmo.errors import InputError
 from jsspmo.model.feasibility import Broken, broken_limits
 from jsspmo.model.instance import Instance
+from jsspmo.model.objectives import Objectives
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import trusted_schedule
 from jsspmo.model.table import ScheduleTable
@@ -35,7 +36,7 @@ class NoPlanFound(InputError):
 
 
 def no_plan_found(
-    tables: Sequence[ScheduleTable], objectives: Sequence[str], **run_fields: Any
+    tables: Sequence[ScheduleTable], objectives: Objectives, **run_fields: Any
 ) -> NoPlanFound:
     """From plans of one shop that each break some limit, and keep every other rule.
 

@@ -1,4 +1,4 @@
-"""The objectives. To add one, add a row to OBJECTIVES.
+"""The objectives. To add one, add its name to Objective and a row to OBJECTIVES.
 
 Each is the sum or the maximum of one measure. That of most is weight × max(0, completion − date),
 over the jobs. The core, the lower bounds and the results all work from those forms.
@@ -7,13 +7,28 @@ over the jobs. The core, the lower bounds and the results all work from those fo
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
 from jsspmo._support.numbers import Floats, Integers, shown, times
 from jsspmo.errors import InputError
 from jsspmo.model.arrays import ShopArrays, floor_of, is_floor
+
+Objective = Literal[
+    "makespan",
+    "total_tardiness",
+    "total_flow_time",
+    "late_jobs",
+    "max_tardiness",
+    "total_setup_time",
+    "total_workload",
+    "max_workload",
+    "total_cost",
+    "moved_steps",
+]
+ObjectiveSpelling = Objective | Literal["tardiness", "flow_time", "setup_time", "workload", "cost"]
+Objectives = tuple[Objective, ...]
 
 
 class Measure(IntEnum):
@@ -27,27 +42,27 @@ class Measure(IntEnum):
     MOVE = 5  # for each operation, whether it has left its place in a kept plan
 
 
-class Objective(NamedTuple):
+class Form(NamedTuple):
     is_sum: bool
     measure: Measure = Measure.EXCESS
     dates: str = "zero"  # or "release", or "due"
     weighted: bool = False
 
 
-OBJECTIVES = {
-    "makespan": Objective(is_sum=False),
-    "total_tardiness": Objective(is_sum=True, dates="due", weighted=True),
-    "total_flow_time": Objective(is_sum=True, dates="release", weighted=True),
-    "late_jobs": Objective(is_sum=True, measure=Measure.IS_LATE, dates="due"),
-    "max_tardiness": Objective(is_sum=False, dates="due"),
-    "total_setup_time": Objective(is_sum=True, measure=Measure.SETUP),
-    "total_workload": Objective(is_sum=True, measure=Measure.LOAD),
-    "max_workload": Objective(is_sum=False, measure=Measure.LOAD),
-    "total_cost": Objective(is_sum=True, measure=Measure.COST),
-    "moved_steps": Objective(is_sum=True, measure=Measure.MOVE),
+OBJECTIVES: dict[str, Form] = {
+    "makespan": Form(is_sum=False),
+    "total_tardiness": Form(is_sum=True, dates="due", weighted=True),
+    "total_flow_time": Form(is_sum=True, dates="release", weighted=True),
+    "late_jobs": Form(is_sum=True, measure=Measure.IS_LATE, dates="due"),
+    "max_tardiness": Form(is_sum=False, dates="due"),
+    "total_setup_time": Form(is_sum=True, measure=Measure.SETUP),
+    "total_workload": Form(is_sum=True, measure=Measure.LOAD),
+    "max_workload": Form(is_sum=False, measure=Measure.LOAD),
+    "total_cost": Form(is_sum=True, measure=Measure.COST),
+    "moved_steps": Form(is_sum=True, measure=Measure.MOVE),
 }
-DEFAULT_OBJECTIVES = ("makespan", "total_tardiness", "total_flow_time")
-REPLANNING_OBJECTIVES = ("moved_steps", "total_tardiness", "total_flow_time")
+DEFAULT_OBJECTIVES: Objectives = ("makespan", "total_tardiness", "total_flow_time")
+REPLANNING_OBJECTIVES: Objectives = ("moved_steps", "total_tardiness", "total_flow_time")
 NEEDS_A_KEPT_PLAN = "moved_steps is counted against a kept plan, and here there is none: use replan"
 
 
@@ -87,7 +102,7 @@ def terms_of(shop: ShopArrays, name: str) -> Terms:
     return known[name]
 
 
-def _scaled(shop: ShopArrays, objective: Objective) -> Terms:
+def _scaled(shop: ShopArrays, objective: Form) -> Terms:
     is_due = objective.dates == "due"
     dates = {"due": shop.due, "release": shop.release, "zero": np.zeros_like(shop.release)}
     counts = dates[objective.dates]
@@ -115,7 +130,7 @@ def _scaled(shop: ShopArrays, objective: Objective) -> Terms:
     )
 
 
-def check_objectives(objectives: object) -> tuple[str, ...]:
+def check_objectives(objectives: object) -> Objectives:
     """The selection in the user's order. None selects the default; one name may stand alone."""
     if objectives is None:
         return DEFAULT_OBJECTIVES
@@ -131,13 +146,13 @@ def check_objectives(objectives: object) -> tuple[str, ...]:
     return chosen
 
 
-def objective_named(text: object) -> str:
+def objective_named(text: object) -> Objective:
     """Accepts "Flow-time" and the like for total_flow_time."""
     if isinstance(text, str):
         key = text.strip().lower().replace("-", "_").replace(" ", "_")
         for name in (key, f"total_{key}", key.replace("orders", "jobs")):
             if name in OBJECTIVES:
-                return name
+                return cast(Objective, name)
     raise InputError(f"there is no objective {shown(text)}: choose from {', '.join(OBJECTIVES)}")
 
 

@@ -3,15 +3,15 @@
 import html
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
-from typing import TYPE_CHECKING, Any, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, overload
 
 import numpy as np
 
-from jsspmo._support.files import PathLike
+from jsspmo._support.files import PathOrFile
 from jsspmo._support.numbers import Floats, as_floats, format_number, shown
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
-from jsspmo.model.objectives import check_objectives
+from jsspmo.model.objectives import ObjectiveSpelling, check_objectives
 from jsspmo.model.schedule import Schedule, values_of
 
 if TYPE_CHECKING:
@@ -19,6 +19,15 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
 
+StopReason = Literal[
+    "completed",
+    "time_limit",
+    "max_evaluations",
+    "lower_bound",
+    "stopped",
+    "interrupted",
+    "out_of_resources",
+]
 RUN_FIELDS = ("algorithm", "seed", "evaluations", "seconds", "stop_reason", "options")
 _ROWS_PRINTED = 20
 
@@ -48,13 +57,13 @@ class Result:
     def __init__(
         self,
         schedules: Iterable[Schedule],
-        objectives: Iterable[str] | str | None = None,
+        objectives: Iterable[ObjectiveSpelling] | ObjectiveSpelling | None = None,
         *,
         algorithm: str = "custom",
         seed: int | None = None,
         evaluations: int = 0,
         seconds: float = 0.0,
-        stop_reason: str = "completed",
+        stop_reason: StopReason = "completed",
         options: Mapping[str, Any] | None = None,
     ) -> None:
         given = list(schedules) if isinstance(schedules, Iterable) else []
@@ -72,7 +81,7 @@ class Result:
         self.evaluations, self.seconds = evaluations, seconds
         self.options = dict(options or {})
 
-    def best(self, objective: str) -> Schedule:
+    def best(self, objective: ObjectiveSpelling) -> Schedule:
         """Returns the schedule that is best in one objective, and among equals the first.
 
         Args:
@@ -164,11 +173,11 @@ class Result:
         chosen = self.schedules[Choice().row_of(self)] if schedule is None else schedule
         return plot_gantt(chosen, by, since=since, until=until, ax=ax)
 
-    def save(self, path: PathLike) -> None:
+    def save(self, path: PathOrFile) -> None:
         """Writes the result, with its shop, as JSON. An earlier file survives a failed write.
 
         Args:
-            path: A file of this name is made or replaced.
+            path: A file of this name is made or replaced. An open file will do too.
 
         Raises:
             InputError: The file cannot be written, or would be larger than 256 MB.
@@ -176,6 +185,30 @@ class Result:
         from jsspmo.formats.result_file import save_result
 
         save_result(self, path)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Returns what `save` writes, as a dictionary of what JSON can hold.
+
+        Raises:
+            InputError: One of its `options` is something that JSON cannot hold.
+        """
+        from jsspmo.formats.result_file import result_to_dict
+
+        return result_to_dict(self)
+
+    @staticmethod
+    def from_dict(document: Mapping[str, Any]) -> "Result":
+        """Returns the result that a dictionary of any release holds, with its schedules checked.
+
+        Args:
+            document: It is from `to_dict`, or is a saved result's JSON.
+
+        Raises:
+            InputError: It is damaged, or is from a later version.
+        """
+        from jsspmo.formats.result_file import result_from_dict
+
+        return result_from_dict(document)
 
     def __len__(self) -> int:
         return len(self.schedules)

@@ -28,6 +28,8 @@ from jsspmo.model.objectives import (
     DEFAULT_OBJECTIVES,
     NEEDS_A_KEPT_PLAN,
     Measure,
+    Objective,
+    ObjectiveSpelling,
     check_objectives,
     terms_of,
 )
@@ -91,12 +93,18 @@ class Schedule:
         """`ends[j][k]` is when step k of job j ends, after any pauses and before its lag."""
         return split_by_job(self.instance, plain_numbers(table_of(self).end))
 
+    @cached_property
+    def sequence(self) -> tuple[int, ...]:
+        """It has each step's job, in the order of their starts, as `jsspmo.decode` takes them."""
+        table = table_of(self)
+        return tuple(table.job[np.lexsort((table.end, table.start))].tolist())
+
     @property
-    def objectives(self) -> dict[str, float]:
+    def objectives(self) -> dict[Objective, float]:
         """It has the makespan, total tardiness and total flow time, searched for or not."""
         return dict(zip(DEFAULT_OBJECTIVES, values_of(self, DEFAULT_OBJECTIVES), strict=True))
 
-    def value(self, objective: str) -> float:
+    def value(self, objective: ObjectiveSpelling) -> float:
         """Returns the schedule's value in the shop's unit of time, or as a count or a cost.
 
         Args:

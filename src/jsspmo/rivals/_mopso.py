@@ -13,7 +13,7 @@ from pymoo.core.population import Population
 from pymoo.operators.survival.rank_and_crowding.metrics import get_crowding_function
 
 from jsspmo._support.numbers import Flags, Floats, Integers
-from jsspmo.rivals._dominance import elite_rows
+from jsspmo.rivals._selection import elite_rows
 
 _INERTIA, _PULL = 0.7298, 1.4962  # Clerc and Kennedy's constriction
 _FASTEST = 0.25  # of the keys' first range
@@ -41,12 +41,15 @@ def replaces(points: Floats, bests: Floats) -> Flags:
 
 
 class Mopso(Algorithm):  # type: ignore[misc]
-    def __init__(self, size: int, archive_limit: int) -> None:
+    def __init__(self, size: int, archive_limit: int, sampling: Any = None) -> None:
         super().__init__()
-        self._size, self._limit = size, archive_limit
+        self._size, self._limit, self._sampling = size, archive_limit, sampling
 
     def _initialize_infill(self) -> Population:
         self._keys = self.random_state.random((self._size, self.problem.n_var))
+        if self._sampling:
+            first = self._sampling(self.problem, self._size, random_state=self.random_state)
+            self._keys = np.argsort(first.get("X")) / self.problem.n_var
         self._speeds = np.zeros_like(self._keys)
         return self._permutations()
 

@@ -7,14 +7,18 @@ from numpy.typing import ArrayLike
 from pymoo.core.crossover import Crossover
 from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
+from pymoo.core.sampling import Sampling
 
 from jsspmo._support.numbers import Integers
 from jsspmo.errors import InputError
 from jsspmo.model.nearest import no_plan_found
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import table_of
-from jsspmo.rivals._decoding import Decoder
+from jsspmo.rivals._encoding import BuilderName, Encoding
+from jsspmo.rivals._variation import crossed, inserted, two_places
+from jsspmo.solvers.decoding import Decoder, Orders
 from jsspmo.solvers.run import Run, Selection, Source
+from jsspmo.solvers.sequences import note_evaluations
 
 
 class ShopProblem(Problem):  # type: ignore[misc]
@@ -33,15 +37,28 @@ class ShopProblem(Problem):  # type: ignore[misc]
         instance: It is a shop, the name of a bundled one, or the path of a file.
         objectives: They are the problem's, by default the makespan, the total tardiness and the
             total flow time.
+        builder: With "non-delay", no machine waits while it could work, and the order only settles
+            which step of its queue goes first. That finds good schedules far sooner.
+        search_modes: If it is true, each mode of a step with a choice owns a further number, and
+            the step takes the mode whose number comes first.
 
     Raises:
-        InputError: The shop cannot be read, or an objective is unknown.
+        InputError: The shop cannot be read, or an argument is wrong.
     """
 
-    def __init__(self, instance: Source, objectives: Selection = None) -> None:
+    def __init__(
+        self,
+        instance: Source,
+        objectives: Selection = None,
+        *,
+        builder: BuilderName = "semi-active",
+        search_modes: bool = False,
+    ) -> None:
         self._run = run = Run(instance, objectives=objectives)
         self.instance, self.objectives = run.instance, run.objectives
-        size = run.shop.operations
+        self._encoding = Encoding(run, builder, search_modes)
+        self._settings, self._evaluations = (builder, search_modes), 0
+        size = len(self._encoding.owner)
         super().__init__(
             n_var=size,
             n_obj=len(self.objectives),
@@ -56,29 +73,34 @@ class ShopProblem(Problem):  # type: ignore[misc]
 
         Args:
             permutations: Each row is a solution, as in the `X` of pymoo's result.
-            algorithm: The result is said to be from it.
+            algorithm: The result is said to be from it, with all evaluations of this problem.
 
         Raises:
             InputError: A row is no permutation of `range(n_var)`.
             NoPlanFound: Each of them breaks one of a floor's limits.
         """
-        plans = list(map(Decoder(self._run).schedule, self._jobs(permutations)))
+        decoder, orders = Decoder(self._run), self._orders(permutations)
+        plans = [decoder.schedule(*orders.row(row)) for row in range(len(orders.jobs))]
+        fields: dict[str, Any] = {"algorithm": algorithm, "evaluations": self._evaluations}
         schedules = [schedule for schedule, is_feasible in plans if is_feasible]
         if plans and not schedules:
             tables = [table_of(schedule) for schedule, _ in plans]
-            raise no_plan_found(tables, self.objectives, algorithm=algorithm)
-        return Result(schedules, self.objectives, algorithm=algorithm)
+            raise no_plan_found(tables, self.objectives, **fields)
+        return Result(schedules, self.objectives, **fields)
 
     def _evaluate(self, x: ArrayLike, out: dict[str, Any], *_: Any, **__: Any) -> None:
-        out["F"], breaches = Decoder(self._run).scores(self._jobs(x))
+        out["F"], breaches, _is_new = Decoder(self._run).scores(self._orders(x))
+        self._evaluations += len(breaches)
+        kept = np.where(breaches[:, None] > 0, np.inf, out["F"])
+        note_evaluations(self.instance, self.objectives, kept)
         if self.n_ieq_constr:
             out["G"] = breaches[:, None]
 
-    def _jobs(self, permutations: ArrayLike) -> Integers:
+    def _orders(self, permutations: ArrayLike) -> Orders:
         try:
             rows = np.atleast_2d(permutations)
             if rows.shape[1:] == (self.n_var,) and (np.sort(rows) == np.arange(self.n_var)).all():
-                return self._run.arrays.job[rows.astype(np.int64, copy=False)]
+                return self._encoding.orders(rows.astype(np.int64, copy=False))
         except (TypeError, ValueError):
             pass
         raise InputError(
@@ -88,11 +110,23 @@ class ShopProblem(Problem):  # type: ignore[misc]
 
     def __getstate__(self) -> dict[str, Any]:
         """pymoo copies problems, and the compiled shop cannot be copied."""
-        return vars(self) | {"_run": None}
+        return vars(self) | {"_run": None, "_encoding": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__ = state
+        self.__dict__ = {"_settings": ("semi-active", False), "_evaluations": 0} | state
         self._run = Run(self.instance, objectives=self.objectives)
+        self._encoding = Encoding(self._run, *self._settings)
+
+
+class RuleSampling(Sampling):  # type: ignore[misc]
+    """This first population for a `ShopProblem` is of non-delay schedules.
+
+    The first six each follow a dispatching rule. Of the others, half follow one in part, and half
+    pick at random.
+    """
+
+    def _do(self, problem: ShopProblem, count: int, *_: Any, random_state: Any, **__: Any) -> Any:
+        return problem._encoding.from_rules(count, random_state)  # noqa: SLF001
 
 
 class JobCrossover(Crossover):  # type: ignore[misc]
@@ -112,12 +146,8 @@ class JobCrossover(Crossover):  # type: ignore[misc]
     def _do(
         self, problem: ShopProblem, parents: Integers, *_: Any, random_state: Any, **__: Any
     ) -> Integers:
-        shop, matings = problem._run.arrays, parents.shape[1]  # noqa: SLF001
-        is_moved = random_state.random((matings, shop.jobs)) < 0.5
-        places = is_moved[np.arange(matings)[:, None], shop.job[parents]]
-        children = parents.copy()
-        children[places] = parents[::-1][places[::-1]]
-        return children[: self.n_offsprings]
+        owner = problem._encoding.owner  # noqa: SLF001
+        return crossed(parents, owner[parents], owner.max() + 1, random_state)[: self.n_offsprings]
 
 
 class InsertionMutation(Mutation):  # type: ignore[misc]
@@ -130,9 +160,4 @@ class InsertionMutation(Mutation):  # type: ignore[misc]
     """
 
     def _do(self, problem: Problem, rows: Integers, *_: Any, random_state: Any, **__: Any) -> Any:
-        count, size = rows.shape
-        old = random_state.integers(size, size=(count, 1))
-        new = (old + 1 + random_state.integers(max(1, size - 1), size=(count, 1))) % size
-        place = np.arange(size)
-        source = place + ((old <= place) & (place < new)) - ((new < place) & (place <= old))
-        return np.take_along_axis(rows, np.where(place == new, old, source), axis=1)
+        return inserted(rows, *two_places(rows, random_state))

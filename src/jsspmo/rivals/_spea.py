@@ -10,7 +10,7 @@ from scipy.cluster.hierarchy import linkage
 from scipy.spatial.distance import pdist, squareform
 
 from jsspmo._support.numbers import Floats, Integers
-from jsspmo.rivals._dominance import dominance, elite_rows
+from jsspmo.rivals._selection import dominance, elite_rows, winners
 
 
 def fitness_of(archive: Floats, population: Floats) -> Floats:
@@ -31,11 +31,6 @@ def central_rows(points: Floats, limit: int) -> Integers:
         clusters[name] = sorted(clusters.pop(one) + clusters.pop(other))
     apart = squareform(distances)
     return np.sort([own[apart[own][:, own].sum(axis=1).argmin()] for own in clusters.values()])
-
-
-def winners(fitness: Floats, pairs: Integers) -> Integers:
-    """The pairs are drawn in any order, so the first may take a tie."""
-    return np.where(fitness[pairs[:, 0]] <= fitness[pairs[:, 1]], pairs[:, 0], pairs[:, 1])
 
 
 class Spea(GeneticAlgorithm):  # type: ignore[misc]

@@ -40,7 +40,8 @@ def run_pyjobshop(
     run.ensure_limit()
     search = WeightedSums(run, exact_model(run.instance, run.objectives))
     with run.interruptible():
-        run.execute(search.tasks(sums), lookahead=1)
+        for _ in run.laps():
+            run.execute(search.tasks(sums), lookahead=1)
     if not len(run.archive) and run.stop_reason != "out_of_resources":
         if run.stop_reason == "interrupted":
             raise KeyboardInterrupt

@@ -26,7 +26,7 @@ _SEED = """
     seed: Unless time ends the run, one seed gives one result. Without it, one is drawn."""
 _LAST_ARGUMENTS = """
     objectives: They are one name or several, and the front's columns follow their order.
-    time_limit: The whole call takes at most so many seconds.
+    time_limit: The whole call takes at most so many seconds. With `stop`, it may be `math.inf`.
     max_evaluations: It decides on at most so many neighbours. The first limit reached stops it.
     threads: It uses at most so many, and by default every usable core.
     progress: It is called with a `Progress` up to ten times a second.

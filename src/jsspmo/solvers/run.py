@@ -2,11 +2,11 @@
 
 import contextlib
 import gc
-import os
+import math
 import secrets
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,26 +17,27 @@ from jsspmo._core.base.builder import Builder
 from jsspmo._core.base.shop import Shop
 from jsspmo._core.floor.board import INFEASIBLE
 from jsspmo._support.cores import usable_cores
-from jsspmo._support.files import PathLike
+from jsspmo._support.files import PathOrFile
 from jsspmo._support.interrupts import on_ctrl_c
-from jsspmo._support.numbers import Floats, positive_number, shown, whole_number
+from jsspmo._support.numbers import Floats, as_float, positive_number, shown, whole_number
 from jsspmo._support.shortage import Shortage, shortage_behind
 from jsspmo.errors import InputError
-from jsspmo.formats import holds_frames, load
+from jsspmo.formats import is_source, load
 from jsspmo.model.instance import Instance
 from jsspmo.model.nearest import no_plan_found
-from jsspmo.model.objectives import check_objectives, in_shop_units
+from jsspmo.model.objectives import ObjectiveSpelling, check_objectives, in_shop_units
 from jsspmo.model.problem import Problem
 from jsspmo.model.replanning import first_problem
-from jsspmo.model.result import Interrupted, Result
+from jsspmo.model.result import Interrupted, Result, StopReason
 from jsspmo.model.rules import binding_in
 from jsspmo.model.schedule import Schedule, table_of
 from jsspmo.solvers.pipeline import UNLIMITED, Pipeline, Task
 
-Source = Instance | PathLike
-Selection = Iterable[str] | str | None
+Source = Instance | PathOrFile | Mapping[str, Any]
+Selection = Iterable[ObjectiveSpelling] | ObjectiveSpelling | None
 
 _DEFAULT_SECONDS = 10.0
+_SECONDS_OF_A_LAP = 1.0, 600.0  # the first, and the most
 _MOST_THREADS = 1024
 _SECONDS_BETWEEN_REPORTS = 0.1
 _SECONDS_TO_UNPACK_AN_OPERATION = 6e-8
@@ -71,6 +72,14 @@ class OutOfResources(Shortage):
         self.result = result
 
 
+def instance_of(source: Source) -> Instance:
+    if isinstance(source, Instance):
+        return source
+    if not is_source(source):
+        raise InputError(f"{shown(source)} is not an Instance, a bundled name or a path")
+    return load(source)
+
+
 class Run:
     """Search inside `with run.interruptible():`, filling `archive`; then return `result()`.
 
@@ -93,7 +102,11 @@ class Run:
         self._began = time.perf_counter()
         self.seed = secrets.randbits(32) if seed is None else whole_number("seed", seed, 0, 2**128)
         self.objectives = check_objectives(objectives)
-        self.time_limit = None if time_limit is None else positive_number("time_limit", time_limit)
+        is_endless = as_float(time_limit) == math.inf and (stop or max_evaluations) is not None
+        self._is_endless, self.time_limit = is_endless and max_evaluations is None, None
+        if time_limit is not None and not is_endless:
+            self.time_limit = positive_number("time_limit", time_limit)
+        self._lap, self._lap_began = 0, 0.0
         self.max_evaluations = None
         if max_evaluations is not None:
             self.max_evaluations = whole_number("max_evaluations", max_evaluations, 1, UNLIMITED)
@@ -104,15 +117,13 @@ class Run:
         for name, callback in ("progress", progress), ("stop", stop):
             if callback is not None and not callable(callback):
                 raise InputError(f"{name} is {shown(callback)}: give a function of one argument")
-        if not (isinstance(instance, Instance | str | os.PathLike) or holds_frames(instance)):
-            raise InputError(f"{shown(instance)} is not an Instance, a bundled name or a path")
-        self.instance = instance if isinstance(instance, Instance) else load(instance)
+        self.instance = instance_of(instance)
 
         if is_whole:
             self.pose(first_problem(self.instance, self.objectives))
         self.evaluations = 0
         self.planned_evaluations: int | None = None  # for `fraction`, when a solver knows it
-        self.stop_reason: str | None = None
+        self.stop_reason: StopReason | None = None
         self._shortage = ""
         self._progress, self._stop, self._reported_at = progress, stop, 0.0
 
@@ -128,11 +139,34 @@ class Run:
 
     def ensure_limit(self) -> None:
         """For a search with no end of its own."""
-        if self.time_limit is None and self.max_evaluations is None:
+        if self.time_limit is None and self.max_evaluations is None and not self._is_endless:
             self.time_limit = _DEFAULT_SECONDS
+
+    def laps(self) -> Iterator[None]:
+        """For a search that fits itself to its limits. It is to begin anew at each.
+
+        A run that only `stop` ends has ever longer laps, each with a time limit. Others have one.
+        """
+        self.ensure_limit()
+        if not self._is_endless:
+            yield
+            return
+        seconds, most = _SECONDS_OF_A_LAP
+        while True:
+            self.time_limit, self._lap_began = seconds, self.seconds
+            yield
+            is_complete = self.stop_reason is None and self.seconds_left(0.9) > 0
+            if is_complete or self.stop_reason not in (None, "time_limit"):
+                return
+            self.stop_reason, self._lap, seconds = None, self._lap + 1, min(2 * seconds, most)
+
+    @property
+    def seconds_of_lap(self) -> float:
+        return self.seconds - self._lap_began
 
     def stream(self, *key: int) -> int:
         """The seed of one piece of work, which depends on nothing but the run's seed and `key`."""
+        key = (*key, self._lap, 0) if self._lap else key
         state = np.random.SeedSequence(self.seed, spawn_key=key).generate_state(1, np.uint64)
         return int(state[0])
 
@@ -144,7 +178,7 @@ class Run:
         if self.shop.has_kept_order:  # counting the moves takes as long again
             size *= 2
         unpacking = len(self.archive) * size * _SECONDS_TO_UNPACK_AN_OPERATION
-        return share * self.time_limit - unpacking - self.seconds
+        return share * self.time_limit - unpacking - self.seconds_of_lap
 
     def note_lower_bound(self) -> None:
         """That one schedule reaches every bound is why the run ended, unless its user ended it."""
@@ -181,8 +215,10 @@ class Run:
                     "not every thread could start, so the search was slower", stacklevel=1
                 )
             if share == 1 and not self.stop_reason:
-                spent = "max_evaluations" if self.evaluations >= budget else None
-                self.stop_reason = spent or ("time_limit" if out_of_time else None)
+                if self.evaluations >= budget:
+                    self.stop_reason = "max_evaluations"
+                elif out_of_time:
+                    self.stop_reason = "time_limit"
 
     def _watch(self, pipeline: Pipeline, share: float) -> bool:
         """Runs `pipeline` to its end, and says whether time ran out."""
@@ -222,7 +258,7 @@ class Run:
 
     def _progress_at(self, seconds: float, archive: Archive, finished: bool = False) -> Progress:
         shares = (
-            (seconds, self.time_limit),
+            (seconds, None if self._is_endless else self.time_limit),
             (self.evaluations, self.max_evaluations),
             (self.evaluations, self.planned_evaluations),
         )

@@ -6,13 +6,14 @@ Plotly are imported only when they are needed.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import TYPE_CHECKING
 
 from jsspmo._support.numbers import shown
 from jsspmo.errors import InputError
 from jsspmo.model.clock import read_moment
+from jsspmo.model.fronts import Front
 from jsspmo.model.result import Result
 from jsspmo.model.schedule import Schedule
 from jsspmo.views._choice import row_of
@@ -53,32 +54,36 @@ def plot_front(result: Result, chosen: Schedule | None = None, *, ax: Axes | Non
 
 
 def plot_fronts(
-    results: Iterable[Result], labels: Iterable[str] | None = None, *, ax: Axes | None = None
+    results: Iterable[Front] | Mapping[str, Front],
+    labels: Iterable[str] | None = None,
+    *,
+    objectives: Iterable[str] | None = None,
+    ax: Axes | None = None,
 ) -> Figure:
     """Draws several fronts together, and returns the figure.
 
     Args:
-        results: They must be of one shop, and have the same objectives.
+        results: Each is a result or an array with a row for each point, and a mapping names them.
+            They must be of one shop, and have the same objectives.
         labels: There is one for each result, by default its algorithm.
+        objectives: They name the arrays' columns, and may be any words.
         ax: The fronts are drawn into these axes, or else into a new figure.
 
     Raises:
-        InputError: The results cannot be compared, or the labels are too few or too many.
+        InputError: The fronts cannot be compared, or the labels are too few or too many.
     """
-    from jsspmo.views._fronts import fronts_figure, fronts_of
+    from jsspmo.views._fronts import default_labels, fronts_figure, fronts_of
 
-    given = list(results) if isinstance(results, Iterable) else []
-    if not given or not all(isinstance(result, Result) for result in given):
-        raise InputError("plot_fronts needs a list of one or more Result objects")
-    if labels is None:
-        repeated = len({result.algorithm for result in given}) < len(given)
-        labels = [
-            f"{one.algorithm}, seed {one.seed}" if repeated else one.algorithm for one in given
-        ]
-    names = list(map(str, labels))
+    if isinstance(results, Mapping):
+        labels = map(str, results) if labels is None else labels
+        results = results.values()
+    is_list = isinstance(results, Iterable) and not isinstance(results, Result | str)
+    if not (given := list(results) if is_list else []):
+        raise InputError("plot_fronts needs a list of one or more Result objects, or of arrays")
+    names = default_labels(given) if labels is None else list(map(str, labels))
     if len(names) != len(given):
         raise InputError(f"there are {len(names)} labels for {len(given)} results: give one each")
-    return fronts_figure(fronts_of(given, names), ax)
+    return fronts_figure(fronts_of(given, names, objectives), ax)
 
 
 def plot_gantt(

@@ -7,6 +7,7 @@ import numpy as np
 
 from jsspmo._support.numbers import format_number
 from jsspmo.errors import InputError
+from jsspmo.model.objectives import Objective
 from jsspmo.model.result import Result, compromise_row
 from jsspmo.model.schedule import table_of
 from jsspmo.views._ladder import MOVES, ladder_of
@@ -21,7 +22,7 @@ class Choice:
     """A row, the best in one objective, or else the usual one; among those within limits."""
 
     row: int | None = None
-    best: str | None = None
+    best: Objective | None = None
     at_most: Mapping[str, float] = field(default_factory=dict)
     as_before: bool = False  # the row that was chosen after the search
 
@@ -87,7 +88,7 @@ def row_of(result: Result, schedule: object) -> int:
 def landmarks(result: Result) -> dict[str, int]:
     """The rows that people look for first: the usual one, each objective's best, and NONE_LATE."""
     bests = map(int, result.front.argmin(axis=0))
-    found = dict(zip(result.objectives, bests, strict=True))
+    found: dict[str, int] = dict(zip(result.objectives, bests, strict=True))
     usual, on_time = usual_row(result), row_without_late_jobs(result)
     if ladder := ladder_of(result):
         found |= {MOVES: int(ladder.rows[0]), ladder.objective: int(ladder.rows[-1])}

@@ -11,7 +11,7 @@ from jsspmo._support.numbers import Floats, readable
 from jsspmo._support.text import listed
 from jsspmo.model.clock import Clock
 from jsspmo.model.matching import Match
-from jsspmo.model.objectives import is_time
+from jsspmo.model.objectives import Objective, is_time
 from jsspmo.model.schedule import Schedule, table_of, trusted_schedule
 from jsspmo.views._columns import has_setups
 from jsspmo.views._gains import NOISE, gains_of
@@ -67,7 +67,7 @@ class Difference:
             self._row_of_times("Late in all", old_late.sum(), new_late.sum()),
             self._row_of_times("Late at most", old_late.max(), new_late.max()),
         ]
-        is_shown = {
+        is_shown: dict[Objective, bool] = {
             "total_tardiness": any(map(has_weights, shops)),
             "total_flow_time": True,
             "total_setup_time": any(map(has_setups, shops)),

@@ -7,6 +7,7 @@ import warnings
 from functools import cache
 from typing import Any, cast
 
+import matplotlib
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -19,6 +20,7 @@ from jsspmo.errors import InputError
 from jsspmo.views._style import GRID, INK, LATE, MUTED, picture_format
 
 DPI = 150
+_DESCRIPTIONS = {"png": "Comment", "pdf": "Subject", "svg": "Description"}
 _WIDE_FONTS = (
     *("Noto Sans CJK JP", "Noto Sans CJK SC", "WenQuanYi Zen Hei", "Arial Unicode MS"),
     *("Microsoft YaHei", "Yu Gothic", "Malgun Gothic"),
@@ -64,10 +66,11 @@ def check_axes(ax: object) -> None:
 
 
 def save_figure(figure: Figure, path: PathLike, mark: str = "", dpi: int = DPI) -> None:
-    """`mark` is a comment for a PNG file."""
+    """`mark` goes into the file's own description."""
+    kind = picture_format(path)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        content = _rendered(figure, picture_format(path), dpi, {"Comment": mark} if mark else None)
+        content = _rendered(figure, kind, dpi, {_DESCRIPTIONS[kind]: mark} if mark else None)
     write_atomically(path, content)
     # Matplotlib warns once for each letter; say it once.
     no_font = "no installed font has every letter of the names: the HTML report shows them"
@@ -78,7 +81,9 @@ def save_figure(figure: Figure, path: PathLike, mark: str = "", dpi: int = DPI) 
 
 def _rendered(figure: Figure, kind: str, dpi: int, metadata: dict[str, str] | None = None) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format=kind, dpi=dpi, metadata=metadata)
+    # Journals refuse the Type 3 fonts that a PDF would have by default.
+    with matplotlib.rc_context({"pdf.fonttype": 42}):
+        figure.savefig(content, format=kind, dpi=dpi, metadata=metadata)
     return content.getvalue()
 
 

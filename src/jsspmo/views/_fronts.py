@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -12,6 +12,7 @@ from jsspmo._support.numbers import Floats, readable
 from jsspmo._support.text import counted
 from jsspmo.errors import InputError
 from jsspmo.model.clock import Clock
+from jsspmo.model.fronts import Front, aligned_fronts
 from jsspmo.model.instance import Instance
 from jsspmo.model.objectives import is_time
 from jsspmo.model.result import Result
@@ -34,25 +35,31 @@ _PANELS_IN_A_ROW = 3
 
 
 class Fronts(NamedTuple):
-    shop: Instance
+    shop: Instance | None  # without one, the objectives are the user's own words
     title: str
     objectives: Sequence[str]
     points: Sequence[Floats]
     labels: Sequence[str]
 
 
-def fronts_of(results: Sequence[Result], labels: Sequence[str]) -> Fronts:
-    shop, names = results[0].instance, results[0].objectives
-    for result, label in zip(results, labels, strict=True):
-        if result.instance != shop:
-            raise InputError(
-                f"{label} is of another shop than {labels[0]}: plot them apart, or set a plan of"
-                " each side by side with `jsspmo diff`"
-            )
-        if set(result.objectives) != set(names):
-            raise InputError(f"{label} has other objectives than {labels[0]}: plot them apart")
-    points = [one.front[:, [one.objectives.index(name) for name in names]] for one in results]
-    return Fronts(shop, shop.name or "Shop", names, points, labels)
+def default_labels(fronts: Sequence[Front]) -> list[str]:
+    algorithms = [one.algorithm for one in fronts if isinstance(one, Result)]
+    is_repeated = len(set(algorithms)) < len(algorithms)
+    return [
+        one.algorithm + (f", seed {one.seed}" if is_repeated else "")
+        if isinstance(one, Result)
+        else f"front {number}"
+        for number, one in enumerate(fronts, 1)
+    ]
+
+
+def fronts_of(
+    fronts: Sequence[Front], labels: Sequence[str], objectives: Iterable[str] | None = None
+) -> Fronts:
+    keys = [f"{text} ({at + 1})" if text in labels[:at] else text for at, text in enumerate(labels)]
+    points, names = aligned_fronts(dict(zip(keys, fronts, strict=True)), objectives)
+    shop = next((one.instance for one in fronts if isinstance(one, Result)), None)
+    return Fronts(shop, (shop.name or "Shop") if shop else "", names, [*points.values()], labels)
 
 
 def fronts_figure(fronts: Fronts, ax: Axes | None = None) -> Figure:
@@ -60,7 +67,9 @@ def fronts_figure(fronts: Fronts, ax: Axes | None = None) -> Figure:
     check_axes(ax)
     if len(fronts.objectives) == 1:
         return _single_values(fronts, ax)
-    points, titles = for_people(fronts.shop, fronts.objectives, list(fronts.points))
+    points, titles = list(fronts.points), list(fronts.objectives)
+    if fronts.shop:
+        points, titles = for_people(fronts.shop, titles, points)
     pairs = list(itertools.combinations(range(len(titles)), 2))
     if ax and len(pairs) > 1:
         raise InputError(f"{len(titles)} objectives need {len(pairs)} panels: leave ax out")
@@ -81,7 +90,7 @@ def fronts_figure(fronts: Fronts, ax: Axes | None = None) -> Figure:
     else:
         below = {"loc": "outside lower center", "ncols": 2 if len(pairs) == 1 else 4}
         legend_of(figure, dots, labels, frameon=False, markerscale=1.4, **below)
-    title = f"{shortened(fronts.title)}: {counted(len(points), 'front')}"
+    title = ": ".join(filter(None, (shortened(fronts.title), counted(len(points), "front"))))
     headline(panels[0], title, "Each point is a schedule. Lower is better.")
     return figure
 
@@ -93,16 +102,20 @@ def _panels(count: int, fronts: int) -> list[Axes]:
 
 
 def _single_values(fronts: Fronts, ax: Axes | None) -> Figure:
-    (name,), values = fronts.objectives, [front[0, 0] for front in fronts.points]
+    (name,), values = fronts.objectives, [front.min() for front in fronts.points]
     axes = ax or new_figure(7, 1.6 + 0.35 * len(values)).add_subplot()
-    clock, title = Clock(fronts.shop), caption(fronts.shop, name).title
-    text = clock.amount if is_time(name) else readable
+    title = caption(fronts.shop, name).title if fronts.shop else name
+    text: Callable[[float], str] = readable
+    if fronts.shop and is_time(name):
+        title, text = Clock(fronts.shop).titled(title), Clock(fronts.shop).amount
     bars = axes.barh(range(len(values)), values, height=0.55, color=ACCENT)
     axes.bar_label(bars, list(map(text, values)), padding=4, color=INK)
     labels = [shortened(label, 40) for label in fronts.labels]
     axes.set_yticks(range(len(values)), labels, **as_typed())
-    axes.set(xlim=(0, 1.2 * max(values) or 1), ylim=(len(values) - 0.4, -0.6))
-    axes.set_xlabel(clock.titled(title) if is_time(name) else title, color=INK)
+    axes.set(
+        xlim=(1.2 * min(0, *values), 1.2 * max(0, *values) or 1), ylim=(len(values) - 0.4, -0.6)
+    )
+    axes.set_xlabel(title, color=INK, **as_typed())
     tidy(axes, "x")
     number_ticks(axes.xaxis)
     headline(axes, shortened(fronts.title), "Lower is better.")

@@ -5,16 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from jsspmo._support.numbers import Floats, Integers
+from jsspmo.model.objectives import Objective
 from jsspmo.model.result import Result
 
-MOVES = "moved_steps"
+MOVES: Objective = "moved_steps"
 _LEAST_WHOLE = 100  # of moves; so one that wins over 1% always pays
 
 
 class Ladder(NamedTuple):
     """The rows that are best in `objective` for their moves, from the fewest moves on."""
 
-    objective: str
+    objective: Objective
     rows: Integers
     moves: Floats
     won: Floats  # the share of what lies between the first row and the last

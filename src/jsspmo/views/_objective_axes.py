@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from jsspmo._support.numbers import Floats
 from jsspmo.model.instance import Instance
-from jsspmo.views._figures import number_ticks, tidy
+from jsspmo.views._figures import as_typed, number_ticks, tidy
 from jsspmo.views._style import INK
 from jsspmo.views._words import axes_of
 
@@ -21,8 +21,8 @@ def for_people(
 
 
 def label_axes(axes: Axes, x: str, y: str) -> None:
-    axes.set_xlabel(x, color=INK)
-    axes.set_ylabel(y, color=INK)
+    axes.set_xlabel(x, color=INK, **as_typed())
+    axes.set_ylabel(y, color=INK, **as_typed())
     tidy(axes)
     number_ticks(axes.xaxis, 5)
     number_ticks(axes.yaxis)

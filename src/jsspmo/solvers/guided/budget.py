@@ -28,7 +28,7 @@ class Budget:
     def share_used(self) -> float:
         if self._run.max_evaluations or not self._run.time_limit:
             return min(1, self.spent / self.total)
-        return min(1, self._run.seconds / self._run.time_limit)
+        return min(1, self._run.seconds_of_lap / self._run.time_limit)
 
     def absorb(self, search: Search) -> None:
         self.spent += search.evaluations

@@ -118,7 +118,9 @@ class DispatchingRules:
         own = 8 * rule.own * rule.own * self._durations * (1 + 4 * rule.own_spare * spare)
         work = (left + own + 2 * rule.whole * rule.whole * whole) / self._weights[self._shop.job]
         due = rule.due * rule.due
-        return work + 2 * due * due * self._due + rule.target * rule.target * self._targets
+        dates: Floats = rule.target * rule.target * self._targets
+        priorities: Floats = work + 2 * due * due * self._due + dates
+        return priorities
 
     def _for_makespan(self, rule: Rule) -> Floats:
         priced = self._priced(rule)

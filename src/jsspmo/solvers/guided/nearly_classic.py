@@ -75,6 +75,7 @@ class _RunOfAStandIn(Run):
             max_evaluations=run.max_evaluations and max(int(share * run.max_evaluations), 1),
             threads=run.threads,
         )
+        self._lap = run._lap  # noqa: SLF001
         self.pose(run.problem._replace(arrays=stand_in.arrays))
         self._real, self._stand_in, self._share = run, stand_in, share
         self._builder, self._passed_on = Builder(run.shop), set[bytes]()

@@ -83,7 +83,8 @@ def _searched(run: Run, given: Callable[[], Archive], algorithm: str, **options:
     with run.interruptible(), run.surviving_shortage():
         inherited = given()
         run.archive.merge(inherited)
-        search_for(run).search()
+        for _ in run.laps():
+            search_for(run).search()
         if len(inherited):  # thinning may have dropped some
             both = Archive(run.shop, len(run.archive) + len(inherited))
             both.merge(run.archive)

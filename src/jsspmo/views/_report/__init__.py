@@ -7,7 +7,7 @@ from string import Template
 from typing import Any
 
 from jsspmo._support.extras import require
-from jsspmo._support.files import PathLike, as_path, write_atomically
+from jsspmo._support.files import PathLike, PathOrFile, as_path, is_open_file, write_to
 from jsspmo._support.text import one_line
 from jsspmo._version import VERSION
 from jsspmo.errors import InputError
@@ -34,12 +34,12 @@ _SCRIPTS = (
 )
 
 
-def write_report(result: Result, path: PathLike, chosen: Schedule | None = None) -> None:
+def write_report(result: Result, path: PathOrFile, chosen: Schedule | None = None) -> None:
     """Writes one HTML page that works offline, to compare a result's schedules and pick one.
 
     Args:
         result: Its schedules are shown.
-        path: A file of this name is made or replaced. It ends in .html.
+        path: A file of this name is made or replaced. It ends in .html. An open file will do too.
         chosen: The page opens on this schedule, by default on the compromise, or for a replan
             on few moves that win much.
 
@@ -48,7 +48,8 @@ def write_report(result: Result, path: PathLike, chosen: Schedule | None = None)
     """
     if not isinstance(result, Result):
         raise InputError(f"a report needs a Result, not a {type(result).__name__}")
-    check_report(path)
+    if not is_open_file(path, "write"):
+        check_page_name(path)
     row = Choice().row_of(result) if chosen is None else row_of(result, chosen)
     plotly = require("plotly.offline", "report", "the report").get_plotlyjs()
     data = page_data(result, row, kept_plan(result))
@@ -68,7 +69,7 @@ def write_difference(difference: Difference, title_a: str, title_b: str, path: P
     _write_page(path, f"Two plans of {' and '.join(dict.fromkeys(names))}", data, "")
 
 
-def _write_page(path: PathLike, title: str, data: dict[str, Any], plotly: str) -> None:
+def _write_page(path: PathOrFile, title: str, data: dict[str, Any], plotly: str) -> None:
     text = json.dumps(data, separators=(",", ":"))
     page = Template(_asset("page.html")).substitute(
         title=html.escape(one_line(title)),
@@ -79,7 +80,7 @@ def _write_page(path: PathLike, title: str, data: dict[str, Any], plotly: str) -
         plotly=plotly,
         scripts="\n".join(map(_asset, _SCRIPTS)),
     )
-    write_atomically(path, page)
+    write_to(path, page)
 
 
 def check_report(path: PathLike) -> None:
@@ -88,7 +89,7 @@ def check_report(path: PathLike) -> None:
     require("plotly", "report", "the report")
 
 
-def check_page_name(path: PathLike) -> None:
+def check_page_name(path: object) -> None:
     if as_path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"cannot write a report to {path}: end the name with .html")
 

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from jsspmo.model.objectives import Terms
+from jsspmo.model.objectives import Objectives, Terms
 from jsspmo.model.problem import Problem
 from jsspmo.model.schedule import in_ticks
 from jsspmo.model.table import ScheduleTable
@@ -16,7 +16,7 @@ from jsspmo.solvers.run import Run
 # What the other jobs pay, the promised job's end, and the moves.
 HARM, END, MOVES = range(3)
 # Their terms are made from those of these objectives.
-MODELS = "max_tardiness", "makespan", "moved_steps"
+MODELS: Objectives = "max_tardiness", "makespan", "moved_steps"
 
 
 def promise_terms(problem: Problem, unmoved: ScheduleTable, promised: int) -> list[Terms]:
