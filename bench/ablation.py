@@ -57,6 +57,10 @@ def large_shop(operations, seed, **changes):
     return search(random_shop(int(operations)), seed, **changes).min(axis=0)[None, 1:2]
 
 
+def large_floor(orders, seed, **changes):
+    return search(made_up_floor(int(orders)), seed, "total_flow_time", **changes)
+
+
 def flow_shop(jobs, seed, **changes):
     durations = np.random.default_rng(1).integers(1, 100, (int(jobs), 10)).tolist()
     shop = jsspmo.Instance([list(enumerate(job)) for job in durations])
@@ -174,6 +178,9 @@ STUDIES = {
     ),
     "flow_shops": Study(
         flow_shop, "30 60 120", 2, {"No order of whole jobs": (OFTEN, {"whole_jobs_share": 0})}
+    ),
+    "rolling": Study(
+        large_floor, "150 400 1000", 2, {"No rolling window": (OFTEN, {"rolling_share": 0})}
     ),
     "escapes": Study(
         standard,

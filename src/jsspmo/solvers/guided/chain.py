@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 from jsspmo._core.classic.job_order import JobOrderAnnealing
 from jsspmo._core.floor.annealing import FloorAnnealing
+from jsspmo._core.floor.rolling import RollingWindow
 from jsspmo._core.plant.annealing import PlantAnnealing
 from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
@@ -19,7 +20,14 @@ _CHAINS = 2, 16
 _EVALUATIONS_OF_A_CHAIN = 20_000  # for each operation
 _PLACINGS_PER_SECOND = 4e7  # evaluations times operations, roughly, on two threads of a floor
 
-Annealing = TypeVar("Annealing", FloorAnnealing, JobOrderAnnealing, PlantAnnealing)
+Annealing = TypeVar("Annealing", FloorAnnealing, JobOrderAnnealing, PlantAnnealing, RollingWindow)
+Cooled = TypeVar("Cooled", FloorAnnealing, JobOrderAnnealing, PlantAnnealing)
+
+
+def likely_evaluations(run: Run) -> float:
+    """Of whole plans, on two threads."""
+    in_time = (run.time_limit or math.inf) * _PLACINGS_PER_SECOND / run.shop.operations
+    return min(run.max_evaluations or math.inf, in_time)
 
 
 class Crowd(Generic[Annealing]):
@@ -33,8 +41,7 @@ class Crowd(Generic[Annealing]):
         self.seconds = run.time_limit or math.inf
         self.evaluations = 0.0  # that the coolings are fitted to, unless they follow the clock
         if run.max_evaluations:
-            in_time = self.seconds * _PLACINGS_PER_SECOND / run.shop.operations
-            self.evaluations = min(run.max_evaluations, in_time)
+            self.evaluations = likely_evaluations(run)
             least, most = _CHAINS
             chains = self.evaluations // (_EVALUATIONS_OF_A_CHAIN * run.shop.operations)
             self.size = int(min(max(chains, least), most))
@@ -93,7 +100,11 @@ class Chain(Generic[Annealing]):
         return self.task(_EVALUATIONS_OF_A_STRETCH[0])
 
     def cooling(
-        self, unit: float, temperatures: tuple[float, float], end: float, ample: float = 0
+        self: "Chain[Cooled]",
+        unit: float,
+        temperatures: tuple[float, float],
+        end: float,
+        ample: float = 0,
     ) -> Iterator[Task]:
         """Until that share of the budget is used. `unit` is a temperature of one.
 

@@ -14,7 +14,7 @@ from jsspmo._core.plant.annealing import PlantAnnealing
 from jsspmo._support.numbers import Floats
 from jsspmo.solvers.guided.bounds import lower_bound, makespan_bound
 from jsspmo.solvers.guided.calm.ladder import CalmParameters, Ladder, Rung
-from jsspmo.solvers.guided.chain import Annealing, Chain, Crowd
+from jsspmo.solvers.guided.chain import Chain, Cooled, Crowd
 from jsspmo.solvers.guided.floor.bounds import lower_bounds
 from jsspmo.solvers.guided.floor.plans import follow
 from jsspmo.solvers.guided.floor.settings import FloorParameters, Gauge
@@ -25,8 +25,8 @@ from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
 
-class CalmSearch(ABC, Generic[Annealing]):
-    _crowd: Crowd[Annealing]
+class CalmSearch(ABC, Generic[Cooled]):
+    _crowd: Crowd[Cooled]
     _bounds: list[float]
     _temperatures: tuple[float, float]
 
@@ -46,7 +46,7 @@ class CalmSearch(ABC, Generic[Annealing]):
     def _is_proven(self) -> bool:
         return bool((self._run.archive.values() <= self._bounds).all(axis=1).any())
 
-    def _life_of(self, chain: Chain[Annealing]) -> Iterator[Task]:
+    def _life_of(self, chain: Chain[Cooled]) -> Iterator[Task]:
         crowd, ample = self._crowd, self._calm.ample_length * self._run.shop.operations
         for rung in self._rungs:
             begin = crowd.share_used()
@@ -57,7 +57,7 @@ class CalmSearch(ABC, Generic[Annealing]):
             yield from chain.cooling(unit, self._temperatures, end, ample)
 
     @abstractmethod
-    def _aim(self, annealing: Annealing, rung: Rung) -> float:
+    def _aim(self, annealing: Cooled, rung: Rung) -> float:
         """Gives it its start and its settings, and returns a temperature of one."""
 
 

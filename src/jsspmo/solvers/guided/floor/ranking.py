@@ -61,6 +61,14 @@ class JobRanker:
         self._parts = parts_before_assemblies(shop)[::-1]
 
     def order(self, rule: Ranking) -> Integers:
+        spread = 8 * rule.overlap * rule.overlap * self._done
+        return np.argsort(self._turns(rule)[self._shop.job] + spread, kind="stable")
+
+    def job_order(self, rule: Ranking) -> Integers:
+        return np.argsort(self._turns(rule), kind="stable")
+
+    def _turns(self, rule: Ranking) -> Floats:
+        """About when each job's turn comes."""
         prices, loads = np.ones_like(self._loads), self._loads / (self._loads.max() or 1)
         # Products only: a power may round differently from one processor to the next.
         for _ in range(int(8 * rule.pricing)):
@@ -71,16 +79,14 @@ class JobRanker:
             + rule.due * rule.due * _scaled(self._due)
             - rule.length * rule.length * _scaled(self._length)
         )
-        # About when each job's turn comes.
         by_key = np.argsort(keys, kind="stable")
-        turns = np.empty(len(keys))
+        turns: Floats = np.empty(len(keys))
         turns[by_key] = np.cumsum(work[by_key] + 1e-9) * self._span / (work.sum() + 1e-9)
         turns = np.maximum(turns, rule.release * self._release)
         turns = np.minimum(turns, (1.001 - rule.caution) * self._room)
         for part, job in self._parts:
-            turns[part] = min(turns[part], turns[job] - 1e-6)
-        spread = 8 * rule.overlap * rule.overlap * self._done
-        return np.argsort(turns[self._shop.job] + spread, kind="stable")
+            turns[part] = min(turns[part], turns[job] - 1e-6 - 1e-12 * abs(turns[job]))
+        return turns
 
 
 def _scaled(values: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""One `solve` of a floor: rules that rank the jobs, and then coolings for one aim after another."""
+"""One `solve` of a floor: rules that rank the jobs, and then coolings or a rolling window."""
 
 import itertools
 from collections.abc import Iterator
@@ -10,12 +10,13 @@ import numpy as np
 from jsspmo._core.base.builder import Builder
 from jsspmo._core.floor.annealing import FloorAnnealing
 from jsspmo._core.floor.board import MOST_REACH
-from jsspmo._support.numbers import Floats
+from jsspmo._support.numbers import Floats, Integers
 from jsspmo.model.arrays import floor_of
-from jsspmo.solvers.guided.chain import Chain, Crowd
+from jsspmo.solvers.guided.chain import Chain, Crowd, likely_evaluations
 from jsspmo.solvers.guided.floor.bounds import lower_bounds
 from jsspmo.solvers.guided.floor.plans import follow
 from jsspmo.solvers.guided.floor.ranking import PLAIN_RANKINGS, JobRanker, Ranking
+from jsspmo.solvers.guided.floor.rolling import Passes, suits_rolling
 from jsspmo.solvers.guided.floor.settings import FloorParameters, Gauge, Settings
 from jsspmo.solvers.guided.parameters import Parameters
 from jsspmo.solvers.guided.scalarization import Scalarization, Scalarizations
@@ -23,6 +24,7 @@ from jsspmo.solvers.pipeline import Task
 from jsspmo.solvers.run import Run
 
 _MOST_RANKING_SHARE = 0.6
+_MOST_ROLLING_SHARE = 0.97
 _RANKINGS_FOR_A_JOB = 20
 
 FloorChain = Chain[FloorAnnealing]
@@ -40,11 +42,12 @@ class FloorSearch:
         self._rules: list[Ranking] = []
         self._points: list[Floats] = []  # of each rule
         self._reach = 0  # that the rules had use for
+        self._rolls = bool(parameters.rolling_share) and suits_rolling(run)
 
     def search(self) -> None:
         """Fills the run's archive."""
         run = self._run
-        for phase in self._rankings, self._coolings:
+        for phase in self._rankings, self._passes, self._coolings:
             if not run.stop_reason:
                 run.execute(phase(), lookahead=self._crowd.lookahead)
         if self._is_proven():
@@ -57,8 +60,9 @@ class FloorSearch:
         """Climbs towards the best rule for each objective in turn."""
         run = self._run
         share = self._parameters.ranking_share * max(1, run.shop.operations / 1000)
+        most = _MOST_RANKING_SHARE / (2 if self._rolls else 1)
         for turn in range(len(PLAIN_RANKINGS) + _RANKINGS_FOR_A_JOB * run.shop.jobs):
-            is_spent = self._crowd.share_used() > min(share, _MOST_RANKING_SHARE)
+            is_spent = self._crowd.share_used() > min(share, most)
             if turn and (is_spent or self._is_proven()):
                 return
             aim = self._weights.alone(turn % len(run.terms))
@@ -82,18 +86,39 @@ class FloorSearch:
     def _by_job(self, aim: Scalarization, rule: Ranking, reach: int) -> Settings:
         return self._gauge.by_job(aim, reach, thrift=10 * rule.thrift * rule.thrift)
 
+    def _passes(self) -> Iterator[Task]:
+        """For each sum and, if the budget is ample, for some mixtures."""
+        run, parameters = self._run, self._parameters
+        if not self._rolls or self._is_proven():
+            return iter(())
+        sums = [self._weights.alone(at) for at, terms in enumerate(run.terms) if terms.is_sum]
+        mixtures = (self._weights.mixed(turn, self._random) for turn in itertools.count())
+        count, share = len(sums), _MOST_ROLLING_SHARE
+        if likely_evaluations(run) >= parameters.least_budget_for_annealing * run.shop.operations:
+            count, share = count + 2 * (len(run.terms) > 1), parameters.rolling_share
+        return Passes(run, itertools.chain(sums, mixtures), count, share, self._ranked_jobs).tasks()
+
+    def _ranked_jobs(self, aim: Scalarization) -> tuple[Integers, Settings]:
+        rule = self._best_rule(aim)
+        return self._ranker.job_order(rule), self._by_job(aim, rule, MOST_REACH)
+
     def _coolings(self) -> Iterator[Task]:
+        self._crowd.spent = self._run.evaluations
+        if self._rolls:
+            self._given = self._run.archive.values()
         return self._crowd.tasks(self._life_of, self._is_proven)
 
     def _aims_in_turn(self) -> Iterator[tuple[Scalarization, float]]:
         """Each with the share of the budget that one chain may give to it."""
         terms, parameters = self._run.terms, self._parameters
-        lengths = [1 if one.is_sum else parameters.maximum_length for one in terms]
+        of_a_maximum = parameters.maximum_lengths[self._rolls]
+        lengths = [1 if one.is_sum else of_a_maximum for one in terms]
         mixtures = parameters.mixtures if len(terms) > 1 else 0
-        unit = self._crowd.size / (sum(lengths) + mixtures * parameters.mixture_length)
+        left = 1 - self._crowd.share_used() if self._rolls else 1
+        unit = left * self._crowd.size / (sum(lengths) + mixtures * parameters.mixture_length)
         turns = itertools.count()
         while True:
-            for objective in sorted(range(len(terms)), key=lambda at: not terms[at].is_sum):
+            for objective in sorted(range(len(terms)), key=lambda at: -lengths[at]):
                 yield self._weights.alone(objective), lengths[objective] * unit
             for turn in itertools.islice(turns, mixtures):
                 yield self._weights.mixed(turn, self._random), parameters.mixture_length * unit

@@ -17,6 +17,10 @@ class FloorParameters(NamedTuple):
     """Users have none to tune; bench/ablation.py turns ingredients off."""
 
     ranking_share: float = 0.03  # of the budget, for each thousand operations
+    # Of the budget, up to which a window of whole jobs rolls along a floor that suits it. With
+    # too few evaluations for each operation, the coolings gain nothing, and it takes nearly all.
+    rolling_share: float = 0.5
+    least_budget_for_annealing: float = 50
     # The first and the last. A temperature of one is about what a small move costs.
     temperatures: tuple[float, float] = (1, 0.12)
     by_job_temperatures: tuple[float, float] = (2.2, 0.35)
@@ -28,7 +32,7 @@ class FloorParameters(NamedTuple):
     # of a maximum's, beside a sum's.
     mixtures: int = 4
     mixture_length: float = 0.3
-    maximum_length: float = 0.7
+    maximum_lengths: tuple[float, float] = (0.7, 3)  # the second after a rolling window
 
     reach: tuple[int, int] = (1, 4)  # for maxima, and for sums
     softness: float = 0.15  # of a maximum, in mean durations
