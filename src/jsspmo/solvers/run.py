@@ -41,6 +41,7 @@ _SECONDS_OF_A_LAP = 1.0, 600.0  # the first, and the most
 _MOST_THREADS = 1024
 _SECONDS_BETWEEN_REPORTS = 0.1
 _SECONDS_TO_UNPACK_AN_OPERATION = 6e-8
+_OPERATIONS_IN_THE_CACHE = 200_000  # from there on, it takes twice as long
 
 
 @dataclass(frozen=True)
@@ -177,7 +178,8 @@ class Run:
         size = 2 * self.shop.operations + 3000 if self.shop.is_plant else self.shop.operations
         if self.shop.has_kept_order:  # counting the moves takes as long again
             size *= 2
-        unpacking = len(self.archive) * size * _SECONDS_TO_UNPACK_AN_OPERATION
+        slowness = 1 + min(size / _OPERATIONS_IN_THE_CACHE, 1)
+        unpacking = len(self.archive) * size * slowness * _SECONDS_TO_UNPACK_AN_OPERATION
         return share * self.time_limit - unpacking - self.seconds_of_lap
 
     def note_lower_bound(self) -> None:

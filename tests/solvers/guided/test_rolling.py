@@ -39,7 +39,7 @@ def test_the_shortest_go_first_unless_a_deadline_or_a_part_forbids():
     for rules, starts in [
         ({}, [6, 3, 1, 0]),
         ({"deadlines": [5, None, None, None]}, [1, 7, 5, 0]),
-        ({"predecessors": {3: [0]}}, [2, 7, 0, 6]),
+        ({"predecessors": {3: [2]}}, [6, 3, 0, 2]),
     ]:
         assert starts_after(*one_pass(with_a_jig([4, 3, 2, 1], **rules), range(4), 4)) == starts
 

@@ -80,13 +80,13 @@ class JobRanker:
             - rule.length * rule.length * _scaled(self._length)
         )
         by_key = np.argsort(keys, kind="stable")
-        turns: Floats = np.empty(len(keys))
+        turns = np.empty(len(keys))
         turns[by_key] = np.cumsum(work[by_key] + 1e-9) * self._span / (work.sum() + 1e-9)
         turns = np.maximum(turns, rule.release * self._release)
         turns = np.minimum(turns, (1.001 - rule.caution) * self._room)
         for part, job in self._parts:
             turns[part] = min(turns[part], turns[job] - 1e-6 - 1e-12 * abs(turns[job]))
-        return turns
+        return np.asarray(turns)
 
 
 def _scaled(values: Floats) -> Floats:
