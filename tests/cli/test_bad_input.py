@@ -70,7 +70,7 @@ def assert_refused(jsspmo, line, words, after_lines=0):
         ("export press.json --at-most makespan=6 -o plan.csv", "the least is 7"),
         ("export press.json --by day", "--by is 'day'"),
         ("plot press.json -o front.bmp", "end the name with .png"),
-        ("plot press.json dated.json -o front.png", "another shop"),
+        ("plot press.json dated.json -o front.png", "different shops"),
         ("plot press.json press.json --gantt -o front.png", "give only one"),
         ("report press.json -o press.json", "end the name with .html"),
         ("check ft06 absent.csv", "absent.csv: there is no such file"),

@@ -106,7 +106,7 @@ def test_the_latex_fits_a_page(out, tmp_path):
 
 
 def test_an_instance_has_one_cooling_schedule(out):
-    runs = [jsspmo.load_result(file) for file in out.glob("*/runs/ft06.cm*.json")]
+    runs = [jsspmo.load_result(file) for file in out.glob("*/runs/ft06.cmo[st]a.*.json")]
     assert len(runs) == 8
     assert all(run.options == runs[0].options for run in runs)
     assert runs[0].options["variant"] == "published"

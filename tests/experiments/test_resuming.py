@@ -199,8 +199,11 @@ def test_a_folder_of_format_version_1_opens(tmp_path):
     assert "0 new and 8 reused" in str(report)
     assert report.overhead > 0
     for row, stored in zip(report.runs, rows_of(STORED / "runs.csv"), strict=True):
-        for column in ("seed", "mid", "spacing", "hypervolume", "spread", "igd"):
+        for column in ("seed", "mid", "hypervolume", "igd"):
             assert row[column] == pytest.approx(float(stored[column]))
+        for column in ("spacing", "spread"):
+            expected = float(stored[column] if row["points"] > 2 else "nan")
+            assert row[column] == pytest.approx(expected, nan_ok=True)
     saved = map(jsspmo.load_result, out.glob("runs/*"))
     assert sorted((one.seed, len(one)) for one in saved) == sorted(
         (row["seed"], row["points"]) for row in report.runs

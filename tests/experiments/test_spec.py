@@ -83,14 +83,15 @@ def test_the_papers_sets_nest():
     assert found[0] > found[1] > found[2]
 
 
-def test_the_rivals_example_gives_all_the_same_time_and_fits_in_four_minutes():
+def test_the_rivals_example_gives_all_the_same_time_and_fits_in_six_minutes():
     pytest.importorskip("pymoo")
     pytest.importorskip("pyjobshop")
     spec = read_spec(Path(__file__).parents[2] / "examples/rivals.toml")
-    rivals = ["nsga2", "moead", "spea", "spea2", "mopso", "pyjobshop"]
+    rivals = ["nsga2", "moead", "spea", "spea2", "mopso"]
+    rivals += ["imoead", "cmoea", "momarla", "dispatching", "pyjobshop"]
     assert list(spec.algorithms) == ["solve", "cmosa", "cmota", "amosa", *rivals]
     (seconds,) = {one.options["time_limit"] for one in spec.algorithms.values()}
-    assert len(spec.instances) * len(spec.algorithms) * spec.runs * seconds / 2 < 230
+    assert len(spec.instances) * len(spec.algorithms) * spec.runs * seconds / 2 < 330
 
 
 def test_an_algorithms_own_budget_wins():

@@ -68,7 +68,11 @@ def test_other_pickles_open():
     assert isinstance(others["interrupted"], jsspmo.Interrupted)
     assert others["interrupted"].result.schedules == result.schedules
     assert isinstance(others["error"], jsspmo.InputError)
-    assert repr(others["comparison"]) == repr(experiments.compare({"all": result}))
+    stored, anew = others["comparison"], experiments.compare({"all": result})
+    for measure in "points", "mid", "hypervolume", "igd":
+        assert stored.scores["all"][measure] == anew.scores["all"][measure]
+    assert f"{anew.scores['all']['mid']:,.2f}" in repr(stored)
+    assert repr(stored).split("Shared bounds")[1] == repr(anew).split("Shared bounds")[1]
     assert len(others["report"].runs) == 8 and "Hypervolume" in repr(others["report"])
     names = "solve", "run_cmosa", "tune", "load", "load_result"
     assert others["solvers"] == [getattr(jsspmo, name) for name in names]

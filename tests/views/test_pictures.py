@@ -125,8 +125,8 @@ def test_one_objective_is_drawn_as_a_bar():
 @pytest.mark.parametrize(
     ("draw", "message"),
     [
-        (lambda one: views.plot_fronts([one, Result([shops.by_hand()])]), "another shop"),
-        (lambda one: views.plot_fronts([one, Result(one.schedules)]), "other objectives"),
+        (lambda one: views.plot_fronts([one, Result([shops.by_hand()])]), "different shops"),
+        (lambda one: views.plot_fronts([one, Result(one.schedules)]), "different objectives"),
         (lambda one: views.plot_fronts([one], ["a", "b"]), "2 labels for 1 result"),
         (lambda one: views.plot_fronts([]), "one or more"),
         (lambda one: one.plot(shops.by_hand()), "not one of the result's"),

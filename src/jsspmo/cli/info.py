@@ -1,6 +1,7 @@
 """`jsspmo info`."""
 
 import platform
+import sysconfig
 
 from jsspmo._version import VERSION
 from jsspmo.cli._console import say_table
@@ -15,7 +16,7 @@ def info() -> None:
     rows = [
         ("jsspmo", VERSION),
         ("kernel", kernel_name()),
-        ("python", f"{platform.python_version()} on {platform.system()} {platform.machine()}"),
+        ("python", f"{platform.python_version()} on {sysconfig.get_platform()}"),
         *((library, _version_of(library)) for library in _LIBRARIES),
     ]
     say_table(rows, left=(0, 1))

@@ -98,7 +98,8 @@ def cell(value: float, layout: str) -> str:
 
 
 def score_cells(score: Mapping[str, float], names: Iterable[str] = MEASURES) -> list[str]:
-    return [cell(score[name], MEASURES[name].layout) for name in names]
+    # An older release's pickle lacks some measures.
+    return [cell(score.get(name, math.nan), MEASURES[name].layout) for name in names]
 
 
 def coverages(fronts: Mapping[str, Floats]) -> dict[tuple[str, str], float]:

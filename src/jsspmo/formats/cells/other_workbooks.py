@@ -1,5 +1,6 @@
 """.xls, .xlsb and .ods, through python-calamine. It gives values, and knows no number formats."""
 
+import inspect
 import io
 import zipfile
 from collections.abc import Sequence
@@ -26,17 +27,18 @@ _Rows = dict[int, list[Cell]]  # counted from 0
 def read_other(data: bytes, most_rows: int | None) -> list[Sheet]:
     try:
         book, sheets, room = CalamineWorkbook.from_filelike(io.BytesIO(data)), [], MAX_CELLS
-        filled, untold = with_errors_filled(data), _untold(data)
+        filled, (untold, is_ods) = with_errors_filled(data), _untold(data)
         twin = CalamineWorkbook.from_filelike(io.BytesIO(filled)) if filled else None
         for index, about in enumerate(book.sheets_metadata):
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
-            cells = book.get_sheet_by_index(index)
+            cells = _sheet(book, index, with_merges=not is_ods)
             if (room := room - (cells.total_height + 1) * (cells.total_width + 1)) < 0:
                 raise too_many("cells")
-            rows = _rows(_values(cells, twin and twin.get_sheet_by_index(index)), most_rows)
+            rows = _rows(_values(cells, twin and _sheet(twin, index, with_merges=False)), most_rows)
             merges, units = untold.get(cells.name, ([], []))
-            merges += [Merge(a[0], b[0], a[1]) for a, b in cells.merged_cell_ranges or ()]
+            if not is_ods:
+                merges += [Merge(a[0], b[0], a[1]) for a, b in cells.merged_cell_ranges or ()]
             mend_long_times(rows.values())
             _add_units(rows, units)
             _fill_down(rows, merges)
@@ -52,13 +54,20 @@ def read_other(data: bytes, most_rows: int | None) -> list[Sheet]:
         ) from error
 
 
-def _untold(data: bytes) -> dict[str, tuple[list[Merge], list[Shown]]]:
-    """By sheet, what calamine leaves out."""
+def _sheet(book: CalamineWorkbook, index: int, *, with_merges: bool) -> CalamineSheet:
+    """Older calamines always load merged cells. Newer ones want to be told, and refuse for .ods."""
+    if "load_merged_cells" in inspect.signature(book.get_sheet_by_index).parameters:
+        return book.get_sheet_by_index(index, load_merged_cells=with_merges)
+    return book.get_sheet_by_index(index)
+
+
+def _untold(data: bytes) -> tuple[dict[str, tuple[list[Merge], list[Shown]]], bool]:
+    """By sheet, what calamine leaves out; and whether the workbook is an .ods."""
     styles, merges = data, {}
     if is_zip(data):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if "content.xml" in archive.NameToInfo:
-                return merges_and_units(archive.read("content.xml"))
+                return merges_and_units(archive.read("content.xml")), True
             merges = merges_by_sheet(archive)
             styles = archive.read("xl/styles.bin") if "xl/styles.bin" in archive.NameToInfo else b""
     if units := units_in_binary(styles):
@@ -66,7 +75,7 @@ def _untold(data: bytes) -> dict[str, tuple[list[Merge], list[Shown]]]:
             f"some numbers may be formatted to show {listed(units)}, which is not read from this"
             " kind of workbook: save it as .xlsx if the headings do not give their units"
         )
-    return {name: (own, []) for name, own in merges.items()}
+    return {name: (own, []) for name, own in merges.items()}, False
 
 
 def _values(cells: CalamineSheet, filled: CalamineSheet | None) -> list[list[Any]]:
