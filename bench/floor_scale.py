@@ -5,14 +5,12 @@ rule, as `progress` reports it, so its time is good to a tenth of a second.
 """
 
 import argparse
-import multiprocessing
-import resource
-import sys
 import time
 
 import numpy as np
 
 import jsspmo
+from bench.apart import peak_memory, print_table
 from bench.floors import made_up_floor
 
 FLOORS = {
@@ -22,7 +20,7 @@ FLOORS = {
     "Large, 500 named people": (2000, {"people": 500}),
     "Small, 400 modes in every tenth order": (200, {"modes": 400}),
 }
-COLUMNS = "Orders", "Steps", "Making it", "First plan", "Overrun", "Evaluations", "Memory"
+HEADINGS = "Floor", "Orders", "Steps", "Making it", "First plan", "Overrun", "Evaluations", "Memory"
 
 
 def measure(label, seconds, shrink):
@@ -40,18 +38,15 @@ def measure(label, seconds, shrink):
     except jsspmo.NoPlanFound as failure:
         result = failure.result
     overrun = time.perf_counter() - made - seconds
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    cells = [
-        label,
+    return [
         f"{len(shop.jobs):,}",
         f"{sum(map(len, shop.jobs)):,}",
         f"{made - began:.1f} s",
         f"{with_a_plan[0]:.1f} s" if with_a_plan else "none",
         f"{overrun:+.2f} s",
         f"{result.evaluations:,}",
-        f"{megabytes:.0f} MB",
+        peak_memory(),
     ]
-    print("|", " | ".join(cells), "|", flush=True)
 
 
 def main():
@@ -59,19 +54,7 @@ def main():
     parser.add_argument("--seconds", type=float, default=20)
     parser.add_argument("--shrink", type=int, default=1, help="divides each count of orders")
     options = parser.parse_args()
-    print("| Floor |", " | ".join(COLUMNS), "|")
-    print("|---|" + "--:|" * len(COLUMNS), flush=True)
-    failed = []
-    for label in FLOORS:
-        process = multiprocessing.get_context("spawn").Process(
-            target=measure, args=(label, options.seconds, options.shrink)
-        )
-        process.start()
-        process.join()
-        if process.exitcode:
-            failed.append(f"{label} (exit code {process.exitcode})")
-    if failed:
-        sys.exit(f"Failed: {'; '.join(failed)}")
+    print_table(HEADINGS, FLOORS, measure, options.seconds, options.shrink)
 
 
 if __name__ == "__main__":

@@ -6,13 +6,12 @@ moves what it likes. Each shop has a process of its own.
 """
 
 import argparse
-import multiprocessing
-import resource
 import time
 import warnings
 from collections import Counter
 
 import jsspmo
+from bench.apart import peak_memory, print_table
 from bench.floors import made_up_floor
 from bench.plants import DAY, made_up_plant
 
@@ -22,7 +21,7 @@ SHOPS = {
     "Floor": (made_up_floor, 150),
     "Large floor": (made_up_floor, 2000),
 }
-COLUMNS = "Open steps", "Won by 1% of them", "By 5%", "Overrun", "Memory"
+HEADINGS = "Shop", "Open steps", "Won by 1% of them", "By 5%", "Overrun", "Memory"
 NOW = DAY + 12 * 60
 UNCHANGED = "machine_names", "setups", "predecessors", "resources", "batches", "unlimited"
 
@@ -56,15 +55,14 @@ def measure(label, seconds, shrink):
     began = time.perf_counter()
     moves, tardiness, _ = jsspmo.replan(tuesday, plan, NOW, 1, **limits).front.T
     overrun = time.perf_counter() - began - seconds
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    memory = peak_memory()
     free = jsspmo.solve(tuesday, 1, keep=plan, now=NOW, objectives="total_tardiness", **limits)
     still = tardiness[moves == moves.min()].min()
     at_stake = max(still - min(free.front.min(), tardiness.min()), 1e-9)
     steps = sum(start >= NOW for job in plan.starts for start in job)
     few = [tardiness[moves <= max(share * steps, moves.min())].min() for share in (0.01, 0.05)]
     won = [f"{(still - value) / at_stake:.2f}" for value in few]
-    cells = [label, f"{steps:,}", *won, f"{overrun:+.2f} s", f"{megabytes:.0f} MB"]
-    print("|", " | ".join(cells), "|", flush=True)
+    return [f"{steps:,}", *won, f"{overrun:+.2f} s", memory]
 
 
 def main():
@@ -72,16 +70,7 @@ def main():
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--shrink", type=int, default=1, help="divides each count of orders")
     options = parser.parse_args()
-    print("| Shop |", " | ".join(COLUMNS), "|")
-    print("|---|" + "--:|" * len(COLUMNS), flush=True)
-    for label in SHOPS:
-        process = multiprocessing.get_context("spawn").Process(
-            target=measure, args=(label, options.seconds, options.shrink)
-        )
-        process.start()
-        process.join()
-        if process.exitcode:
-            raise SystemExit(f"Failed: {label}")
+    print_table(HEADINGS, SHOPS, measure, options.seconds, options.shrink)
 
 
 if __name__ == "__main__":

@@ -5,13 +5,12 @@ schedules, those of the four classic dispatching rules.
 """
 
 import argparse
-import multiprocessing
 import random
-import resource
 import time
 from functools import partial
 
 import jsspmo
+from bench.apart import peak_memory, print_table
 from bench.plants import made_up_plant
 
 
@@ -33,6 +32,7 @@ SHOPS = {
     "Plant, 500 families": partial(made_up_plant, 2000, families=500),
     "Plant, ten years of holidays": partial(made_up_plant, 2000, years_of_holidays=10),
 }
+HEADINGS = "Shop", "Steps", "Making it", "`solve`", "Memory", "Makespan", "Tardiness", "Flow time"
 
 
 def measure(label, seconds):
@@ -41,34 +41,16 @@ def measure(label, seconds):
     made = time.perf_counter()
     result = jsspmo.solve(shop, 1, time_limit=seconds, threads=2)
     solved = time.perf_counter()
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    memory = peak_memory()
     ratios = result.front.min(axis=0) / jsspmo.solve(shop, 1, max_evaluations=4).front.min(axis=0)
-    cells = [
-        label,
-        f"{sum(map(len, shop.jobs)):,}",
-        f"{made - began:.1f} s",
-        f"{solved - made:.1f} s",
-    ]
-    print(
-        "|",
-        " | ".join([*cells, f"{megabytes:.0f} MB", *(f"{r:.3f}" for r in ratios)]),
-        "|",
-        flush=True,
-    )
+    times = f"{made - began:.1f} s", f"{solved - made:.1f} s"
+    return [f"{sum(map(len, shop.jobs)):,}", *times, memory, *(f"{r:.3f}" for r in ratios)]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=20)
-    seconds = parser.parse_args().seconds
-    print("| Shop | Steps | Making it | `solve` | Memory | Makespan | Tardiness | Flow time |")
-    print("|---|" + "--:|" * 7, flush=True)
-    for label in SHOPS:
-        process = multiprocessing.get_context("spawn").Process(
-            target=measure, args=(label, seconds)
-        )
-        process.start()
-        process.join()
+    print_table(HEADINGS, SHOPS, measure, parser.parse_args().seconds)
 
 
 if __name__ == "__main__":
