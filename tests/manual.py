@@ -21,10 +21,13 @@ BLOCK = re.compile(
     re.MULTILINE,
 )
 RUN_COMMAND = """
-import subprocess
 def _run_command(command, expected):
+    import re, shlex, subprocess, jsspmo.cli
     print("$", command, flush=True)
-    code = subprocess.run(command, shell=True).returncode
+    if re.fullmatch(r"jsspmo [^|<>&;*$]*", command):  # a new process would import all again
+        code = jsspmo.cli.run(shlex.split(command)[1:])
+    else:
+        code = subprocess.run(command, shell=True).returncode
     assert code == expected, f"exit code {code} from: {command}"
 """
 
@@ -56,10 +59,16 @@ def program_of(markdown, page):
     return "\n".join([RUN_COMMAND, *steps]) if steps else None
 
 
+def with_less_search(program):
+    """It is quicker, and a page's commands must suit any plan."""
+    program = program.replace("evaluations 200000 ", "evaluations 20000 ")
+    return re.sub(r"(--time-limit |time_limit=)[1-9]\d*(?![\d.])", r"\g<1>0.3", program)
+
+
 def run(program, folder):
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     return subprocess.run(
-        [sys.executable, "-c", program],
+        [sys.executable, "-c", with_less_search(program)],
         cwd=folder,
         env=os.environ | {"PATH": path, "MPLBACKEND": "Agg", "PYTHONUTF8": "1"},
         stdin=subprocess.DEVNULL,

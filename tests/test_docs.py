@@ -11,9 +11,7 @@ from tests.manual import BLOCK, PAGES, ROOT, program_of, program_of_page, read, 
 @pytest.mark.parametrize("page", list(filter(program_of_page, PAGES)))
 def test_page(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    # A tenth of the walk-through's budget is quicker, and its commands must suit any plan.
-    program = program_of_page(page).replace("evaluations 200000 ", "evaluations 20000 ")
-    done = run(program, tmp_path)
+    done = run(program_of_page(page), tmp_path)
     assert done.returncode == 0, done.stdout[-3000:]
 
 

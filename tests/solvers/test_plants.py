@@ -57,7 +57,7 @@ def test_the_annealers_keep_every_rule(anneal):
 @each_annealer("cmosa", "cmota", "amosa", "sa")
 def test_the_annealers_change_machines(anneal):
     shop = jsspmo.Instance([[{0: 9, 1: 1, 2: 9}] * 8])
-    assert anneal(shop, 1, objectives="makespan", starts=1).front.tolist() == [[8]]
+    assert anneal(shop, 1, objectives="makespan", max_evaluations=20_000).front.tolist() == [[8]]
 
 
 @pytest.mark.parametrize("name", ["nsga2", "moead", "spea2"])
