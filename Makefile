@@ -12,7 +12,8 @@ WITH_TOOLS := PATH="$(abspath $(BIN)):$$PATH"
 # The timeout turns a search that never ends into a failure with a traceback.
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --timeout 300
 
-.PHONY: demo install-dev test lint dist bench speed-gate quality-gate baseline sanitize oldest clean
+.PHONY: demo install-dev test lint dist bench speed-gate quality-gate baseline sanitize oldest \
+	windows arm clean
 
 demo: $(VENV)/.installed
 	@echo "== Solving ft10 for 10 seconds."
@@ -74,6 +75,9 @@ oldest:
 	build/oldest/bin/python -m pip install --quiet --no-build-isolation --no-deps .
 	rm -rf build/cython build/lib.* build/temp.*
 	build/oldest/bin/python $(PYTEST) $(ARGS)
+
+windows arm: $(DEV)
+	$(WITH_TOOLS) .ci/$@ $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist src/*.egg-info $(shell find src/jsspmo/_core -name "*.so")

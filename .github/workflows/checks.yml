@@ -34,7 +34,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { target: test, python: "3.13" }
+          - { target: test, python: "3.15" }
           - { target: oldest, python: "3.11" }
           - { target: sanitize, python: "3.11" }
     steps:
@@ -44,6 +44,23 @@ jobs:
       - uses: actions/setup-python@a309ff8b426b58ec0e2a45f0f869d46889d02405 # v6.2.0
         with:
           python-version: ${{ matrix.python }}
+      - run: make ${{ matrix.target }}
+
+  emulated:
+    name: make ${{ matrix.target }}
+    runs-on: ubuntu-latest
+    container: python:3.11-bookworm
+    timeout-minutes: 120
+    strategy:
+      fail-fast: false
+      matrix:
+        target: [windows, arm]
+    steps:
+      - uses: actions/checkout@de0fac2e4500dabe0009e67214ff5f5447ce83dd # v6.0.2
+        with:
+          persist-credentials: false
+      - uses: mamba-org/setup-micromamba@4b9113af4fba0e9e1124b252dd6497a419e7396d # v1.11.0
+        if: matrix.target == 'windows'
       - run: make ${{ matrix.target }}
 
   gates:
