@@ -111,15 +111,18 @@ def enumerated_front(shop, names=OBJECTIVES):
     return [list(map(float, point)) for point in nondominated(points)]
 
 
-def feasible_swaps(job_order, least_gap=1):
-    """The pairs of positions whose operations can trade places and keep every route's order."""
-    return [
-        (early, late)
-        for early, late in itertools.combinations(range(len(job_order)), 2)
-        if late - early >= least_gap
+def can_swap(job_order, early, late, least_gap=1):
+    """Whether the operations at two positions can trade places and keep every route's order."""
+    return (
+        late - early >= least_gap
         and job_order[early] not in job_order[early + 1 : late + 1]
         and job_order[late] not in job_order[early:late]
-    ]
+    )
+
+
+def feasible_swaps(job_order, least_gap=1):
+    pairs = itertools.combinations(range(len(job_order)), 2)
+    return [pair for pair in pairs if can_swap(job_order, *pair, least_gap)]
 
 
 def random_job_order(shop, rng):

@@ -83,7 +83,7 @@ def check_batches(shop, seed, least_gap, takes_idle):
     for accepted_share in (0, 0.15, 0.5, 0.8, 1):
         order = mixed_order(shop, rng)
         for early, late, applied, values in probe.batch(sequence_of(shop, order), accepted_share):
-            assert (0, late - early) in reference.feasible_swaps(order[early : late + 1], least_gap)
+            assert reference.can_swap(order, early, late, least_gap)
             assert (values is None) == is_idle(shop, order, early, late)
             if values is not None:
                 assert values == core_values(shop, swapped(order, early, late))

@@ -13,6 +13,7 @@ from .doubles import fronts_in
 from .test_latex import compiled, faults_in
 
 SMALL = _paper.QUICK._replace(instances=("ft06", "la01"))
+QUICKLY = "reproduce", "--quick", "--no-pictures"
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +21,7 @@ def out(tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(_paper, "QUICK", SMALL)
-        assert cli.run(["reproduce", "--quick", "--out", str(folder), "--workers", "1"]) == 0
+        assert cli.run([*QUICKLY, "--out", str(folder), "--workers", "1"]) == 0
         yield folder
 
 
@@ -72,11 +73,11 @@ def test_amosa_can_be_left_for_later(out, tmp_path):
         text = (folder / "tables-quick.md").read_text(encoding="utf-8")
         return re.findall(r"### Table (\d+)", text), re.search(r"\| MID( \| [\d,.]+){4}", text)[0]
 
-    assert cli.run(["reproduce", "--quick", "--no-amosa", "--out", str(tmp_path)]) == 0
+    assert cli.run([*QUICKLY, "--no-amosa", "--out", str(tmp_path)]) == 0
     assert tables(tmp_path) == (["4", "5", "8", "9", "9", "11"], tables(out)[1])
     first = {file: file.read_bytes() for file in tmp_path.glob("*/runs/*")}
     assert len(first) == 26
-    assert cli.run(["reproduce", "--quick", "--out", str(tmp_path)]) == 0
+    assert cli.run([*QUICKLY, "--out", str(tmp_path)]) == 0
     assert tables(tmp_path) == tables(out)
     assert all(file.read_bytes() == content for file, content in first.items())
 
@@ -85,8 +86,8 @@ def test_amosa_can_be_left_for_later(out, tmp_path):
 def test_a_folder_begun_with_the_standard_amosa_goes_on_with_it(out, tmp_path):
     spec = _paper._specs(SMALL)["three-objectives"]
     released = spec | {"algorithms": [{"name": "amosa", "starts": 1}], "instances": ["ft06"]}
-    run_experiment(released, tmp_path / "three-objectives-quick", workers=1)
-    assert "AMOSA is the exception" in str(reproduce(tmp_path, quick=True))
+    run_experiment(released, tmp_path / "three-objectives-quick", workers=1, pictures=False)
+    assert "AMOSA is the exception" in str(reproduce(tmp_path, quick=True, pictures=False))
     for folder, variant in (tmp_path, "standard"), (out, "published"):
         runs = map(jsspmo.load_result, folder.glob("*/runs/*.amosa.*"))
         assert [run.options["variant"] for run in runs] == [variant] * 6
@@ -95,7 +96,7 @@ def test_a_folder_begun_with_the_standard_amosa_goes_on_with_it(out, tmp_path):
 @pytest.mark.usefixtures("without_rivals")
 def test_without_pymoo_table_9_says_what_is_left_out(out, tmp_path):
     shutil.copytree(out, tmp_path / "copy")
-    text = str(reproduce(tmp_path / "copy", quick=True))
+    text = str(reproduce(tmp_path / "copy", quick=True, pictures=False))
     assert "left out of Table 9" in text and "MOPSO stand-in" not in text
 
 
@@ -115,6 +116,6 @@ def test_an_instance_has_one_cooling_schedule(out):
 def test_the_tables_are_recomputed_from_the_saved_runs(out, capsys):
     before = (out / "tables-quick.md").read_bytes()
     (out / "tables-quick.md").unlink()
-    assert cli.run(["reproduce", "--quick", "--out", str(out)]) == 0
+    assert cli.run([*QUICKLY, "--out", str(out)]) == 0
     assert (out / "tables-quick.md").read_bytes() == before
     assert "Table 11: run times" in capsys.readouterr().out
