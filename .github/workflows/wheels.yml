@@ -88,6 +88,7 @@ jobs:
       run:
         shell: bash
     steps:
+      - run: git config --global core.autocrlf false # the tests' samples must keep their bytes
       - uses: actions/checkout@de0fac2e4500dabe0009e67214ff5f5447ce83dd # v6.0.2
         with:
           persist-credentials: false

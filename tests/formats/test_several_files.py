@@ -34,7 +34,7 @@ def test_a_folder_is_its_tables_in_any_order_without_its_outputs(folder):
         (36, 12),
     )
     assert shop.calendars[0].closed == ((96, 120),)
-    files = sorted(folder.iterdir())
+    files = sorted(folder.iterdir(), key=str)
     assert jsspmo.load(files) == jsspmo.load([*files[2:], *files[:2], files[0]]) == shop
     result = jsspmo.solve(shop, 1, max_evaluations=10)
     result.save(folder / "monday.json")
@@ -42,6 +42,11 @@ def test_a_folder_is_its_tables_in_any_order_without_its_outputs(folder):
     views.export_schedule(result.compromise(), folder / "list.csv", "machine")
     (folder / "~$Settings.xlsx").write_text("lock")
     assert jsspmo.load(folder) == shop
+
+
+def test_a_folder_gives_its_jobs_in_one_order_on_every_system(folder):
+    (folder / "rush.tsv").rename(folder / "Rush.tsv")
+    assert jsspmo.load(folder).job_names == ("B", "A")
 
 
 def test_other_files_are_told_and_faults_name_their_file(folder):

@@ -62,7 +62,8 @@ def test_the_annealers_change_machines(anneal):
 
 @pytest.mark.parametrize("name", ["nsga2", "moead", "spea2"])
 def test_the_rivals_keep_every_rule(name):
-    run = getattr(pytest.importorskip("jsspmo.rivals"), f"run_{name}")
+    pytest.importorskip("pymoo")
+    run = getattr(jsspmo.rivals, f"run_{name}")
     plant = plants.random_plant(3)
     result = run(
         plants.shop_of(plant),

@@ -45,9 +45,10 @@ def files_of(sources: Sequence[PathLike]) -> list[Path]:
 def _tables_in(folder: Path) -> list[Path]:
     try:
         # Spreadsheet programs keep a file such as ~$plan.xlsx beside an open one.
-        paths = sorted(p for p in folder.iterdir() if not p.name.startswith((".", "~$")))
+        paths = [p for p in folder.iterdir() if not p.name.startswith((".", "~$"))]
     except OSError as error:
         raise InputError(f"the folder cannot be read: {error.strerror}") from None
+    paths.sort(key=str)  # Windows sorts paths without their case, which would reorder the jobs
     tables = [path for path in paths if path.suffix.lower() in _TABLES and path.is_file()]
     others = [p for p in paths if p not in tables and p.suffix.lower() not in _OUTPUTS]
     if others := [path for path in others if not is_saved_result(path)]:

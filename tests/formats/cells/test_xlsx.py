@@ -100,7 +100,9 @@ def rewritten(data, change):
     stream = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(stream, "w") as target:
         for name in source.namelist():
-            target.writestr(*change(name, source.read(name).decode()))
+            part = zipfile.ZipInfo()  # given the name, it would turn backslashes on Windows
+            part.filename, text = change(name, source.read(name).decode())
+            target.writestr(part, text)
     return stream.getvalue()
 
 
