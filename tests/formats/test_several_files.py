@@ -45,7 +45,7 @@ def test_a_folder_is_its_tables_in_any_order_without_its_outputs(folder):
 
 
 def test_a_folder_gives_its_jobs_in_one_order_on_every_system(folder):
-    (folder / "rush.tsv").rename(folder / "Rush.tsv")
+    (folder / "rush.tsv").rename(folder / "Urgent.tsv")
     assert jsspmo.load(folder).job_names == ("B", "A")
 
 
