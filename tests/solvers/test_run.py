@@ -5,6 +5,7 @@ import signal
 import pytest
 
 import jsspmo
+from jsspmo.solvers.run import EarlyProgress, Run
 from tests import reference
 from tests.solvers.support import ENDLESS, QUICK, each_annealer
 
@@ -111,3 +112,21 @@ def test_the_programs_own_signal_handler_is_left_alone(usual_control_c):
 def test_a_call_prints_nothing(capfd):
     jsspmo.run_cmosa("ft06", 1, max_evaluations=1000)
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("kind", "reported"),
+    [(object, [0.1, 0.3, 0.4]), (EarlyProgress, [0.001, 0.002, 0.1, 0.3, 0.4])],
+)
+def test_only_an_early_progress_hears_of_the_first_milliseconds(monkeypatch, kind, reported):
+    heard = []
+
+    class Listener(kind):
+        def __call__(self, progress):
+            heard.append(progress.seconds)
+
+    run = Run("ft06", 1, progress=Listener())
+    for now in 0.0005, 0.001, 0.0012, 0.002, 0.1, 0.12, 0.3, 0.35, 0.4:
+        monkeypatch.setattr(Run, "seconds", now)
+        run.report()
+    assert heard == reported

@@ -12,7 +12,7 @@ from jsspmo._support.numbers import Floats, plain_numbers
 from jsspmo.experiments._comparison import union
 from jsspmo.model.instance import Instance
 from jsspmo.model.objectives import Objectives
-from jsspmo.solvers.run import Progress
+from jsspmo.solvers.run import EarlyProgress, Progress
 
 _SPACING = 1.3  # between the times or the evaluations of two fronts, at least
 _MOST_UNSORTED = 10_000
@@ -27,7 +27,7 @@ class Moment(NamedTuple):
 Trace = list[Moment]
 
 
-class Tracer:
+class Tracer(EarlyProgress):
     """It follows our solvers as their `progress`, and other functions by what they evaluate."""
 
     def __init__(self, shop: Instance, objectives: Objectives) -> None:

@@ -40,6 +40,7 @@ _DEFAULT_SECONDS = 10.0
 _SECONDS_OF_A_LAP = 1.0, 600.0  # the first, and the most
 _MOST_THREADS = 1024
 _SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_TO_AN_EARLY_REPORT = 0.001
 _SECONDS_TO_UNPACK_AN_OPERATION = 6e-8
 _OPERATIONS_IN_THE_CACHE = 200_000  # from there on, it takes twice as long
 
@@ -63,6 +64,10 @@ class Progress:
 
 
 ProgressCallback = Callable[[Progress], object] | None
+
+
+class EarlyProgress:
+    """A `progress` function of this class is also called in a run's first milliseconds."""
 
 
 class OutOfResources(Shortage):
@@ -228,7 +233,7 @@ class Run:
         try:
             pipeline.start()
             while not (self.stop_reason or out_of_time):
-                if pipeline.wait(min(self.seconds_left(share), _SECONDS_BETWEEN_REPORTS)):
+                if pipeline.wait(min(self.seconds_left(share), self._seconds_to_next_report())):
                     break
                 out_of_time = self.seconds_left(share) <= 0
                 self.evaluations = before + pipeline.evaluations()
@@ -242,10 +247,17 @@ class Run:
                 self.evaluations = before + pipeline.evaluations()
         return out_of_time
 
+    def _seconds_to_next_report(self) -> float:
+        """From the last one."""
+        if not isinstance(self._progress, EarlyProgress):
+            return _SECONDS_BETWEEN_REPORTS
+        growing = max(self._reported_at / 2, _SECONDS_TO_AN_EARLY_REPORT)
+        return min(growing, _SECONDS_BETWEEN_REPORTS)
+
     def report(self, finished: bool = False) -> None:
-        """Calls `progress` and `stop`, at most ten times a second."""
+        """Calls `progress` and `stop`, if it is time to."""
         seconds = self.seconds
-        if not finished and seconds - self._reported_at < 0.9 * _SECONDS_BETWEEN_REPORTS:
+        if not finished and seconds - self._reported_at < 0.9 * self._seconds_to_next_report():
             return
         self._reported_at = seconds
         if self._progress is not None:
