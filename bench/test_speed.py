@@ -7,9 +7,11 @@ import time
 from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import jsspmo
+from bench.plants import made_up_plant
 from jsspmo._core.base import lanes
 from jsspmo.solvers.pipeline import Pipeline
 
@@ -92,6 +94,25 @@ def test_two_threads(solver, work, least):
     ratio = statistics.median(pace(2) / pace(1) for _ in range(9))
     print(f"\n{solver} with {work}: two threads are {ratio:.2f}x one")
     assert ratio >= least
+
+
+def test_two_threads_on_a_large_plant():
+    plant = made_up_plant(2000)
+
+    def evaluations(threads):
+        return jsspmo.solve(plant, 1, time_limit=5, threads=threads).evaluations
+
+    ratio = statistics.median(evaluations(2) / evaluations(1) for _ in range(3))
+    print(f"\nsolve on 2,000 orders: two threads make {ratio:.2f}x the evaluations of one")
+    assert ratio >= 1.8
+
+
+def test_evaluate():
+    shop = jsspmo.load("ft10")
+    sequences = np.random.default_rng(1).permuted(np.tile(np.arange(10), (100_000, 10)), axis=1)
+    taken = statistics.median(seconds(jsspmo.evaluate, shop, sequences) for _ in range(9))
+    print(f"\nevaluate on ft10: {len(sequences) / taken:,.0f} sequences a second")
+    assert len(sequences) / taken >= 1e6
 
 
 @pytest.mark.parametrize("name", ["ft10", "la21"])
