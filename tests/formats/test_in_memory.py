@@ -54,6 +54,15 @@ def test_a_result_of_each_version_passes_through_a_dictionary(path):
         assert observed.plant_contents(Result.from_dict(document)) == observed.plant_contents(saved)
 
 
+@pytest.mark.parametrize("path", sorted(HERE.glob("result_v*.json")), ids=lambda path: path.stem)
+def test_a_result_passes_through_a_store_whose_numbers_are_all_floats(path):
+    saved = load_result(path)
+    twin = Result.from_dict(json.loads(path.read_bytes(), parse_int=float))
+    assert observed.plant_contents(twin) == observed.plant_contents(saved)
+    shop = json.loads(json.dumps(saved.instance.to_dict()), parse_int=float)
+    assert Instance.from_dict(shop) == saved.instance
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [
@@ -61,6 +70,8 @@ def test_a_result_of_each_version_passes_through_a_dictionary(path):
         ({"due_date": [1, 2]}, "unknown key 'due_date'"),
         ({"weights": [1]}, "1 weights for 2 jobs"),
         ({"name": {1, 2}}, "not one that JSON can hold"),
+        ({"weights": [1, float("nan")]}, "weight of job =B is nan"),
+        ({"due_after_release": "yes"}, "is 'yes', not true or false"),
     ],
 )
 def test_a_damaged_shop_is_refused(result, change, words):

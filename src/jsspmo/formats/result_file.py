@@ -174,7 +174,7 @@ def _from_document(document: dict[str, Any]) -> Result:
         field_of(document, "objectives", list),
         algorithm=field_of(document, "algorithm", str),
         seed=None if seed is None else whole_number("its seed", seed, 0),
-        evaluations=whole_number("its evaluations", field_of(document, "evaluations", int), 0),
+        evaluations=whole_number("its evaluations", field_of(document, "evaluations", object), 0),
         seconds=float(as_floats([field_of(document, "seconds", object)], lambda _: "seconds")[0]),
         stop_reason=field_of(document, "stop_reason", str),
         options=options,

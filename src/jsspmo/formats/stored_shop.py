@@ -34,6 +34,7 @@ _PLAIN_FIELDS = (
     *("job_names", "machine_names", "operation_names", "start", "time_unit"),
 )
 _OTHER_FIELDS = "time_zone", "due_after_release", "details"
+_KINDS = {dict: "a dictionary", list: "a list", str: "text", bool: "true or false"}
 # As zoneinfo and pytz print a zone, or at the end of the path that dateutil prints.
 _ZONE_NAME = re.compile(r"(?:tzfile\('(?:.*zoneinfo/)?)?([A-Z][\w+-]*(?:/[\w+-]+)*)(?:'\))?")
 
@@ -51,11 +52,11 @@ def _python_number(value: object) -> object:
 
 
 def through_json(document: object) -> dict[str, Any]:
-    """A copy with lists for its tuples, and text for its keys."""
+    """A copy with lists for its tuples, and text for its keys. A NaN stays, to be named later."""
     if not isinstance(document, Mapping):
         raise InputError(f"a dictionary is needed, as to_dict gives, not {shown(document)}")
     try:
-        return dict(json.loads(compact_json(document)))
+        return dict(json.loads(json.dumps(document, default=_python_number)))
     except (TypeError, ValueError, RecursionError) as error:
         raise InputError(f"the dictionary is not one that JSON can hold: {error}") from None
 
@@ -206,5 +207,5 @@ def field_of(document: object, name: str, kind: type) -> Any:
     if not isinstance(document, dict) or name not in document:
         raise InputError(f'it is not a whole result: "{name}" is missing')
     if not isinstance(document[name], kind):
-        raise InputError(f'"{name}" is {shown(document[name])}, not a {kind.__name__}')
+        raise InputError(f'"{name}" is {shown(document[name])}, not {_KINDS[kind]}')
     return document[name]
