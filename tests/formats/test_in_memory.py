@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import tempfile
 import zipfile
 from functools import partial
@@ -71,6 +72,7 @@ def test_a_result_passes_through_a_store_whose_numbers_are_all_floats(path):
         ({"weights": [1]}, "1 weights for 2 jobs"),
         ({"name": {1, 2}}, "not one that JSON can hold"),
         ({"weights": [1, float("nan")]}, "weight of job =B is nan"),
+        ({"job_names": ["A", float("nan")]}, "not one that JSON can hold"),
         ({"due_after_release": "yes"}, "is 'yes', not true or false"),
     ],
 )
@@ -84,6 +86,7 @@ def test_a_dictionary_of_another_kind_and_an_idle_option_are_refused(result):
         (lambda: Instance.from_dict(result.to_dict()), "a shop's to_dict"),
         (lambda: Result.from_dict(result.instance.to_dict()), "a result's to_dict"),
         (lambda: Result.from_dict("{}"), "a dictionary is needed"),
+        (lambda: Result.from_dict(result.to_dict() | {"options": {"now": math.inf}}), "can hold"),
         (lambda: Instance.from_dict({"jsspmo_shop": 4}), 'whole shop: "name" is missing'),
         (lambda: load(result.instance.to_dict(), time_unit="h"), "leave time_unit= out"),
         (lambda: load(result.instance.to_dict(), due_factor=2), "leave due_factor= out"),

@@ -25,6 +25,7 @@ from jsspmo.formats.stored_shop import (
     checked_version,
     compact_json,
     field_of,
+    require_finite,
     shop_from_json,
     shop_to_json,
     through_json,
@@ -82,7 +83,9 @@ def result_from_dict(document: object) -> Result:
     fields = through_json(document)
     if "version" not in fields or not _is_meant(fields):
         raise InputError("the dictionary holds no result: give one from a result's to_dict")
-    return _from_document(fields)
+    result = _from_document(fields)
+    require_finite(fields)
+    return result
 
 
 def save_result(result: Result, path: PathOrFile) -> None:

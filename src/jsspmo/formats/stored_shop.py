@@ -52,12 +52,20 @@ def _python_number(value: object) -> object:
 
 
 def through_json(document: object) -> dict[str, Any]:
-    """A copy with lists for its tuples, and text for its keys. A NaN stays, to be named later."""
+    """A copy with lists for its tuples, and text for its keys. See `require_finite`."""
     if not isinstance(document, Mapping):
         raise InputError(f"a dictionary is needed, as to_dict gives, not {shown(document)}")
     try:
         return dict(json.loads(json.dumps(document, default=_python_number)))
     except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"the dictionary is not one that JSON can hold: {error}") from None
+
+
+def require_finite(fields: dict[str, Any]) -> None:
+    """Call it after the checks of single fields, whose messages name the place."""
+    try:
+        compact_json(fields)
+    except ValueError as error:
         raise InputError(f"the dictionary is not one that JSON can hold: {error}") from None
 
 
@@ -72,7 +80,9 @@ def is_stored_shop(document: object) -> bool:
 
 
 def shop_to_dict(shop: Instance) -> dict[str, Any]:
-    return through_json({_SHOP_MARK: FORMAT_VERSION, **shop_to_json(shop)})
+    fields = through_json({_SHOP_MARK: FORMAT_VERSION, **shop_to_json(shop)})
+    require_finite(fields)
+    return fields
 
 
 def shop_from_dict(document: object) -> Instance:
@@ -84,9 +94,11 @@ def shop_from_dict(document: object) -> Instance:
     for key in sorted(fields.keys() - known):
         raise InputError(f"the shop has the unknown key {shown(key)}: correct it, or leave it out")
     try:
-        return shop_from_json(fields, version)
+        shop = shop_from_json(fields, version)
     except InputError as error:
         raise InputError(str(error).replace("whole result", "whole shop")) from None
+    require_finite(fields)
+    return shop
 
 
 def shop_to_json(shop: Instance) -> dict[str, Any]:
